@@ -1,0 +1,143 @@
+"""The spreadsheet back end: an expression as formula text."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from functools import cache
+from typing import NamedTuple, cast
+
+from xlengine.formula.expressions import (
+    ATOM,
+    COMPARISON,
+    PRODUCT,
+    SUM,
+    WHERE,
+    Apply,
+    Caption,
+    Chosen,
+    Count,
+    Expr,
+    Given,
+    InRow,
+    Literal,
+    Named,
+    Previous,
+    Whole,
+)
+from xlengine.text import Language
+from xlengine.units import NOT_AVAILABLE
+
+
+class Address(NamedTuple):
+    """Where a value lives, counted from 0. A line has `rows` cells, below an empty one that `previous` reads as 0."""
+
+    sheet: str
+    row: int
+    column: int
+    rows: int = 1
+
+    def cell(self, row: int = 0) -> str:
+        """As a message names it: `Tarifas!C7`."""
+        return f"{self.sheet}!{column_letters(self.column)}{self.row + row + 1}"
+
+    def prefix(self, seen_from: str | None = None) -> str:
+        if self.sheet == seen_from:
+            return ""
+        return f"{self.sheet}!" if self.sheet.isascii() and self.sheet.isalpha() else f"'{self.sheet}'!"
+
+    def absolute(self, seen_from: str | None = None) -> str:
+        letters = column_letters(self.column)
+        first = f"{self.prefix(seen_from)}${letters}${self.row + 1}"
+        return first if self.rows == 1 else f"{first}:${letters}${self.row + self.rows}"
+
+
+@cache
+def column_letters(column: int) -> str:
+    return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+
+
+def quoted(words: str) -> str:
+    return '"' + words.replace('"', '""') + '"'
+
+
+def formulas(
+    named: Named, place: Address, addresses: Mapping[Named, Address], language: Language, *, link: bool = False
+) -> Iterator[str]:
+    """The formula of each cell of `named` at `place`; with `link`, references to its own cells elsewhere."""
+    speller = _Speller(place, addresses, language, named)
+    text = speller.term(named if link else cast(Expr, named.formula), SUM if isinstance(named, Caption) else 0)
+    if isinstance(named, Caption) and not link:
+        text = f"CHOOSE({text}+1,{','.join(_escaped(quoted(words.of(language))) for words in named.words)})"
+    template, first_rows = "=" + text, list(speller.first_rows)
+    return (template.format(*[first + row for first in first_rows]) for row in range(place.rows))
+
+
+def _escaped(text: str) -> str:
+    return text.replace("{", "{{").replace("}", "}}")
+
+
+class _Speller:
+    """Spells a formula once for a whole column, with a format field for each row number that moves."""
+
+    def __init__(self, place: Address, addresses: Mapping[Named, Address], language: Language, owner: Named) -> None:
+        self._place, self._addresses, self._language, self._owner = place, addresses, language, owner
+        self.first_rows: dict[int, int] = {}
+
+    def term(self, expression: Expr, binds: int = 0, *, condition: bool = False) -> str:
+        text, precedence = self._spell(expression)
+        # TRUE is 1 only in arithmetic: a cell, MAX or another comparison would keep it as a truth value.
+        if _is_truth_value(expression, precedence) and not condition:
+            text, precedence = (f"({text})" if precedence == COMPARISON else text), ATOM
+            if binds <= SUM:
+                text, precedence = f"1*{text}", PRODUCT
+        return f"({text})" if precedence < binds else text
+
+    def _spell(self, expression: Expr) -> tuple[str, int]:
+        if isinstance(expression, Named):
+            if expression.axis is None:
+                return self._addresses[expression].absolute(self._place.sheet), ATOM
+            if expression.axis is not self._owner.axis:
+                raise ValueError(f"{self._owner.name} reads {expression.name}, which runs along another axis")
+            return self._moving(self._addresses[expression]), ATOM
+        if isinstance(expression, Apply):
+            return self._apply(expression), expression.operation.precedence
+        if isinstance(expression, Literal):
+            value = expression.value.item()
+            return (str(int(value)) if value == value else quoted(NOT_AVAILABLE.of(self._language))), ATOM
+        if isinstance(expression, Previous):
+            return self._moving(self._addresses[expression.target], -1), ATOM
+        if isinstance(expression, Whole):
+            return self._addresses[expression.target].absolute(self._place.sheet), ATOM
+        if isinstance(expression, Count):
+            return f"COUNT({self._addresses[expression.target].absolute(self._place.sheet)})", ATOM
+        if isinstance(expression, InRow):
+            line = self._addresses[expression.target]
+            return line._replace(row=line.row + expression.row, rows=1).absolute(self._place.sheet), ATOM
+        if isinstance(expression, Given):
+            return f"ISNUMBER({self.term(expression.arguments[0])})", ATOM
+        if isinstance(expression, Chosen):
+            cell = self.term(expression.arguments[0])
+            spellings = {words.lower(): words for words in (expression.key, expression.label.of(self._language))}
+            tests = [f"{cell}={_escaped(quoted(words))}" for words in spellings.values()]
+            return (tests[0], COMPARISON) if len(tests) == 1 else (f"({tests[1]})+({tests[0]})", SUM)
+        raise ValueError(f"{self._owner.name} can be computed only in Python, so it must be stored")
+
+    def _apply(self, node: Apply) -> str:
+        operation = node.operation
+        binds = (*operation.binds, *[0] * len(node.arguments))
+        terms = [
+            self.term(argument, binds[position], condition=operation is WHERE and position == 0)
+            for position, argument in enumerate(node.arguments)
+        ]
+        if operation.down_rows and node is not self._owner.formula:
+            raise ValueError(f"a running total or product must be the whole formula of {self._owner.name}")
+        above = self._moving(self._place, -1) if operation.down_rows else ""
+        return operation.template.format(*terms, above=above)
+
+    def _moving(self, address: Address, shift: int = 0) -> str:
+        field = self.first_rows.setdefault(address.row + 1 + shift, len(self.first_rows))
+        return f"{address.prefix(self._place.sheet)}{column_letters(address.column)}{{{field}}}"
+
+
+def _is_truth_value(expression: Expr, precedence: int) -> bool:
+    return precedence == COMPARISON or isinstance(expression, Given)

@@ -1,0 +1,315 @@
+"""The nodes of which a model is made.
+
+Every value is an array of rows × scenarios, in which either side may be 1 and broadcasts.
+NaN is a blank in an input, and "no answer" in a result.
+"""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, TypeAlias
+
+import numpy as np
+
+from xlengine.text import NO_TEXT, Text
+from xlengine.units import NO_UNIT, Unit
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+    from xlengine.formula.evaluation import Evaluation
+
+Array: TypeAlias = "NDArray[np.float64]"
+Operand: TypeAlias = "Expr | float"
+Definition: TypeAlias = "Operand | Callable[[], Operand]"
+
+# How tightly a spreadsheet binds each kind of term.
+COMPARISON, SUM, PRODUCT, POWER, ATOM = range(5)
+
+
+@dataclass(frozen=True, eq=False)
+class Operation:
+    """One operation, in both back ends."""
+
+    compute: Callable[..., Array]
+    template: str
+    """The spreadsheet's spelling. {0}, {1} are the arguments, and {above} is the cell above."""
+    precedence: int = ATOM
+    binds: tuple[int, ...] = ()
+    """For each argument, the precedence below which it needs parentheses."""
+    hints: int = 0
+    """How many last arguments only help a spreadsheet's solver, and are not computed."""
+    down_rows: bool = False
+    """It accumulates down the rows, so its argument must have them all."""
+
+
+def _infix(compute: Callable[..., Array], sign: str, precedence: int) -> Operation:
+    left = precedence if precedence in (SUM, PRODUCT) else precedence + 1
+    return Operation(compute, "{0}" + sign + "{1}", precedence, (left, precedence + 1))
+
+
+def _comparison(compare: np.ufunc, sign: str) -> Operation:
+    return _infix(lambda a, b: compare(a, b).astype(float), sign, COMPARISON)
+
+
+ADD = _infix(np.add, "+", SUM)
+SUBTRACT = _infix(np.subtract, "-", SUM)
+MULTIPLY = _infix(np.multiply, "*", PRODUCT)
+DIVIDE = _infix(np.divide, "/", PRODUCT)
+RAISE = _infix(np.power, "^", POWER)
+# A spreadsheet reads -a^b as (-a)^b, so the sign takes only an atom.
+NEGATE = Operation(np.negative, "-{0}", PRODUCT, (ATOM,))
+LESS = _comparison(np.less, "<")
+AT_MOST = _comparison(np.less_equal, "<=")
+GREATER = _comparison(np.greater, ">")
+AT_LEAST = _comparison(np.greater_equal, ">=")
+EQUAL = _comparison(np.equal, "=")
+
+
+def _where(flag: Array, yes: Array, no: Array) -> Array:
+    return np.where(flag != 0, yes, no)
+
+
+WHERE = Operation(_where, "IF({0},{1},{2})")
+
+
+class Expr:
+    """An expression. A comparison gives a flag, 1 or 0: multiply flags for "and"."""
+
+    arguments: tuple[Expr, ...] = ()
+
+    def rebuilt(self, arguments: tuple[Expr, ...]) -> Expr:
+        """The same node over other arguments."""
+        clone = object.__new__(type(self))
+        clone.__dict__.update(self.__dict__, arguments=arguments)
+        return clone
+
+    def __add__(self, other: Operand) -> Expr:
+        return Apply(ADD, self, other)
+
+    def __radd__(self, other: Operand) -> Expr:
+        return Apply(ADD, other, self)
+
+    def __sub__(self, other: Operand) -> Expr:
+        return Apply(SUBTRACT, self, other)
+
+    def __rsub__(self, other: Operand) -> Expr:
+        return Apply(SUBTRACT, other, self)
+
+    def __mul__(self, other: Operand) -> Expr:
+        return Apply(MULTIPLY, self, other)
+
+    def __rmul__(self, other: Operand) -> Expr:
+        return Apply(MULTIPLY, other, self)
+
+    def __truediv__(self, other: Operand) -> Expr:
+        return Apply(DIVIDE, self, other)
+
+    def __rtruediv__(self, other: Operand) -> Expr:
+        return Apply(DIVIDE, other, self)
+
+    def __pow__(self, other: Operand) -> Expr:
+        return Apply(RAISE, self, other)
+
+    def __neg__(self) -> Expr:
+        return Apply(NEGATE, self)
+
+    def __lt__(self, other: Operand) -> Expr:
+        return Apply(LESS, self, other)
+
+    def __le__(self, other: Operand) -> Expr:
+        return Apply(AT_MOST, self, other)
+
+    def __gt__(self, other: Operand) -> Expr:
+        return Apply(GREATER, self, other)
+
+    def __ge__(self, other: Operand) -> Expr:
+        return Apply(AT_LEAST, self, other)
+
+    def __bool__(self) -> bool:
+        raise TypeError("an expression has no truth value until it is evaluated; use where()")
+
+
+class Literal(Expr):
+    def __init__(self, value: float) -> None:
+        if value not in (0, 1) and value == value:
+            raise ValueError(f"only 0 and 1 may be typed into a formula; give {value} a name with constant()")
+        self.value = np.full((1, 1), float(value))
+
+
+def as_expression(operand: Operand) -> Expr:
+    return operand if isinstance(operand, Expr) else Literal(operand)
+
+
+class Apply(Expr):
+    def __init__(self, operation: Operation, *arguments: Operand) -> None:
+        self.operation = operation
+        self.arguments = tuple(map(as_expression, arguments))
+
+
+class Reference(Expr):
+    """A way of reading a named value other than in the current row."""
+
+    def __init__(self, target: Expr) -> None:
+        self.arguments = (target,)
+
+    @property
+    def target(self) -> Named:
+        inner = self.arguments[0]
+        if isinstance(inner, Reference):
+            return inner.target
+        if not isinstance(inner, Named):
+            raise TypeError(f"{type(self).__name__} needs a named value")
+        return inner
+
+
+class Previous(Reference):
+    """A line in the row above; 0 in the first row."""
+
+
+class Whole(Reference):
+    """All the rows of a line, as rows × 1 × scenarios, so that they broadcast against the rows of another axis."""
+
+
+class InRow(Reference):
+    """A line in one fixed row, counted from 0."""
+
+    def __init__(self, target: Expr, row: int) -> None:
+        super().__init__(target)
+        self.row = row
+
+
+class Given(Reference):
+    """1 where there is a number, 0 where an input is blank or a result has no answer."""
+
+
+class Count(Reference):
+    """How many rows of a line hold a number."""
+
+
+class Chosen(Reference):
+    """1 where a choice holds the option numbered `code`, which a cell spells as `label` or as `key`."""
+
+    def __init__(self, target: Expr, code: int, key: str, label: Text) -> None:
+        super().__init__(target)
+        self.code, self.key, self.label = code, key, label
+
+
+class Computed(Expr):
+    """A value that only Python can give. It may define only a stored figure or line.
+
+    `uses` names what the function reads, so that it is computed again when one of them varies.
+    """
+
+    def __init__(self, function: Callable[[Evaluation], Array], *uses: Named) -> None:
+        self.function = function
+        self.arguments = uses
+
+    def rebuilt(self, arguments: tuple[Expr, ...]) -> Expr:
+        raise ValueError("a value computed in Python would go on reading the originals, so it cannot be copied")
+
+
+@dataclass(frozen=True, eq=False)
+class Axis:
+    """The rows that lines share: years, months, the items of a table."""
+
+    name: str
+    label: Text
+    size: Callable[[Evaluation], int]
+    year_of_row: Callable[[Evaluation], Array] | None = None
+    """On a timeline, the year of the project in which each row falls."""
+
+    @cached_property
+    def index(self) -> Line:
+        """The row's number, from 0."""
+        counting = Computed(lambda evaluation: np.arange(float(evaluation.rows(self)))[:, None])
+        return self.line(self.name, self.label, NO_UNIT, counting, stored=True)
+
+    def line(
+        self,
+        name: str,
+        label: Text,
+        unit: Unit,
+        formula: Definition,
+        *,
+        source: Text = NO_TEXT,
+        group: Text = NO_TEXT,
+        stored: bool = False,
+    ) -> Line:
+        return Line(name, label, unit, formula, axis=self, source=source, group=group, stored=stored)
+
+    def data(self, name: str, label: Text, unit: Unit, values: Sequence[float], group: Text = NO_TEXT) -> Line:
+        """A column of fixed numbers."""
+        column = np.array(values, dtype=float)[:, None]
+        return self.line(name, label, unit, Computed(lambda _: column), group=group, stored=True)
+
+
+class Named(Expr):
+    """A value with a cell, or a column of cells, of its own.
+
+    The formula may be a function without arguments, to mention a line that is defined later.
+    `group` titles it among the workings. A `stored` one is written as a number, and does not follow edits.
+    """
+
+    _serials = itertools.count()
+
+    def __init__(
+        self,
+        name: str,
+        label: Text,
+        unit: Unit,
+        formula: Definition | None = None,
+        *,
+        axis: Axis | None = None,
+        source: Text = NO_TEXT,
+        group: Text = NO_TEXT,
+        stored: bool = False,
+    ) -> None:
+        self.name, self.label, self.unit, self.axis = name, label, unit, axis
+        self.source, self.group, self.stored = source, group, stored
+        self.serial: tuple[int, ...] = (next(self._serials),)
+        self._definition = formula
+
+    @cached_property
+    def formula(self) -> Expr | None:
+        definition = self._definition() if callable(self._definition) else self._definition
+        return None if definition is None else as_expression(definition)
+
+    def __bool__(self) -> bool:
+        """Unlike a comparison, a named value may stand in `if`, to ask whether there is one."""
+        return True
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} {self.name}>"
+
+
+class Variable(Named):
+    """A value that is supplied. A blank counts as 0, as it does in a spreadsheet."""
+
+
+class Figure(Named):
+    """One calculated number."""
+
+
+class Line(Named):
+    """One calculated number in each row of an axis."""
+
+    axis: Axis
+
+
+class Caption(Figure):
+    """A figure shown as words: its formula gives a position in `words`. No formula may use it."""
+
+    def __init__(self, name: str, label: Text, formula: Definition, words: Sequence[Text]) -> None:
+        super().__init__(name, label, NO_UNIT, formula)
+        self.words = tuple(words)
+
+
+def constant(name: str, label: Text, unit: Unit, value: float, source: Text = NO_TEXT) -> Figure:
+    """A fixed number in a labelled cell, so that it is not typed into formulas."""
+    array = np.full((1, 1), float(value))
+    group = Text("Constantes", "Constants")
+    return Figure(name, label, unit, Computed(lambda _: array), source=source, group=group, stored=True)

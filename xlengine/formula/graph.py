@@ -1,0 +1,126 @@
+"""What depends on what: order, cycles, and copies of a model under other assumptions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cache
+from typing import NamedTuple, TypeVar, cast
+
+from xlengine.formula.expressions import Expr, Figure, Line, Named, Operand, Previous, as_expression
+from xlengine.text import Text
+from xlengine.units import NO_UNIT
+
+N = TypeVar("N", bound=Named)
+
+
+class Ancestry(NamedTuple):
+    upstream: frozenset[Named]
+    """The value itself and everything it depends on."""
+    cycle: tuple[Named, ...]
+    """The lines that must step row by row with it, in the order of calculation; empty outside a recurrence."""
+
+
+_ancestries: dict[Named, Ancestry] = {}
+
+
+def mentioned(expression: Expr, *, same_row: bool = False) -> Iterator[Named]:
+    """The named values that an expression reads directly."""
+    if isinstance(expression, Named):
+        yield expression
+    elif not (same_row and isinstance(expression, Previous)):
+        for argument in expression.arguments:
+            yield from mentioned(argument, same_row=same_row)
+
+
+@cache
+def precedents(named: Named) -> tuple[Named, ...]:
+    return () if named.formula is None else tuple(dict.fromkeys(mentioned(named.formula)))
+
+
+def ancestry(named: Named) -> Ancestry:
+    if named not in _ancestries:
+        _find_cycles(named, {}, [])
+    return _ancestries[named]
+
+
+def reachable(roots: Iterable[Named]) -> list[Named]:
+    """The roots and all they depend on, in the order of definition."""
+    return sorted(frozenset().union(*(ancestry(root).upstream for root in roots)), key=lambda named: named.serial)
+
+
+def _find_cycles(named: Named, depths: dict[Named, int], stack: list[Named]) -> int:
+    """Tarjan's strongly connected components. Returns the shallowest place on the stack that `named` reaches."""
+    depth = lowest = depths[named] = len(stack)
+    stack.append(named)
+    for other in precedents(named):
+        if other in depths:
+            lowest = min(lowest, depths[other])
+        elif other not in _ancestries:
+            lowest = min(lowest, _find_cycles(other, depths, stack))
+    if lowest == depth:
+        members = frozenset(stack[depth:])
+        del stack[depth:]
+        outside = {other for member in members for other in precedents(member)} - members
+        upstream = members.union(*(_ancestries[other].upstream for other in outside))
+        recurs = len(members) > 1 or named in precedents(named)
+        found = Ancestry(upstream, _in_row_order(members) if recurs else ())
+        for member in members:
+            del depths[member]
+            _ancestries[member] = found
+    return lowest
+
+
+def _in_row_order(members: frozenset[Named]) -> tuple[Named, ...]:
+    waiting = {
+        member: members.intersection(mentioned(cast(Expr, member.formula), same_row=True))
+        for member in sorted(members, key=lambda named: named.serial)
+    }
+    order: list[Named] = []
+    while waiting:
+        ready = [member for member, needs in waiting.items() if needs.issubset(order)]
+        if not ready:
+            raise ValueError(f"circular reference without previous() among {[named.name for named in waiting]}")
+        order += ready
+        for member in ready:
+            del waiting[member]
+    return tuple(order)
+
+
+class Variant:
+    """The same model with some values replaced: a what-if that stays live in the workbook.
+
+    Only what the replacements reach is copied; the rest is shared.
+    """
+
+    def __init__(self, prefix: str, title: Text, replacements: Mapping[Named, Operand]) -> None:
+        self._prefix, self._title = prefix, title
+        # Copies are listed where the variant was defined, in the order of their originals.
+        self._serial = Named(prefix, title, NO_UNIT).serial
+        self._replaced = frozenset(replacements)
+        self._copies: dict[Named, Expr] = {old: as_expression(new) for old, new in replacements.items()}
+
+    def __getitem__(self, named: N) -> N:
+        return cast(N, self._rewrite(named))
+
+    def _rewrite(self, expression: Expr) -> Expr:
+        if not isinstance(expression, Named):
+            return expression.rebuilt(tuple(map(self._rewrite, expression.arguments)))
+        if expression not in self._copies:
+            if ancestry(expression).upstream.isdisjoint(self._replaced):
+                return expression
+            self._copies[expression] = self._copy(expression)
+        return self._copies[expression]
+
+    def _copy(self, original: Named) -> Named:
+        copy = (Line if original.axis else Figure)(
+            f"{self._prefix}_{original.name}",
+            original.label,
+            original.unit,
+            lambda: self._rewrite(cast(Expr, original.formula)),
+            axis=original.axis,
+            source=original.source,
+            group=self._title,
+            stored=original.stored,
+        )
+        copy.serial = (*self._serial, *original.serial)
+        return copy

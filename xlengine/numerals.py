@@ -1,0 +1,85 @@
+"""Numbers as people type them and read them."""
+
+import re
+from collections.abc import Iterable
+from typing import Literal
+
+from xlengine.text import Language, fold
+
+DecimalMark = Literal[".", ","]
+
+_SWAP_MARKS = str.maketrans(".,", ",.")
+_DIGITS = re.compile(r"(?:\d[\d.,' ]*\d|[.,]?\d+)(?:e[+-]?\d{1,3})?")
+_AMBIGUOUS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_NOTATIONS: dict[DecimalMark, re.Pattern[str]] = {
+    ".": re.compile(r"(?:\d*|[1-9]\d{0,2}(?:[,' ]\d{3})+)(?:\.\d+)?"),
+    ",": re.compile(r"(?:\d*|[1-9]\d{0,2}(?:[.' ]\d{3})+)(?:,\d+)?"),
+}
+
+
+class NotANumberError(ValueError):
+    pass
+
+
+class AmbiguousNumberError(ValueError):
+    """A number such as 1.500, which is fifteen hundred in Colombia and one and a half elsewhere."""
+
+
+def spell(value: float, language: Language, decimals: int | None = None, *, grouped: bool = True) -> str:
+    """A number in the language's notation; without `decimals`, with as many as it needs."""
+    group = "," if grouped else ""
+    digits = format(value, f"z{group}.12g" if decimals is None else f"z{group}.{decimals}f")
+    return digits.translate(_SWAP_MARKS) if language == "es" else digits
+
+
+def parse_number(typed: str, decimal: DecimalMark | None = None, units: Iterable[str] = ()) -> float:
+    """Read `746.070.362`, `503,03`, `$ 1.500.000` or `6,5%`.
+
+    `decimal` settles forms that read both ways. Only the words in `units` may stand around the digits,
+    so that `2 MWh` is never taken for 2 kWh.
+    """
+    words = fold(typed).replace("−", "-").replace("’", "'").replace("´", "'").lstrip("'")
+    found = _DIGITS.search(words)
+    if found is None:
+        raise NotANumberError(typed)
+    before, after = words[: found.start()].replace(" ", ""), words[found.end() :].replace(" ", "")
+    negative = before.count("-") == 1
+    if negative or before.count("+") == 1:
+        before = before.replace("-" if negative else "+", "")
+    elif before.startswith("(") and after.endswith(")"):
+        negative, before, after = True, before[1:], after[:-1]
+    percent = after.startswith("%")
+    allowed = {"", *(fold(unit).replace(" ", "") for unit in units)}
+    if before not in allowed or not {after, after.removeprefix("%")} & allowed:
+        raise NotANumberError(typed)
+
+    mantissa, _, exponent = found.group().partition("e")
+    marks = _possible_marks(mantissa)
+    if not marks:
+        raise NotANumberError(typed)
+    mark = marks[0]
+    # No rate is typed in thousands of percent, and no mantissa is grouped.
+    if _AMBIGUOUS.fullmatch(mantissa) and (percent or exponent):
+        mark = "." if "." in mantissa else ","
+    elif _AMBIGUOUS.fullmatch(mantissa):
+        if decimal is None:
+            raise AmbiguousNumberError(typed)
+        mark = decimal
+    whole, _, fraction = mantissa.partition(mark)
+    value = float(f"{re.sub(r'[^0-9]', '', whole)}.{fraction}0e{int(exponent or 0) - 2 * percent}")
+    return -value if negative else value
+
+
+def decimal_mark_of(samples: Iterable[str]) -> DecimalMark | None:
+    """The decimal mark on which all the unambiguous numbers among `samples` agree, if there is one."""
+    seen: set[DecimalMark] = set()
+    for sample in samples:
+        found = _DIGITS.search(fold(sample))
+        marks = _possible_marks(found.group().partition("e")[0]) if found else []
+        if len(marks) == 1:
+            seen.add(marks[0])
+    return seen.pop() if len(seen) == 1 else None
+
+
+def _possible_marks(digits: str) -> list[DecimalMark]:
+    return [mark for mark, notation in _NOTATIONS.items() if notation.fullmatch(digits)]

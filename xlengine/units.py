@@ -1,0 +1,62 @@
+"""Units of measure, and how a figure in each is shown."""
+
+import math
+from dataclasses import dataclass
+
+from xlengine.numerals import spell
+from xlengine.text import NO_TEXT, Language, Text, same
+
+NOT_AVAILABLE = Text("n/d", "n/a")
+
+
+@dataclass(frozen=True)
+class Unit:
+    label: Text
+    decimals: int = 0
+    percent: bool = False
+    grouped: bool = True
+    summable: bool = False
+    """An amount, such as money or energy, whose sum over the years means something."""
+    spellings: tuple[str, ...] = ()
+    """Other words that may follow a typed number without changing its value."""
+
+    @property
+    def number_format(self) -> str:
+        digits = ("#,##0" if self.grouped else "0") + ("." + "0" * self.decimals if self.decimals else "")
+        return digits + "%" if self.percent else digits
+
+    def show(self, value: float, language: Language) -> str:
+        if not math.isfinite(value):
+            return NOT_AVAILABLE.of(language)
+        digits = spell(value * 100 if self.percent else value, language, self.decimals, grouped=self.grouped)
+        return digits + "%" if self.percent else digits
+
+    def shown(self, value: float) -> Text:
+        return Text(self.show(value, "es"), self.show(value, "en"))
+
+
+_PESOS = ("$", "cop", "cop$", "col$", "pesos", "m/cte")
+
+NO_UNIT = Unit(NO_TEXT)
+FLAG = Unit(Text("1 = sí", "1 = yes"))
+FACTOR = Unit(NO_TEXT, decimals=4)
+RATIO = Unit(Text("veces", "times"), decimals=2)
+PERCENT = Unit(same("%"), decimals=2, percent=True)
+PERCENT_PER_YEAR = Unit(Text("% anual", "% a year"), decimals=2, percent=True, spellings=("e.a.", "e.a", "ea", "anual"))
+YEAR = Unit(NO_TEXT, grouped=False)
+WHOLE_YEARS = Unit(Text("años", "years"), spellings=("año", "year"))
+YEARS = Unit(Text("años", "years"), decimals=2)
+MONEY = Unit(NO_TEXT, summable=True, spellings=("$",))
+COP = Unit(same("COP"), summable=True, spellings=_PESOS)
+COP_BALANCE = Unit(same("COP"))
+COP_PER_YEAR = Unit(Text("COP/año", "COP/year"), summable=True, spellings=(*_PESOS, "$/año"))
+COP_PER_KWH = Unit(same("COP/kWh"), decimals=2, spellings=(*_PESOS, "$/kwh", "/kwh"))
+COP_PER_KW = Unit(same("COP/kW"), spellings=(*_PESOS, "$/kw"))
+COP_PER_USD = Unit(same("COP/USD"), decimals=2, spellings=(*_PESOS, "$/usd"))
+USD_PER_YEAR = Unit(Text("USD/año", "USD/year"), summable=True, spellings=("usd", "us$"))
+KW = Unit(same("kW"), decimals=1, spellings=("kwp",))
+KWH = Unit(same("kWh"), summable=True)
+KWH_PER_YEAR = Unit(Text("kWh/año", "kWh/year"), summable=True, spellings=("kwh",))
+TONNES_CO2 = Unit(same("t CO₂"), decimals=2, summable=True)
+TONNES_PER_MWH = Unit(same("t CO₂/MWh"), decimals=3, spellings=("tco2/mwh", "t/mwh"))
+UVT = Unit(same("UVT"), decimals=1)
