@@ -1,0 +1,1 @@
+"""Colombian law as dated data. Each module is one body of rules."""

@@ -1,0 +1,1 @@
+"""Inputs and lines. The model knows no cells and no files."""

@@ -1,0 +1,1 @@
+"""Parts of a model that every kind of project shares."""

@@ -1,0 +1,51 @@
+"""UPME's certificate, without which a project has none of the four incentives of Ley 1715."""
+
+from xlengine.formula import Figure
+from xlengine.law import incentives, income_tax
+from xlengine.model.blocks.general import first_year, inflation, known_year
+from xlengine.model.blocks.statute import Statute
+from xlengine.model.checks import warning
+from xlengine.model.inputs import NO, YES, Choice
+from xlengine.text import Text
+from xlengine.units import FLAG
+
+_GROUP = Text("Certificado de la UPME", "UPME certificate")
+
+upme_certificate = Choice(
+    "upme_certificate",
+    _GROUP,
+    Text(
+        "«Por tramitar» suma la tarifa de la UPME. Con «No» se pagan IVA y aranceles y se pierden los beneficios. En blanco: Sí.",
+        "“To apply for” adds UPME's fee. With “No”, VAT and duties are paid and the benefits are lost. Blank: Yes.",
+    ),
+    {"yes": YES, "to_apply": Text("Por tramitar", "To apply for"), "no": NO},
+)
+
+uvt = Statute(income_tax.UVT_VALUE, adjust=(1 + inflation) ** (first_year - known_year), low=1000)
+last_year = Statute(incentives.INCENTIVES_LAST_YEAR)
+
+certified = Figure(
+    "certified", Text("Tiene certificado", "Has the certificate"), FLAG, 1 - upme_certificate.is_("no"), group=_GROUP
+)
+# One switch for each incentive, so that each can be valued by turning it off.
+vat_relief = Figure("vat_relief", Text("Exclusión de IVA", "VAT exclusion"), FLAG, certified, group=_GROUP)
+duty_relief = Figure("duty_relief", Text("Exención de aranceles", "Duty exemption"), FLAG, certified, group=_GROUP)
+deduction_relief = Figure(
+    "deduction_relief", Text("Deducción de renta", "Income deduction"), FLAG, certified, group=_GROUP
+)
+depreciation_relief = Figure(
+    "depreciation_relief", Text("Depreciación acelerada", "Accelerated depreciation"), FLAG, certified, group=_GROUP
+)
+
+CHECKS = [
+    warning(
+        "incentives_ended",
+        upme_certificate,
+        certified * (first_year > last_year.used),
+        Text(
+            "La inversión es posterior a la vigencia de los incentivos. Elija «No» en el certificado, salvo que la ley los haya prorrogado.",
+            "The investment falls after the incentives end. Choose “No” for the certificate, unless the law has extended them.",
+        ),
+        last_year.used,
+    )
+]

@@ -1,0 +1,192 @@
+"""Tax depreciation: accelerated under Ley 1715, and ordinary for the rest."""
+
+from xlengine.formula import Expr, Figure, Line, constant, given, largest, maximum, minimum, otherwise, total, where
+from xlengine.law import incentives, income_tax
+from xlengine.model.blocks.capex import outlay, share_of_class
+from xlengine.model.blocks.certificate import depreciation_relief
+from xlengine.model.blocks.general import LONGEST_LIFE
+from xlengine.model.blocks.statute import Statute
+from xlengine.model.blocks.years import Years
+from xlengine.model.checks import error, needed, warning
+from xlengine.model.inputs import Number
+from xlengine.text import Text, same
+from xlengine.units import COP, FLAG, PERCENT, PERCENT_PER_YEAR, WHOLE_YEARS, Unit
+
+DEPRECIATION = Text("Depreciación", "Depreciation")
+
+depreciable_share = Number(
+    "depreciable_share",
+    Text("Parte con depreciación acelerada", "Share depreciated faster"),
+    PERCENT,
+    Text(
+        "De la inversión: maquinaria, equipos y obras civiles (Ley 1715, art. 14).",
+        "Of the investment: machinery, equipment and civil works (Ley 1715, art. 14).",
+    ),
+    example=0.48,
+)
+depreciation_years = Number(
+    "depreciation_years",
+    Text("Años de depreciación acelerada", "Years of accelerated depreciation"),
+    WHOLE_YEARS,
+    Text("Con la tasa máxima de 33,33% son 3.", "At the highest rate, 33.33%, it is 3."),
+    example=3,
+    low=1,
+    high=LONGEST_LIFE,
+    integer=True,
+)
+depreciation_rate = Number(
+    "depreciation_rate",
+    Text("Tasa de depreciación acelerada", "Accelerated depreciation rate"),
+    PERCENT_PER_YEAR,
+    Text(
+        "En blanco: 1 / años. Nunca se deprecia más del 100%.",
+        "Blank: 1 / years. No more than 100% is ever depreciated.",
+    ),
+    example=0.3333,
+    above_low=True,
+)
+
+depreciation_limit = Statute(incentives.DEPRECIATION_LIMIT)
+_ORDINARY_RATES = {
+    "equipment": Statute(income_tax.EQUIPMENT_RATE),
+    "network": Statute(income_tax.NETWORK_RATE),
+    "building": Statute(income_tax.BUILDING_RATE),
+}
+rounding = constant(
+    "rounding",
+    Text("Margen de redondeo de un porcentaje", "Rounding allowed in a percentage"),
+    Unit(same("%"), 3, percent=True),
+    5e-5,
+)
+
+_rate = Figure(
+    "accelerated_rate",
+    depreciation_rate.label,
+    PERCENT_PER_YEAR,
+    otherwise(depreciation_rate, 1 / maximum(depreciation_years, 1)),
+    group=DEPRECIATION,
+)
+_accelerated_share = Figure(
+    "accelerated_share", depreciable_share.label, PERCENT, depreciation_relief * depreciable_share, group=DEPRECIATION
+)
+accelerated_base = Figure(
+    "accelerated_base",
+    Text("Valor por depreciar aceleradamente", "Amount depreciated faster"),
+    COP,
+    _accelerated_share * outlay,
+    source=incentives.DEPRECIATION_LIMIT.reference,
+)
+
+_class_shares = {
+    key: Figure(
+        f"{key}_share",
+        Text("{rate} (parte de la inversión)", "{rate} (share of the investment)").format(rate=rate.parameter.label),
+        PERCENT,
+        share_of_class(key),
+        group=DEPRECIATION,
+    )
+    for key, rate in _ORDINARY_RATES.items()
+}
+
+
+def _ordinary_base(key: str) -> Figure:
+    share = _class_shares[key] * (1 - _accelerated_share)
+    if key == "equipment":
+        # What the user calls depreciable still is when it cannot be accelerated, even in rows with no class.
+        unclassified = 1 - _class_shares["equipment"] - _class_shares["network"] - _class_shares["building"]
+        share = share + (depreciable_share - _accelerated_share) * unclassified
+    label = Text("{rate} (base)", "{rate} (base)").format(rate=_ORDINARY_RATES[key].parameter.label)
+    return Figure(f"{key}_base", label, COP, share * outlay, group=DEPRECIATION)
+
+
+_ordinary_bases = {key: _ordinary_base(key) for key in _ORDINARY_RATES}
+
+
+def _straight_line(rate: Expr, year: Line) -> Expr:
+    """The share written off in a year: the rate, until nothing is left."""
+    return (year > 0) * maximum(minimum(rate, 1 - rate * (year - 1)), 0)
+
+
+class Depreciation:
+    def __init__(self, years: Years) -> None:
+        year = years.operating_year
+        self.column = column = years.column(
+            "depreciation_by_year",
+            Text("Depreciación acelerada del año", "Accelerated depreciation in the year"),
+            PERCENT,
+            Text(
+                "Parte del valor por depreciar. Si llena algún año, la columna reemplaza los años y la tasa.",
+                "Share of the amount to depreciate. If any year is filled, the column replaces the years and the rate.",
+            ),
+            depreciable_share,
+        )
+        by_year = Figure(
+            "depreciates_by_year",
+            Text("Depreciación dada por año", "Depreciation given by year"),
+            FLAG,
+            total(given(column)) > 0,
+            group=DEPRECIATION,
+        )
+        self.schedule = years.line(
+            "depreciation_schedule",
+            Text("Parte depreciada en el año", "Share depreciated in the year"),
+            PERCENT,
+            where(by_year, column + 0, (year <= depreciation_years) * _straight_line(_rate, year)),
+            group=DEPRECIATION,
+        )
+        self.accelerated = years.line(
+            "depreciation",
+            Text("Depreciación acelerada", "Accelerated depreciation"),
+            COP,
+            accelerated_base * self.schedule,
+            source=accelerated_base.source,
+            group=DEPRECIATION,
+        )
+        equipment, network, building = (
+            _ordinary_bases[key]
+            * years.line(
+                f"{key}_schedule", rate.parameter.label, PERCENT, _straight_line(rate.used, year), group=DEPRECIATION
+            )
+            for key, rate in _ORDINARY_RATES.items()
+        )
+        self.ordinary = years.line(
+            "ordinary_depreciation",
+            Text("Depreciación ordinaria", "Ordinary depreciation"),
+            COP,
+            equipment + network + building,
+            source=income_tax.EQUIPMENT_RATE.reference,
+            group=DEPRECIATION,
+        )
+        self.fastest = Figure(
+            "fastest_depreciation",
+            Text("Mayor tasa usada", "Highest rate used"),
+            PERCENT_PER_YEAR,
+            largest(self.schedule),
+            group=DEPRECIATION,
+        )
+        self.checks = [
+            needed(
+                depreciation_years,
+                (depreciable_share > 0) * (1 - by_year),
+                Text("para la depreciación acelerada", "for accelerated depreciation"),
+            ),
+            error(
+                "depreciation_over_all",
+                column,
+                total(column) > 1 + rounding,
+                Text(
+                    "La depreciación por año suma más de 100%. Reduzca algún año.",
+                    "Depreciation by year adds up to more than 100%. Lower some year.",
+                ),
+            ),
+        ]
+        self.limit_check = warning(
+            "depreciation_above_limit",
+            depreciation_years,
+            (_accelerated_share > 0) * (self.fastest > depreciation_limit.used + rounding),
+            Text(
+                "La depreciación acelerada pasa del límite legal para el año de la inversión. Repártala en más años.",
+                "Accelerated depreciation passes the law's limit for the year of the investment. Spread it over more years.",
+            ),
+            depreciation_limit.used,
+        )

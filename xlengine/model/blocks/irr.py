@@ -1,0 +1,145 @@
+"""The IRR as a live cell that finds the same root as the engine.
+
+A spreadsheet's IRR() only refines a guess. It gets the engine's answer for as long as that is still a root; once the
+inputs are edited, a scan over trial rates finds the interval in which to start, by the engine's own rule.
+"""
+
+import numpy as np
+
+from xlengine.finance import irr, irr_roots
+from xlengine.formula import (
+    MISSING,
+    Array,
+    Axis,
+    Evaluation,
+    Expr,
+    Figure,
+    Line,
+    absolute,
+    constant,
+    equal,
+    given,
+    largest,
+    previous,
+    smallest,
+    total,
+    where,
+    whole,
+)
+from xlengine.formula.expressions import Apply, Operation
+from xlengine.text import NO_TEXT, Text, joined
+from xlengine.units import FACTOR, FLAG, NO_UNIT, PERCENT, Unit
+
+_SEARCH = Text("Búsqueda de la TIR", "Search for the IRR")
+
+# Closest near zero, and from about −99% to 30,000%: beyond those a century's discount factor overflows.
+_RATES = np.expm1(0.12 * np.sinh(0.16 * (np.arange(-27, 29) + 0.4))).round(4).tolist()
+_TRIALS = Axis("trial", _SEARCH, lambda _: len(_RATES))
+_trial_rate = _TRIALS.data("trial_rate", Text("Tasa de prueba", "Trial rate"), PERCENT, _RATES, _SEARCH)
+_rate_before = _TRIALS.line(
+    "rate_before", Text("Tasa anterior", "Rate before"), PERCENT, previous(_trial_rate), group=_SEARCH
+)
+_is_root = constant(
+    "root_tolerance", Text("Tolerancia de una raíz", "Tolerance of a root"), Unit(NO_TEXT, decimals=9), 1e-9
+)
+
+
+def _solve(flow: Array) -> Array:
+    return irr(flow[:, 0])[None]
+
+
+def _count(flow: Array) -> Array:
+    return np.array([[float(len(irr_roots(one))) for one in flow[:, 0].T]])
+
+
+_IRR = Operation(_solve, "IFERROR(IRR({0},{1}),{2})", hints=2)
+_SOLVED = Operation(lambda flow: np.nan_to_num(_solve(flow)), "")
+_COUNTED = Operation(_count, "")
+
+
+class InternalRate:
+    """`time` is in years. `periods_per_year` is given where the flow's rows are shorter than a year."""
+
+    def __init__(
+        self, prefix: str, title: Text, label: Text, flow: Line, time: Line, periods_per_year: Expr | None
+    ) -> None:
+        self._flow, self._periods_per_year = flow, periods_per_year
+        period = flow.axis.index
+
+        def named(words: Text) -> Text:
+            return joined(title, words, separator=": ")
+
+        def figure(name: str, words: Text, unit: Unit, formula: Expr, stored: bool = False) -> Figure:
+            return Figure(f"{prefix}_{name}", named(words), unit, formula, group=_SEARCH, stored=stored)
+
+        positive = _TRIALS.line(
+            f"{prefix}_trial_positive",
+            named(Text("VAN positivo", "NPV positive")),
+            FLAG,
+            total(whole(flow) / (1 + _trial_rate) ** whole(time)) > 0,
+            group=_SEARCH,
+        )
+        # A fall through zero outranks a rise, and then nearness to zero decides.
+        merit = _TRIALS.line(
+            f"{prefix}_trial_merit",
+            named(Text("preferencia del cruce", "merit of the crossing")),
+            FACTOR,
+            (_trial_rate > smallest(_trial_rate))
+            * absolute(positive - previous(positive))
+            * (1 - positive + 1 / (1 + absolute(_trial_rate))),
+            group=_SEARCH,
+        )
+        crossings = figure("crossings", Text("cruces por cero", "zero crossings"), NO_UNIT, total(merit > 0))
+        scanned = total(equal(whole(merit), largest(merit)) * whole(_rate_before))
+        if periods_per_year is not None:
+            scanned = (1 + scanned) ** (1 / periods_per_year) - 1
+        solved = figure(
+            "irr_as_written",
+            Text("TIR por periodo al generar el libro", "IRR per period when written"),
+            PERCENT,
+            Apply(_SOLVED, whole(flow)),
+            True,
+        )
+        roots = figure(
+            "roots_as_written",
+            Text("raíces al generar el libro", "roots when written"),
+            NO_UNIT,
+            Apply(_COUNTED, whole(flow)),
+            True,
+        )
+        discounted = flow * (1 + solved) ** -period
+        holds = figure(
+            "irr_holds",
+            Text("esa TIR sigue valiendo", "that IRR still holds"),
+            FLAG,
+            absolute(total(discounted)) < _is_root * total((flow > 0) * discounted),
+        )
+        start = figure(
+            "irr_start",
+            Text("punto de partida", "starting point"),
+            PERCENT,
+            where(holds, solved, where(crossings, scanned, MISSING)),
+        )
+        self.roots = figure(
+            "irr_count", Text("número de TIR", "number of IRRs"), NO_UNIT, where(holds, roots, crossings)
+        )
+
+        # With no root the start is text, which makes IRR() fail. Some programs also give up on a root next to -100%.
+        per_period = Apply(_IRR, whole(flow), start * 1, where(holds, solved, MISSING))
+        if periods_per_year is None:
+            self.figure = Figure(f"{prefix}_irr", label, PERCENT, per_period, group=title)
+        else:
+            periodic = figure("periodic_irr", Text("TIR por periodo", "IRR per period"), PERCENT, per_period)
+            self.figure = Figure(
+                f"{prefix}_irr",
+                label,
+                PERCENT,
+                where(given(periodic), (1 + periodic) ** periods_per_year - 1, MISSING),
+                group=title,
+            )
+
+    def listed(self, evaluation: Evaluation) -> Text:
+        """Every root, as yearly rates."""
+        times = 1.0 if self._periods_per_year is None else evaluation.compute(self._periods_per_year).item()
+        rates = [PERCENT.shown((1 + root) ** times - 1) for root in irr_roots(evaluation.column(self._flow))]
+        return Text("Raíces: {rates}.", "Roots: {rates}.").format(rates=joined(*rates, separator="; "))

@@ -1,0 +1,405 @@
+"""The bank loan: its terms, its yearly table, the table by instalment, and how well the project covers it."""
+
+from xlengine.formula import (
+    MISSING,
+    Axis,
+    Evaluation,
+    Expr,
+    Figure,
+    Line,
+    at,
+    equal,
+    given,
+    maximum,
+    minimum,
+    modulo,
+    ratio,
+    smallest,
+    total,
+    where,
+)
+from xlengine.model.blocks.amortization import (
+    PERIOD_RATE,
+    Amortization,
+    QuotedRate,
+    Terms,
+    quarters_per_year,
+    rate_basis,
+)
+from xlengine.model.blocks.capex import outlay
+from xlengine.model.blocks.general import LONGEST_LIFE, months_per_year
+from xlengine.model.blocks.years import Years, as_written
+from xlengine.model.checks import Check, Severity, error, needed, warning
+from xlengine.model.inputs import Choice, Number
+from xlengine.model.outline import Chart, Figures, Form, Page, Table
+from xlengine.text import Text
+from xlengine.units import COP, FLAG, NO_UNIT, PERCENT, PERCENT_PER_YEAR, RATIO, WHOLE_YEARS
+
+LOAN = Text("Crédito", "Loan")
+_INSTALMENTS = Text("Cuotas", "Instalments")
+
+debt_share = Number(
+    "debt_share",
+    Text("Parte financiada con crédito", "Share financed by the loan"),
+    PERCENT,
+    Text(
+        "De la inversión con impuestos. En blanco: todo con recursos propios.",
+        "Of the investment with its taxes. Blank: all own funds.",
+    ),
+    example=0.7,
+)
+loan_rate = Number(
+    "loan_rate",
+    Text("Tasa de interés", "Interest rate"),
+    PERCENT,
+    Text(
+        "Efectiva anual, salvo que abajo indique otra forma. Con un índice, los puntos adicionales.",
+        "Effective yearly, unless you say otherwise below. With an index, the spread.",
+    ),
+    example=0.14,
+    high=0.9,
+)
+loan_years = Number(
+    "loan_years",
+    Text("Plazo del crédito", "Loan term"),
+    WHOLE_YEARS,
+    Text("Incluye el periodo de gracia.", "It includes the grace period."),
+    example=5,
+    low=1,
+    high=LONGEST_LIFE,
+    integer=True,
+)
+loan_type = Choice(
+    "loan_type",
+    Text("Sistema de amortización", "Repayment"),
+    Text("En blanco: abono constante a capital, como en la tesis.", "Blank: equal principal, as in the thesis."),
+    {"equal_principal": Text("Abono constante", "Equal principal"), "annuity": Text("Cuota fija", "Annuity")},
+)
+loan_rate_basis = rate_basis("loan_rate_basis")
+loan_index_rate = Number(
+    "loan_index_rate",
+    Text("Índice (IBR o DTF)", "Index (IBR or DTF)"),
+    PERCENT,
+    Text(
+        "Se suma a la tasa, expresado de la misma forma: IBR en N.M.V. o N.T.V., DTF en N.T.A.",
+        "Added to the rate, and quoted the same way: IBR as N.M.V. or N.T.V., DTF as N.T.A.",
+    ),
+    example=0.09,
+    high=0.9,
+)
+
+
+def payment_frequency(name: str) -> Choice:
+    return Choice(
+        name,
+        Text("Frecuencia de pago", "Payment frequency"),
+        Text(
+            "Los pagos del año se suman al cierre del año. En blanco: anual.",
+            "A year's payments are added up at its end. Blank: yearly.",
+        ),
+        {
+            "yearly": Text("Anual", "Yearly"),
+            "quarterly": Text("Trimestral", "Quarterly"),
+            "monthly": Text("Mensual", "Monthly"),
+        },
+    )
+
+
+def payments_per_year(prefix: str, group: Text, frequency: Choice) -> Figure:
+    formula = (
+        1 + frequency.is_("quarterly") * (quarters_per_year - 1) + frequency.is_("monthly") * (months_per_year - 1)
+    )
+    return Figure(f"{prefix}_instalments", Text("Cuotas por año", "Instalments a year"), NO_UNIT, formula, group=group)
+
+
+loan_payments = payment_frequency("loan_payments")
+grace_years = Number(
+    "grace_years",
+    Text("Periodo de gracia", "Grace period"),
+    WHOLE_YEARS,
+    Text("Años iniciales sin abono a capital.", "First years with no principal repaid."),
+    example=1,
+    high=LONGEST_LIFE,
+    integer=True,
+)
+grace_interest = Choice(
+    "grace_interest",
+    Text("Intereses en el periodo de gracia", "Interest during grace"),
+    Text("En blanco: se pagan.", "Blank: paid."),
+    {"paid": Text("Se pagan", "Paid"), "capitalised": Text("Se capitalizan", "Capitalised")},
+)
+loan_fee_share = Number(
+    "loan_fee_share",
+    Text("Comisión de apertura", "Opening fee"),
+    PERCENT,
+    Text(
+        "Sobre el valor del crédito. Se paga al desembolso y se deduce a lo largo del plazo.",
+        "Of the loan. Paid when it is drawn, and deducted over its term.",
+    ),
+    example=0.01,
+    high=0.25,
+)
+loan_yearly_fee_share = Number(
+    "loan_yearly_fee_share",
+    Text("Seguros y garantías", "Insurance and guarantees"),
+    PERCENT_PER_YEAR,
+    Text("Sobre el saldo al inicio de cada año.", "Of the balance at the start of each year."),
+    example=0.005,
+    high=0.25,
+)
+
+FORMS = [
+    Form(Text("Crédito bancario", "Bank loan"), [debt_share, loan_rate, loan_years, loan_type]),
+    Form(
+        Text("Condiciones del crédito (opcional)", "Loan conditions (optional)"),
+        [
+            loan_rate_basis,
+            loan_index_rate,
+            loan_payments,
+            grace_years,
+            grace_interest,
+            loan_fee_share,
+            loan_yearly_fee_share,
+        ],
+    ),
+]
+
+has_loan = Figure("has_loan", Text("Hay crédito", "There is a loan"), FLAG, debt_share > 0, group=LOAN)
+loan_amount = Figure("loan_amount", Text("Valor del crédito", "Loan amount"), COP, debt_share * outlay)
+debt_to_equity = Figure(
+    "debt_to_equity", Text("Deuda sobre patrimonio", "Debt to equity"), RATIO, ratio(debt_share, 1 - debt_share)
+)
+quote = QuotedRate("loan", LOAN, loan_rate + loan_index_rate, loan_rate_basis)
+is_annuity = Figure("loan_is_annuity", loan_type.options["annuity"], FLAG, loan_type.is_("annuity"), group=LOAN)
+capitalised_years = Figure(
+    "capitalised_years",
+    Text("Años con intereses capitalizados", "Years of capitalised interest"),
+    WHOLE_YEARS,
+    grace_interest.is_("capitalised") * grace_years,
+    group=LOAN,
+)
+instalments = payments_per_year("loan", LOAN, loan_payments)
+
+_FOR_THE_LOAN = Text("para el crédito", "for the loan")
+CHECKS = [
+    needed(loan_rate, has_loan, _FOR_THE_LOAN),
+    needed(loan_years, has_loan, _FOR_THE_LOAN),
+    error(
+        "grace_too_long",
+        grace_years,
+        has_loan * given(loan_years) * (grace_years >= loan_years),
+        Text(
+            "El periodo de gracia ocupa todo el plazo. Acórtelo, o alargue el plazo, que lo incluye.",
+            "The grace period takes the whole term. Shorten it, or lengthen the term, which includes it.",
+        ),
+        grace_years,
+    ),
+]
+
+
+def within_life(term: Number, applies: Expr, years: Years) -> Check:
+    message = Text(
+        "«{label}» pasa de la vida útil. Acórtelo, o alargue la vida útil.",
+        "“{label}” runs past the useful life. Shorten it, or lengthen the life.",
+    )
+    return error(f"{term.name}_too_long", term, applies * (term > years.life), message.format(label=term.label), term)
+
+
+class Loan:
+    """A loan on the yearly timeline. It is drawn as `spending` is paid, and its term runs from the start of operation."""
+
+    def __init__(self, years: Years, spending: Line) -> None:
+        self.years = years
+        year = years.operating_year
+        self.rate = years.line(
+            "effective_loan_rate",
+            Text("Tasa efectiva anual", "Effective yearly rate"),
+            PERCENT,
+            has_loan * quote.effective(years.inflation),
+            group=LOAN,
+        )
+        self.drawn = years.line("loan_drawn", Text("Desembolso del crédito", "Loan drawn"), COP, debt_share * spending)
+        terms = Terms(self.drawn, self.rate, grace_years, loan_years, is_annuity, capitalised_years, instalments)
+        self.schedule = schedule = Amortization("", LOAN, years.axis, year, terms)
+        yearly_fee = loan_yearly_fee_share * schedule.opening
+        self.fees = years.line(
+            "loan_fees",
+            Text("Comisiones y seguros", "Fees and insurance"),
+            COP,
+            loan_fee_share * self.drawn + yearly_fee,
+        )
+        opening_fee = loan_fee_share * loan_amount * years.operating * (year <= loan_years) / maximum(loan_years, 1)
+        self.expense = years.line(
+            "financing_expense",
+            Text("Gasto financiero deducible", "Deductible financing cost"),
+            COP,
+            schedule.interest + schedule.capitalised + yearly_fee + opening_fee,
+            group=LOAN,
+        )
+        self.service = years.line(
+            "debt_service", Text("Servicio de la deuda", "Debt service"), COP, schedule.payment + self.fees
+        )
+        self.written = as_written(has_loan)
+        self.chart = Chart(
+            Text("Pagos y saldo del crédito", "Loan payments and balance"),
+            "stacked",
+            years.period,
+            [schedule.principal, schedule.interest],
+            [schedule.closing],
+            shown=self.written,
+        )
+        self.checks = [*CHECKS, within_life(loan_years, has_loan, years)]
+
+
+class Coverage:
+    """The debt service coverage ratio (DSCR): the cash left after costs and tax, over what the bank is paid."""
+
+    def __init__(self, loan: Loan, available: Expr) -> None:
+        years = loan.years
+        self.available = years.line(
+            "cash_for_debt",
+            Text("Caja disponible para la deuda", "Cash available for debt"),
+            COP,
+            years.operating * available,
+        )
+        self.yearly = years.line(
+            "dscr",
+            Text("Cobertura (DSCR)", "Coverage (DSCR)"),
+            RATIO,
+            ratio(self.available, years.operating * loan.service),
+        )
+        self.lowest = Figure(
+            "lowest_dscr",
+            Text("Cobertura mínima (DSCR)", "Lowest coverage (DSCR)"),
+            RATIO,
+            where(total(given(self.yearly)), smallest(self.yearly), MISSING),
+        )
+        self.check = warning(
+            "dscr_below_one",
+            loan_years,
+            where(given(self.lowest), self.lowest < 1, 0),
+            Text(
+                "En algún año el proyecto no alcanza a pagar la deuda. Alargue el plazo o financie menos.",
+                "In some year the project cannot pay its debt. Lengthen the term or borrow less.",
+            ),
+            self.lowest,
+        )
+        schedule = loan.schedule
+        cost = Figure(
+            "financing_cost",
+            Text("Intereses y comisiones en total", "Interest and fees in all"),
+            COP,
+            total(loan.service) - loan_amount,
+        )
+        self.figures = {
+            "amount": loan_amount,
+            "cost": cost,
+            "lowest_dscr": self.lowest,
+            "debt_to_equity": debt_to_equity,
+        }
+        lines = [
+            *years.keys,
+            loan.rate,
+            schedule.opening,
+            loan.drawn,
+            schedule.capitalised,
+            schedule.interest,
+            schedule.principal,
+            loan.fees,
+            loan.service,
+            schedule.closing,
+            self.available,
+            self.yearly,
+        ]
+        self.page = Page(
+            Text("Amortización", "Amortization"),
+            Text(
+                "El crédito, año por año. Queda en ceros si todo se paga con recursos propios.",
+                "The loan, year by year. It is all zeros if own funds pay for everything.",
+            ),
+            [
+                Table(LOAN, lines),
+                Figures(Text("Resumen del crédito", "The loan in brief"), list(self.figures.values())),
+                loan.chart,
+            ],
+        )
+
+
+class InstalmentTable:
+    """The bank's table, one row an instalment. Its years add up to the yearly table."""
+
+    def __init__(self, loan: Loan) -> None:
+        years = loan.years
+        wanted = Figure(
+            "instalments_wanted",
+            Text("Cuotas por año en la tabla", "Instalments a year in the table"),
+            NO_UNIT,
+            has_loan * (instalments > 1) * instalments,
+            group=_INSTALMENTS,
+        )
+        written = as_written(wanted)
+
+        def rows(evaluation: Evaluation) -> int:
+            return round(evaluation.number(years.last) * evaluation.number(written)) + 1
+
+        axis = Axis("instalment", Text("Cuota", "Instalment"), rows)
+        number = axis.index
+        year = axis.line(
+            "instalment_year",
+            years.period.label,
+            NO_UNIT,
+            minimum((number + modulo(-number, instalments)) / instalments, years.last),
+        )
+        rate = axis.line(
+            "rate_of_instalment",
+            Text("Tasa por cuota", "Rate per instalment"),
+            PERIOD_RATE,
+            (1 + at(loan.rate, year)) ** (1 / instalments) - 1,
+        )
+        starts_year = equal(modulo(number, instalments), 0)
+        drawn = axis.line("instalment_drawn", loan.drawn.label, COP, starts_year * at(loan.drawn, year))
+        lead = years.last - years.life
+
+        def in_rows(name: str, label: Text, count: Expr) -> Figure:
+            return Figure(name, label, NO_UNIT, (lead + count) * instalments, group=_INSTALMENTS)
+
+        last = in_rows("last_instalment", Text("Última cuota", "Last instalment"), loan_years)
+        grace = in_rows("grace_instalments", Text("Cuotas de gracia", "Instalments of grace"), grace_years)
+        capitalised = in_rows(
+            "capitalised_instalments", Text("Cuotas capitalizadas", "Instalments capitalised"), capitalised_years
+        )
+        self.schedule = schedule = Amortization(
+            "instalment_", _INSTALMENTS, axis, number, Terms(drawn, rate, grace, last, is_annuity, capitalised)
+        )
+        in_use = Figure("instalment_rows", Text("Filas en uso", "Rows in use"), NO_UNIT, last + 1, group=_INSTALMENTS)
+        lines = [
+            number,
+            year,
+            rate,
+            schedule.opening,
+            drawn,
+            schedule.capitalised,
+            schedule.interest,
+            schedule.principal,
+            schedule.payment,
+            schedule.closing,
+        ]
+        self.page = Page(
+            _INSTALMENTS,
+            Text(
+                "El crédito, cuota por cuota, sin comisiones ni seguros.",
+                "The loan, instalment by instalment, without fees or insurance.",
+            ),
+            [Table(_INSTALMENTS, lines, rows_in_use=in_use)],
+            shown=written,
+        )
+        self.check = Check(
+            Severity.WARNING,
+            "instalment_table_outdated",
+            loan_payments,
+            wanted > written,
+            Text(
+                "Las cifras anuales están al día, pero falta la tabla cuota por cuota. Vuelva a ejecutar xlengine para obtenerla.",
+                "The yearly figures are up to date, but the table by instalment is not. Run xlengine again to get it.",
+            ),
+        )

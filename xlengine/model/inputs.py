@@ -1,0 +1,279 @@
+"""The kinds of input, and how each reads what a user typed."""
+
+from __future__ import annotations
+
+import math
+import numbers
+import re
+from collections.abc import Mapping, Sequence
+from typing import TypeAlias
+
+import numpy as np
+
+from xlengine.formula import Array, Axis, Evaluation, Expr, Variable
+from xlengine.formula.expressions import Chosen, Definition
+from xlengine.numerals import AmbiguousNumberError, DecimalMark, NotANumberError, parse_number, spell
+from xlengine.text import NO_TEXT, Text, fold, joined, same
+from xlengine.units import NO_UNIT, Unit
+
+Scalar: TypeAlias = float | str
+Value: TypeAlias = Scalar | tuple[Scalar | None, ...]
+"""A number, words or a choice's key; a table's column holds a tuple of them."""
+
+LONGEST_TEXT = 2000
+LARGEST_NUMBER = 1e16
+# Characters that XML cannot hold, and that a terminal would obey.
+_UNWRITABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+
+_NOT_A_NUMBER = Text(
+    "«{found}» no es un número. Escriba un valor como {example}.",
+    "“{found}” is not a number. Type a value such as {example}.",
+)
+_AMBIGUOUS = Text(
+    "«{found}» se puede leer como {small} o como {large}. Escríbalo como número, sin separador de miles.",
+    "“{found}” could be {small} or {large}. Type it as a number, with no thousands separator.",
+)
+_OUT_OF_RANGE = Text("{found} está fuera del rango. Escriba {wanted}.", "{found} is out of range. Type {wanted}.")
+_MEANT_PERCENT = Text(
+    "{typed} se leería como {found}. Si quiso decir {typed}%, escríbalo con el signo %. Se espera {wanted}.",
+    "{typed} would be read as {found}. If you meant {typed}%, type it with the % sign. Wanted: {wanted}.",
+)
+_NOT_PERCENT = Text(
+    "«{found}» es un porcentaje, y aquí no va uno. Escriba un valor como {example}.",
+    "“{found}” is a percentage, and this is not one. Type a value such as {example}.",
+)
+_NOT_WHOLE = Text("{found} no es un número entero. Escriba {wanted}.", "{found} is not a whole number. Type {wanted}.")
+_NOT_AN_OPTION = Text(
+    "«{found}» no es una de las opciones. Elija: {wanted}.", "“{found}” is not one of the options. Choose: {wanted}."
+)
+_TOO_LONG = Text(
+    "el texto tiene {found} caracteres. Acórtelo a {most}.", "the text has {found} characters. Shorten it to {most}."
+)
+
+
+class InvalidValueError(ValueError):
+    def __init__(self, message: Text) -> None:
+        super().__init__(message)
+        self.message = message
+
+
+def is_blank(raw: object) -> bool:
+    return raw is None or (isinstance(raw, str) and not fold(raw))
+
+
+def _excerpt(raw: object) -> str:
+    words = " ".join(str(raw).split())
+    return words if len(words) <= 60 else words[:57] + "…"
+
+
+class Input(Variable):
+    """A cell that a user fills, or a column of them in `table`.
+
+    With a `formula` the input is calculated unless a value is typed over it.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        label: Text,
+        unit: Unit,
+        help: Text,
+        *,
+        required: bool = False,
+        table: InputTable | None = None,
+        formula: Definition | None = None,
+    ) -> None:
+        super().__init__(name, label, unit, formula, axis=table.axis if table else None)
+        self.help, self.required, self.table = help, required, table
+        if table:
+            table.columns.append(self)
+
+    @property
+    def wanted(self) -> Text:
+        """What a valid value is, in words."""
+        return Text("un texto", "some text")
+
+    def parse(self, raw: object, decimal: DecimalMark | None = None) -> Scalar:
+        """The value of something typed, which is not blank. Raises InvalidValueError."""
+        raise NotImplementedError
+
+    def encode(self, value: Scalar | None) -> float:
+        """The value as the numpy back end takes it."""
+        return math.nan
+
+
+class Words(Input):
+    """Text that describes the project and enters no calculation."""
+
+    def __init__(self, name: str, label: Text, help: Text, *, table: InputTable | None = None) -> None:
+        super().__init__(name, label, NO_UNIT, help, table=table)
+
+    def parse(self, raw: object, decimal: DecimalMark | None = None) -> str:
+        words = str(int(raw) if isinstance(raw, float) and raw.is_integer() else raw).strip()
+        if len(words) > LONGEST_TEXT:
+            raise InvalidValueError(_TOO_LONG.format(found=len(words), most=LONGEST_TEXT))
+        return _UNWRITABLE.sub(" ", words.replace("\r\n", "\n"))
+
+
+class Number(Input):
+    """A number within bounds. `example` is a typical value, which messages offer."""
+
+    def __init__(
+        self,
+        name: str,
+        label: Text,
+        unit: Unit,
+        help: Text,
+        *,
+        example: float,
+        low: float = 0,
+        high: float | None = None,
+        above_low: bool = False,
+        integer: bool = False,
+        required: bool = False,
+        table: InputTable | None = None,
+        formula: Definition | None = None,
+    ) -> None:
+        super().__init__(name, label, unit, help, required=required, table=table, formula=formula)
+        self.example, self.low, self.above_low, self.integer = example, low, above_low, integer
+        self.high = high if high is not None else 1 if unit.percent else LARGEST_NUMBER
+
+    def spelled(self, value: float) -> Text:
+        """A value with all its digits."""
+        scale, sign = (100, "%") if self.unit.percent else (1, "")
+        return Text(*(spell(value * scale, tongue, grouped=self.unit.grouped) + sign for tongue in ("es", "en")))
+
+    @property
+    def wanted(self) -> Text:
+        noun = Text("un número entero", "a whole number") if self.integer else Text("un valor", "a value")
+        if self.low <= -LARGEST_NUMBER:
+            return noun
+        if self.high >= LARGEST_NUMBER:
+            bounds = (
+                Text("mayor que {low}", "above {low}") if self.above_low else Text("de {low} o más", "of {low} or more")
+            )
+        elif self.above_low:
+            bounds = Text("mayor que {low} y hasta {high}", "above {low} and up to {high}")
+        else:
+            bounds = Text("entre {low} y {high}", "from {low} to {high}")
+        return joined(noun, bounds.format(low=self.spelled(self.low), high=self.spelled(self.high)))
+
+    def accepts(self, values: Array | float) -> np.ndarray:
+        inside = np.asarray((values > self.low if self.above_low else values >= self.low) & (values <= self.high))
+        return inside & (values == np.floor(values)) if self.integer else inside
+
+    def parse(self, raw: object, decimal: DecimalMark | None = None) -> float:
+        value = self._number(raw, decimal)
+        if self.accepts(value):
+            return value
+        found, wanted = self.spelled(value), self.wanted
+        if self.unit.percent and "%" not in str(raw) and self.accepts(value / 100):
+            typed = Text(spell(value, "es"), spell(value, "en"))
+            raise InvalidValueError(_MEANT_PERCENT.format(typed=typed, found=found, wanted=wanted))
+        if value > LARGEST_NUMBER <= self.high:
+            wanted = Text("un valor como {example}", "a value such as {example}").format(
+                example=self.spelled(self.example)
+            )
+        message = _NOT_WHOLE if self.integer and not value.is_integer() else _OUT_OF_RANGE
+        raise InvalidValueError(message.format(found=found, wanted=wanted))
+
+    def _number(self, raw: object, decimal: DecimalMark | None) -> float:
+        try:
+            if isinstance(raw, str):
+                value = parse_number(raw, decimal, (*self.unit.label, *self.unit.spellings))
+                if "%" in raw and not self.unit.percent:
+                    raise InvalidValueError(
+                        _NOT_PERCENT.format(found=_excerpt(raw), example=self.spelled(self.example))
+                    )
+            elif isinstance(raw, numbers.Number) and not isinstance(raw, bool | complex):
+                value = float(raw)  # type: ignore[arg-type]
+            else:
+                raise NotANumberError
+            if math.isfinite(value):
+                return value
+        except AmbiguousNumberError:
+            readings = sorted((self._number(raw, "."), self._number(raw, ",")), key=abs)
+            small, large = (Text(spell(x, "es", grouped=False), spell(x, "en", grouped=False)) for x in readings)
+            raise InvalidValueError(_AMBIGUOUS.format(found=_excerpt(raw), small=small, large=large)) from None
+        except (NotANumberError, OverflowError):
+            pass
+        raise InvalidValueError(_NOT_A_NUMBER.format(found=_excerpt(raw), example=self.spelled(self.example)))
+
+    def encode(self, value: Scalar | None) -> float:
+        return math.nan if value is None else float(value)
+
+
+class Choice(Input):
+    """One of a few options. A blank is the first of them."""
+
+    def __init__(
+        self, name: str, label: Text, help: Text, options: Mapping[str, Text], *, table: InputTable | None = None
+    ) -> None:
+        super().__init__(name, label, NO_UNIT, help, table=table)
+        self.options = dict(options)
+        self._keys = list(options)
+        self._by_spelling = {fold(words): key for key, text in options.items() for words in (key, *text)}
+        if set(options) >= {"yes", "no"}:
+            self._by_spelling |= dict.fromkeys(("true", "verdadero", "1", "1.0"), "yes")
+            self._by_spelling |= dict.fromkeys(("false", "falso", "0", "0.0"), "no")
+
+    @property
+    def wanted(self) -> Text:
+        return joined(*self.options.values(), separator=", ")
+
+    def is_(self, key: str) -> Expr:
+        """1 where this option is chosen."""
+        if key != self._keys[0]:
+            return Chosen(self, self._keys.index(key), key, self.options[key])
+        flag = 1 - self.is_(self._keys[1])
+        for other in self._keys[2:]:
+            flag = flag - self.is_(other)
+        return flag
+
+    def parse(self, raw: object, decimal: DecimalMark | None = None) -> str:
+        words = fold(str(raw))
+        key = self._by_spelling.get(words) or self._by_spelling.get(words.replace(" ", "_").replace("-", "_"))
+        if key is None:
+            both = (
+                text if fold(key) in map(fold, text) else joined(text, same(f"({key})"))
+                for key, text in self.options.items()
+            )
+            raise InvalidValueError(_NOT_AN_OPTION.format(found=_excerpt(raw), wanted=joined(*both, separator=", ")))
+        return key
+
+    def encode(self, value: Scalar | None) -> float:
+        return math.nan if value is None else float(self._keys.index(str(value)))
+
+
+YES, NO = Text("Sí", "Yes"), same("No")
+
+
+class InputTable:
+    """Columns of inputs that share their rows.
+
+    By default it is a list that users extend, with `spare` empty rows to type in. Given an `axis`, its rows are that
+    axis's, from row `first`, and at least `least_rows` are shown; they are numbered, or named by `row_labels`.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        label: Text,
+        *,
+        axis: Axis | None = None,
+        spare: int = 6,
+        first: int = 0,
+        least_rows: int = 0,
+        row_labels: Sequence[Text] = (),
+        note: Text = NO_TEXT,
+    ) -> None:
+        self.name, self.label, self.note = name, label, note
+        self.is_list, self.spare = axis is None, spare
+        self.first, self.least_rows, self.row_labels = first, least_rows, tuple(row_labels)
+
+        self.axis = axis or Axis(name, label, lambda evaluation: self.filled_rows(evaluation) + spare)
+        self.columns: list[Input] = []
+
+    def filled_rows(self, evaluation: Evaluation) -> int:
+        supplied = (evaluation.supplied(column) for column in self.columns)
+        return max((len(rows) for rows in supplied if isinstance(rows, np.ndarray)), default=0)

@@ -1,0 +1,125 @@
+"""How a model is presented, as pages of blocks. The workbook writer decides the cells."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from xlengine.formula import Caption, Figure, Line, Named
+from xlengine.model.inputs import Input, InputTable
+from xlengine.text import NO_TEXT, Text
+
+
+@dataclass(frozen=True, eq=False)
+class Form:
+    """Inputs, one to a row."""
+
+    title: Text
+    inputs: Sequence[Input]
+
+
+@dataclass(frozen=True, eq=False)
+class Entry:
+    """A table to fill. Its columns may include calculated lines, and `total` stands under them."""
+
+    table: InputTable
+    columns: Sequence[Named] = ()
+    total: Input | None = None
+
+    @property
+    def shown_columns(self) -> Sequence[Named]:
+        return self.columns or self.table.columns
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Lines side by side. The first `keys` say which row it is."""
+
+    title: Text
+    lines: Sequence[Named]
+    keys: int = 2
+    totals: bool = True
+    note: Text = NO_TEXT
+    rows_in_use: Figure | None = None
+    """Rows from this one on are empty for the present inputs, and are greyed out and not printed."""
+
+
+@dataclass(frozen=True, eq=False)
+class Figures:
+    """Single results, one to a row, each with its source."""
+
+    title: Text
+    figures: Sequence[Named]
+    note: Text = NO_TEXT
+
+
+@dataclass(frozen=True, eq=False)
+class Matrix:
+    """Results in rows and columns: a label, then a figure, fixed words or nothing under each heading."""
+
+    title: Text
+    headings: Sequence[Text]
+    rows: Sequence[tuple[Text, Sequence[Named | Text | None]]]
+    note: Text = NO_TEXT
+
+
+@dataclass(frozen=True, eq=False)
+class Chart:
+    """Lines that share a unit, against `x`."""
+
+    title: Text
+    style: Literal["columns", "stacked", "lines"]
+    x: Line
+    series: Sequence[Line]
+    overlay: Sequence[Line] = ()
+    """Drawn as lines over the columns."""
+    marker: tuple[Figure, Figure] | None = None
+    """A point to mark, such as the payback."""
+    shown: Figure | None = None
+
+
+Block: TypeAlias = Form | Entry | Table | Figures | Matrix | Chart
+
+
+@dataclass(frozen=True, eq=False)
+class Page:
+    """A sheet. With `shown`, a stored flag, it is written only when that is 1."""
+
+    name: Text
+    intro: Text
+    blocks: Sequence[Block]
+    shown: Figure | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Summary:
+    """What the one-page summary holds. It shows the first four charts that apply."""
+
+    verdict: Caption
+    indicators: Matrix
+    facts: Sequence[Named]
+    charts: Sequence[Chart]
+
+
+def members(block: Block) -> Iterator[Named]:
+    """The values to which a block gives cells."""
+    if isinstance(block, Form):
+        yield from block.inputs
+    elif isinstance(block, Entry):
+        yield from block.shown_columns
+        yield from [block.total] if block.total else []
+    elif isinstance(block, Table):
+        yield from block.lines
+    elif isinstance(block, Figures):
+        yield from block.figures
+    elif isinstance(block, Matrix):
+        yield from (cell for _, cells in block.rows for cell in cells if isinstance(cell, Named))
+
+
+def needs(block: Block) -> Iterator[Named]:
+    """The values that a block shows or reads."""
+    yield from members(block)
+    if isinstance(block, Chart):
+        yield from (block.x, *block.series, *block.overlay)
+        yield from block.marker or ()
+    elif isinstance(block, Table) and block.rows_in_use:
+        yield block.rows_in_use

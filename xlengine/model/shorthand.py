@@ -1,0 +1,35 @@
+"""Ways of typing one input that set another: a list for a rate by year, or a rate with the bank's letters."""
+
+import re
+from collections.abc import Iterable, Mapping
+
+from xlengine.model.kind import Kind
+from xlengine.text import fold
+
+_QUOTED_RATE = re.compile(r"(.*[\d%])\s*([a-z][a-z. ]*)")
+_BASES = {
+    "ea": "ea",
+    "mv": "mv",
+    "emv": "mv",
+    "em": "mv",
+    "nmv": "nmv",
+    "namv": "nmv",
+    "tv": "tv",
+    "ntv": "ntv",
+    "natv": "ntv",
+    "nta": "nta",
+    "nata": "nta",
+}
+
+
+def expand(kind: Kind, typed: Mapping[str, object]) -> dict[str, object]:
+    expanded = dict(typed)
+    for name, raw in typed.items():
+        is_list = ";" in raw if isinstance(raw, str) else isinstance(raw, Iterable)
+        if is_list and f"{name}_by_year" in kind.inputs:
+            expanded[f"{name}_by_year"] = expanded.pop(name)
+        elif isinstance(raw, str) and f"{name}_basis" in kind.inputs and (quoted := _QUOTED_RATE.fullmatch(fold(raw))):
+            basis = _BASES.get(re.sub(r"[. ]", "", quoted[2]))
+            if basis:
+                expanded[name], expanded[f"{name}_basis"] = quoted[1], basis
+    return expanded

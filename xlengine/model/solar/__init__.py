@@ -1,0 +1,1 @@
+"""A solar system that supplies its owner, as in Ortega Diaz and Medina Raigoza (2021)."""

@@ -1,0 +1,134 @@
+"""What a careful reviewer would ask about a solar study."""
+
+from xlengine.formula import Axis, Figure, at, constant, given, in_row, maximum, ratio, total, where, whole
+from xlengine.model.blocks.capex import investment
+from xlengine.model.blocks.general import capacity_kw, exchange_rate
+from xlengine.model.blocks.tax import tax_mode
+from xlengine.model.checks import error, warning
+from xlengine.model.solar.cash import maintenance, opex_share, opex_usd, replacements
+from xlengine.model.solar.energy import self_consumption_kwh, specific_yield, surplus_credit_kwh, system_kw
+from xlengine.model.solar.tariffs import credit_price, has_credit, is_large, small_limit, tariff_cv
+from xlengine.model.solar.timeline import YEARS
+from xlengine.text import Text
+from xlengine.units import KW, NO_UNIT, PERCENT_PER_YEAR, RATIO
+
+_GUIDE = Text("Guía de OPEX (tabla 17 de la tesis)", "OPEX guide (the thesis's Table 17)")
+_bands = Axis("opex_band", _GUIDE, lambda _: 3)
+_above = _bands.data("opex_band_above", Text("Capacidad mayor que", "Capacity above"), KW, [0, 50, 100], _GUIDE)
+_least = _bands.data("opex_band_least", Text("Desde", "From"), PERCENT_PER_YEAR, [0.03, 0.02, 0.012], _GUIDE)
+_most = _bands.data("opex_band_most", Text("Hasta", "To"), PERCENT_PER_YEAR, [0.04, 0.03, 0.012], _GUIDE)
+_band = Figure(
+    "opex_band_row",
+    Text("Fila de la guía", "Row of the guide"),
+    NO_UNIT,
+    maximum(total(whole(_above) < capacity_kw) - 1, 0),
+    group=_GUIDE,
+)
+# The guide is a rule of thumb, and its last band is a single figure.
+_slack = constant("opex_slack", Text("Holgura frente a la guía de OPEX", "Slack around the OPEX guide"), RATIO, 1.5)
+_opex_share = Figure(
+    "first_opex_share",
+    Text("OPEX del año 1 sobre la inversión", "Year 1 OPEX over the investment"),
+    PERCENT_PER_YEAR,
+    ratio(in_row(maintenance, 1), investment, 0),
+    group=_GUIDE,
+)
+
+_lowest_yield = constant(
+    "lowest_yield", Text("Menor producción creíble", "Lowest credible yield"), specific_yield.unit, 700
+)
+_highest_yield = constant(
+    "highest_yield", Text("Mayor producción creíble", "Highest credible yield"), specific_yield.unit, 2300
+)
+_just_over = constant(
+    "just_over_limit", Text("Margen de «apenas sobre 100 kW»", "Margin of “just over 100 kW”"), RATIO, 1.2
+)
+
+_credits = surplus_credit_kwh > 0
+CHECKS = [
+    error(
+        "running_exchange_rate_missing",
+        exchange_rate,
+        (opex_usd + replacements.dollars) * total(YEARS.operating * (YEARS.exchange_rate <= 0)),
+        Text(
+            "Hay costos de operación en dólares y falta la TRM. Escríbala en la hoja «Proyecto».",
+            "Some running costs are in dollars and the exchange rate is blank. Type it on the “Project” sheet.",
+        ),
+    ),
+    warning(
+        "savings_untaxed",
+        tax_mode,
+        tax_mode.is_("benefits_only"),
+        Text(
+            "Como en la tesis, se cuentan los beneficios pero el ahorro no tributa. Una empresa que compra menos energía deduce menos: elija «Empresa» para ver su VAN real.",
+            "As in the thesis, the benefits count but savings are not taxed. A company that buys less power deducts less: choose “Company” to see its real NPV.",
+        ),
+    ),
+    warning(
+        "opex_outside_guide",
+        opex_share,
+        given(capacity_kw) * ((_opex_share * _slack < at(_least, _band)) + (_opex_share > at(_most, _band) * _slack)),
+        Text(
+            "El OPEX se aleja de la guía de la tesis: 3 a 4% hasta 50 kWp, 2 a 3% hasta 100 kWp y 1,2% por encima. Verifíquelo.",
+            "OPEX is far from the thesis's guide: 3 to 4% up to 50 kWp, 2 to 3% up to 100 kWp and 1.2% above. Check it.",
+        ),
+        _opex_share,
+    ),
+    warning(
+        "implausible_yield",
+        self_consumption_kwh,
+        where(given(specific_yield), (specific_yield < _lowest_yield) + (specific_yield > _highest_yield), 0),
+        Text(
+            "La energía no cuadra con la capacidad: lo creíble va de 700 a 2.300 kWh por kWp al año. Revise las unidades.",
+            "The energy does not fit the capacity: 700 to 2,300 kWh per kWp a year is credible. Check the units.",
+        ),
+        specific_yield,
+    ),
+    warning(
+        "just_over_100_kw",
+        capacity_kw,
+        _credits * is_large * (system_kw <= small_limit.used * _just_over),
+        Text(
+            "El sistema apenas pasa de 100 kW, y por eso sus excedentes tipo 1 valen cerca de la mitad. Evalúe uno de 100 kW.",
+            "The system is just over 100 kW, which about halves the price of its type 1 surplus. Try one of 100 kW.",
+        ),
+        system_kw,
+    ),
+    warning(
+        "no_credit_above_1_mw",
+        capacity_kw,
+        _credits * (1 - has_credit),
+        Text(
+            "Sobre 1 MW por sistema no hay crédito de energía: los excedentes tipo 1 se valoraron a precio de bolsa.",
+            "Above 1 MW a system there is no energy credit: type 1 surplus was valued at the spot price.",
+        ),
+        system_kw,
+    ),
+    warning(
+        "capacity_unknown",
+        capacity_kw,
+        _credits * (1 - given(capacity_kw)),
+        Text(
+            "Sin la capacidad, los excedentes tipo 1 se valoraron como de un sistema de hasta 100 kW. Escríbala.",
+            "With no capacity, type 1 surplus was valued as for a system up to 100 kW. Type it in.",
+        ),
+    ),
+    warning(
+        "retail_margin_blank",
+        tariff_cv,
+        _credits * (1 - is_large) * (1 - given(tariff_cv)),
+        Text(
+            "Sin el Cv, los excedentes tipo 1 se valoraron al CU completo. Tómelo de la factura.",
+            "With no Cv, type 1 surplus was valued at the full CU. Take it from the bill.",
+        ),
+    ),
+    warning(
+        "negative_credit_price",
+        tariff_cv,
+        _credits * (in_row(credit_price, 1) < 0),
+        Text(
+            "Los componentes suman más que el CU, y los excedentes tipo 1 quedan con precio negativo. Revíselos.",
+            "The components add up to more than CU, which gives type 1 surplus a negative price. Check them.",
+        ),
+    ),
+]

@@ -1,0 +1,158 @@
+"""One project's inputs: what was typed, where, and what is wrong with it."""
+
+from __future__ import annotations
+
+import difflib
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+
+from xlengine.errors import InputError, Problem
+from xlengine.formula import Array, Evaluation, Named
+from xlengine.formula.graph import ancestry
+from xlengine.model.blocks.capex import investment, scaled_to
+from xlengine.model.checks import Check, Severity
+from xlengine.model.inputs import Input, InvalidValueError, Number, Scalar, Value, is_blank
+from xlengine.model.kind import Kind
+from xlengine.model.shorthand import expand
+from xlengine.numerals import DecimalMark
+from xlengine.reading.document import Unreadable
+from xlengine.text import Language, Text
+
+MOST_TABLE_ROWS = 2000
+
+_BLANK = Text("está en blanco. Escriba {wanted}, como {example}.", "is blank. Type {wanted}, such as {example}.")
+_UNKNOWN = Text("no es un dato de este tipo de proyecto. {hint}", "is not an input of this kind of project. {hint}")
+_DID_YOU_MEAN = Text("¿Quiso decir {name}?", "Did you mean {name}?")
+_SEE_NAMES = Text(
+    "Los nombres están en la última columna de la plantilla.", "The names are in the template's last column."
+)
+_NOT_A_COLUMN = Text("es una columna: indique una lista de valores.", "is a column: give a list of values.")
+_TOO_MANY_ROWS = Text("tiene {found} filas. El máximo es {most}.", "has {found} rows. The most is {most}.")
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    kind: Kind
+    language: Language = "es"
+    values: Mapping[str, Value] = field(default_factory=dict)
+    """The valid inputs that are not blank."""
+    faults: Mapping[str, tuple[Problem, ...]] = field(default_factory=dict)
+    """Why an input could not be taken. Setting it again clears its fault."""
+    source: Path | None = None
+    cells: Mapping[tuple[str, int], str] = field(default_factory=dict)
+    """Where in `source` each input stands, by name and row of its table; the row is 0 outside tables."""
+    notes: tuple[Problem, ...] = ()
+    """Warnings about how the source was read."""
+
+    def updated(
+        self, typed: Mapping[str, object], decimal: DecimalMark | None = None, *, from_source: bool = False
+    ) -> Study:
+        """A study with these inputs replaced. None is a blank. What cannot be taken is kept in `faults`."""
+        values, faults = dict(self.values), dict(self.faults)
+        for name, raw in expand(self.kind, typed).items():
+            values.pop(name, None)
+            faults.pop(name, None)
+            value, problems = self._take(name, raw, decimal)
+            if problems:
+                faults[name] = tuple(p if from_source else replace(p, cell=None, file=None) for p in problems)
+            if value is not None:
+                values[name] = value
+        study = replace(self, values=values, faults=faults)
+        if investment.name in typed and investment.name not in faults:
+            target = values.pop(investment.name, None)
+            rows = scaled_to(values, target, replace(study).evaluation, self.language)
+            study = replace(study, values={name: value for name, value in (values | rows).items() if value != ()})
+        return study
+
+    def _take(self, name: str, raw: object, decimal: DecimalMark | None) -> tuple[Value | None, list[Problem]]:
+        known = self.kind.inputs.get(name)
+        if known is None:
+            close = difflib.get_close_matches(name, self.kind.inputs, 1)
+            hint = _DID_YOU_MEAN.format(name=close[0]) if close else _SEE_NAMES
+            return None, [Problem(_UNKNOWN.format(hint=hint), "unknown_input", name)]
+        if known.table and isinstance(raw, str):
+            raw = raw.split(";")
+        if known.table and not isinstance(raw, Iterable) and raw is not None:
+            message = raw.message if isinstance(raw, Unreadable) else _NOT_A_COLUMN
+            return None, [self.problem(known, message)]
+        cells = list(raw) if known.table and isinstance(raw, Iterable) else [raw]
+        most = len(known.table.row_labels) or MOST_TABLE_ROWS if known.table else 1
+        if len(cells) > most:
+            return None, [self.problem(known, _TOO_MANY_ROWS.format(found=len(cells), most=most))]
+        taken: list[Scalar | None] = []
+        problems = []
+        for row, cell in enumerate(cells):
+            try:
+                if isinstance(cell, Unreadable):
+                    raise InvalidValueError(cell.message)
+                taken.append(None if is_blank(cell) else known.parse(cell, decimal))
+            except InvalidValueError as invalid:
+                taken.append(None)
+                problems.append(self.problem(known, invalid.message, row=row))
+        while taken and taken[-1] is None:
+            taken.pop()
+        return (None if not taken else tuple(taken) if known.table else taken[0]), problems
+
+    def problem(self, about: Input, message: Text, code: str = "invalid", row: int = 0) -> Problem:
+        file = self.source.name if self.source else None
+        return Problem(message, code, about.name, about.label, self.cells.get((about.name, row)), file)
+
+    def supplied(self) -> dict[Named, Array | float]:
+        """The inputs as the numpy back end takes them."""
+        supplied: dict[Named, Array | float] = {}
+        for name, value in self.values.items():
+            known = self.kind.inputs[name]
+            if isinstance(value, tuple):
+                padding = [None] * (known.table.first if known.table else 0)
+                supplied[known] = np.array([known.encode(cell) for cell in (*padding, *value)])[:, None]
+            else:
+                supplied[known] = known.encode(value)
+        return supplied
+
+    @cached_property
+    def evaluation(self) -> Evaluation:
+        return Evaluation(self.supplied())
+
+    def errors(self) -> list[Problem]:
+        """Everything that stops a run. A rule is skipped while an input that it reads is itself at fault."""
+        problems = [problem for found in self.faults.values() for problem in found]
+        unusable: set[Named] = {self.kind.inputs[name] for name in self.faults if name in self.kind.inputs}
+        for known in self.kind.inputs.values():
+            if known.required and known.name not in self.values and known not in unusable:
+                example = known.spelled(known.example) if isinstance(known, Number) else known.wanted
+                problems.append(self.problem(known, _BLANK.format(wanted=known.wanted, example=example), "missing"))
+                unusable.add(known)
+        for check in self.kind.checks_of(Severity.ERROR):
+            if check.about not in unusable and ancestry(check.flag).upstream.isdisjoint(unusable):
+                problems += self._raised(check)
+        order = {name: position for position, name in enumerate(self.kind.inputs)}
+        return sorted(problems, key=lambda problem: order.get(problem.name or "", -1))
+
+    def warnings(self) -> list[Problem]:
+        raised = (problem for check in self.kind.checks_of(Severity.WARNING) for problem in self._raised(check))
+        return [*self.notes, *raised]
+
+    def _raised(self, check: Check) -> Iterator[Problem]:
+        if not self.evaluation.number(check.flag):
+            return
+        rows = [0]
+        if check.by_row and (table := check.about.table):
+            rows = (np.flatnonzero(self.evaluation.compute(check.when, table.axis)[:, 0]) - table.first).tolist()
+        for row in rows:
+            yield self.problem(check.about, check.explain(self.evaluation), check.code, max(row, 0))
+
+    def checked(self) -> Study:
+        """This study, if it can be run. Raises InputError with every problem."""
+        if problems := self.errors():
+            raise InputError(problems, self.language)
+        return self
+
+    def well_typed(self) -> Study:
+        """This study, if every value in it is valid on its own. It may still be incomplete."""
+        if self.faults:
+            raise InputError((problem for found in self.faults.values() for problem in found), self.language)
+        return self

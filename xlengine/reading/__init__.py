@@ -1,0 +1,1 @@
+"""Users' files as grids of plain values. Nothing here knows what the values mean."""
