@@ -1,0 +1,30 @@
+import os
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+from hypothesis import settings
+
+from xlengine.cli import main
+
+ROOT = Path(__file__).parent.parent
+
+settings.register_profile("quick", derandomize=True, max_examples=60, deadline=None, database=None)
+settings.load_profile("quick")
+
+# Programs that a test starts must run this checkout, from whatever folder.
+os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(ROOT), os.environ.get("PYTHONPATH")]))
+pytest.register_assert_rewrite("tests.support")
+
+
+@pytest.fixture
+def xl(tmp_path, monkeypatch):
+    """Run the command in an empty folder. Any exception other than an exit fails the test."""
+    monkeypatch.chdir(tmp_path)
+
+    def invoke(*arguments, status=0):
+        outcome = CliRunner().invoke(main, [str(argument) for argument in arguments], catch_exceptions=False)
+        assert outcome.exit_code == status, outcome.output
+        return outcome
+
+    return invoke

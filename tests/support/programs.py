@@ -1,0 +1,56 @@
+"""Programs and files that a user may lack, and that CI must have."""
+
+import os
+import shutil
+import subprocess
+import tempfile
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parent.parent.parent
+
+_ALWAYS_RECALCULATE = """<?xml version="1.0" encoding="UTF-8"?>
+<oor:items xmlns:oor="http://openoffice.org/2001/registry">
+<item oor:path="/org.openoffice.Office.Calc/Formula/Load">
+<prop oor:name="OOXMLRecalcMode" oor:op="fuse"><value>0</value></prop>
+</item>
+</oor:items>
+"""
+
+
+def program(*names):
+    """The first of these on PATH. Without any, the test is skipped, or fails in CI."""
+    for name in names:
+        if found := shutil.which(name):
+            return found
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{names[0]} is not installed")
+
+
+def soffice():
+    return program("soffice", "libreoffice", "/Applications/LibreOffice.app/Contents/MacOS/soffice")
+
+
+def shared_data(name):
+    """A real file made by other people's software, which the project does not hold."""
+    path = ROOT.parent / "shared" / "data" / name
+    if not path.exists():
+        pytest.skip(f"{name} is not beside the checkout")
+    return path
+
+
+def convert(files, folder, extension="xlsx"):
+    """Open files in headless LibreOffice, recalculate them and save them in `folder`."""
+    with tempfile.TemporaryDirectory() as profile:
+        # LibreOffice trusts stored values unless its profile says otherwise.
+        (Path(profile) / "user").mkdir()
+        (Path(profile) / "user" / "registrymodifications.xcu").write_text(_ALWAYS_RECALCULATE)
+        command = [
+            soffice(),
+            f"-env:UserInstallation={Path(profile).as_uri()}",
+            "--headless",
+            "--convert-to",
+            extension,
+        ]
+        subprocess.run([*command, "--outdir", folder, *files], check=True, capture_output=True, timeout=300)
+    return [Path(folder) / f"{Path(file).stem}.{extension}" for file in files]

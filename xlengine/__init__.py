@@ -1,0 +1,20 @@
+"""Value energy projects in Colombia: a spreadsheet template in, a workbook of live formulas out."""
+
+from typing import TYPE_CHECKING
+
+from xlengine.errors import InputError
+from xlengine.version import __version__
+
+if TYPE_CHECKING:
+    from xlengine.api import Project, Result, example, load
+
+__all__ = ["InputError", "Project", "Result", "__version__", "example", "load"]
+
+
+def __getattr__(name: str) -> object:
+    """The engine loads on first use, so that `xlengine --help` and `xlengine.finance` start at once."""
+    if name not in __all__:
+        raise AttributeError(f"module 'xlengine' has no attribute {name!r}")
+    import importlib
+
+    return getattr(importlib.import_module("xlengine.api"), name)

@@ -1,0 +1,153 @@
+"""The Python interface: load or build a project, evaluate it, save the results."""
+
+from __future__ import annotations
+
+import math
+import os
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from xlengine.files import check_output, write_atomically
+from xlengine.formula import Named
+from xlengine.model import catalog
+from xlengine.model.blocks.capex import investment
+from xlengine.model.study import Study
+from xlengine.text import Language
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+FileName = str | os.PathLike[str]
+
+
+def load(path: FileName) -> Project:
+    """The project in a filled template or a results workbook. Raises InputError with every problem in it."""
+    from xlengine.workbook.reader import read_study
+
+    return Project(read_study(Path(path)).checked())
+
+
+def example(name: str, language: Language = "es") -> Project:
+    """A filled example such as "uis-2b", or a blank template such as "solar"."""
+    return Project(catalog.example(name, language))
+
+
+class Project:
+    """A project's inputs. It never changes: `with_values` gives a new one. Get one from `load` or `example`."""
+
+    def __init__(self, study: Study) -> None:
+        self._study = study
+
+    def __repr__(self) -> str:
+        return f"<xlengine.Project {self.kind} {self._study.values.get('name', '')!r}>"
+
+    @property
+    def kind(self) -> str:
+        return self._study.kind.name
+
+    @property
+    def inputs(self) -> dict[str, Any]:
+        """The inputs that are not blank, by name. A table's column is a list."""
+        return inputs_of(self._study)
+
+    def with_values(self, /, **values: object) -> Project:
+        """The project with some inputs changed. None blanks one; rates are fractions, or text that ends in %."""
+        return Project(self._study.updated(values).well_typed())
+
+    def evaluate(self) -> Result:
+        return Result(self._study.checked())
+
+    def save(self, path: FileName) -> None:
+        """Write the project as a filled template (.xlsx)."""
+        from xlengine.workbook.template import template_book
+
+        study, output = self._study, Path(path)
+        check_output(output, ".xlsx", [study.source], study.language)
+        write_atomically(output, template_book(study).finish(), study.language)
+
+
+class Result:
+    """An evaluated project. Money is in COP, rates are yearly fractions, and what does not exist is None."""
+
+    def __init__(self, study: Study) -> None:
+        self._study = study
+
+    def __repr__(self) -> str:
+        view, figures = next(iter(self.indicators.items()))
+        return f"<xlengine.Result {self._study.kind.name} {view} npv={figures['npv']:.0f}>"
+
+    @cached_property
+    def indicators(self) -> dict[str, dict[str, Any]]:
+        """By view, then by name: `indicators["project"]["npv"]`."""
+        return {view: self._values(figures) for view, figures in self._study.kind.indicators.items()}
+
+    @cached_property
+    def lines(self) -> dict[str, list[Any]]:
+        """Each line's values, from period 0."""
+        return self._values(self._study.kind.lines)
+
+    @cached_property
+    def warnings(self) -> list[dict[str, Any]]:
+        """Each has a `code`, a `message`, and the `cell` and `name` of the input that it is about."""
+        study, warnings = self._study, self._study.warnings()
+        if warnings and study.source is None:
+            from xlengine.workbook.template import input_layout
+
+            # With no file behind it, a warning names the cell that the input has in the results workbook.
+            layout = input_layout(study)
+            warnings = [
+                replace(w, cell=layout.input_cell(study.kind.inputs[w.name])) if w.name else w for w in warnings
+            ]
+        return [warning.to_json(study.language) for warning in warnings]
+
+    def table(self) -> pd.DataFrame:
+        """The lines, a row a period."""
+        import pandas as pd
+
+        return pd.DataFrame(self.lines, dtype=float).rename_axis("period")
+
+    def to_json(self) -> dict[str, Any]:
+        """What `xlengine run --json` prints."""
+        kind = self._study.kind
+        return {
+            "kind": kind.name,
+            "inputs": inputs_of(self._study),
+            "indicators": self.indicators,
+            "lines": self.lines,
+            **{key: self._values(figures) for key, figures in kind.reports.items()},
+            "warnings": self.warnings,
+        }
+
+    def save(self, path: FileName) -> None:
+        """Write the results workbook (.xlsx)."""
+        from xlengine.workbook.results import results_book
+
+        study, output = self._study, Path(path)
+        check_output(output, ".xlsx", [study.source], study.language)
+        write_atomically(output, results_book(study)[0].finish(), study.language)
+
+    def _values(self, figures: Mapping[str, Named]) -> dict[str, Any]:
+        evaluation = self._study.evaluation
+        return {
+            key: [_plain(value) for value in evaluation.column(named).tolist()]
+            if named.axis
+            else _plain(evaluation.number(named))
+            for key, named in figures.items()
+        }
+
+
+def _plain(value: float) -> float | None:
+    return value + 0 if math.isfinite(value) else None
+
+
+def inputs_of(study: Study) -> dict[str, Any]:
+    def plain(name: str, value: object) -> object:
+        if isinstance(value, tuple):
+            return [plain(name, cell) for cell in value]
+        return int(value) if isinstance(value, float) and getattr(study.kind.inputs[name], "integer", False) else value
+
+    values = {**study.values, investment.name: study.evaluation.number(investment) or None}
+    return {name: plain(name, values[name]) for name in study.kind.inputs if values.get(name) is not None}

@@ -1,0 +1,35 @@
+from pathlib import Path
+
+import click
+
+from xlengine.cli.output import PATH, json_option, print_file, print_json
+from xlengine.cli.settings import set_option, with_settings
+from xlengine.files import results_path
+from xlengine.text import Text
+
+
+@click.command(short_help="Calculate a filled template and write its results workbook.")
+@click.argument("file", type=PATH)
+@click.option("-o", "--output", type=PATH, help="Where to write the results.  [default: FILE.results.xlsx]")
+@set_option
+@json_option
+def run(file: Path, output: Path | None, settings: tuple[str, ...], as_json: bool) -> None:
+    """Calculate FILE, write its results workbook and print a summary. FILE is never changed.
+
+    With --json, a workbook is written only if -o is given.
+    """
+    from xlengine.api import Result
+    from xlengine.cli.report import print_summary
+    from xlengine.workbook.reader import read_study
+
+    study = with_settings(read_study(file), settings).checked()
+    result = Result(study)
+    if output is None and not as_json:
+        output = results_path(file)
+    if output:
+        result.save(output)
+    if as_json:
+        print_json(result.to_json())
+    elif output:
+        print_summary(study)
+        print_file(Text("Resultados", "Results"), output, study.language)

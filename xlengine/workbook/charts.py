@@ -1,0 +1,108 @@
+"""Native charts, in one look."""
+
+from typing import Any
+
+import numpy as np
+
+from xlengine.formula import Line
+from xlengine.model.outline import Chart
+from xlengine.text import Text
+from xlengine.workbook import styles
+from xlengine.workbook.book import Book, Sheet
+from xlengine.workbook.cells import Cells
+
+CHART_SIZE = (560, 370)
+_FONT = {"name": "Calibri", "size": 9, "color": "#344054"}
+_MOST_LABELS = 13
+
+
+def new_chart(book: Book, title: Text | str, kind: dict[str, str], *, legend: bool = True) -> Any:
+    """An empty chart of XlsxWriter's `kind`."""
+    chart = book.workbook.add_chart(kind)
+    chart.set_title({"name": book.say(title), "name_font": _FONT | {"size": 11, "bold": True, "color": styles.NAVY}})
+    chart.set_legend({"position": "bottom", "font": _FONT | {"size": 8}} if legend else {"none": True})
+    chart.set_chartarea({"border": {"color": styles.RULE}})
+    return chart
+
+
+def axis(book: Book, name: Text | str, *, grid: bool = False, **options: object) -> dict[str, object]:
+    return {
+        "name": book.say(name),
+        "name_font": _FONT | {"bold": False},
+        "num_font": _FONT | {"size": 8},
+        "label_position": "low",
+        "line": {"none": True} if grid else {"color": styles.GREY},
+        "major_gridlines": {"visible": grid, "line": {"color": styles.RULE, "width": 0.5}},
+        **options,
+    }
+
+
+def amount_axis(book: Book, unit: Text, largest: float) -> dict[str, object]:
+    """A value axis, in millions where the amounts are that large."""
+    if largest < 2e6 and largest:
+        return axis(book, unit, grid=True, num_format="#,##0" if largest >= 10 else "0.00")
+    name = Text("Millones de {unit}", "{unit} million").format(unit=unit)
+    return axis(book, name, grid=True, num_format="#,##0,," if largest >= 2e7 else "#,##0.0,,")
+
+
+def place_chart(
+    sheet: Sheet, chart: Any, row: int, column: int, size: tuple[int, int] = CHART_SIZE, shift: int = 0
+) -> None:
+    """Insert a chart `shift` pixels into a cell, and count the cells under it as printed."""
+    chart.set_size({"width": size[0], "height": size[1]})
+    last = column
+    while sheet.pixels(column, last) < shift + size[0]:
+        last += 1
+    sheet.reach(row + size[1] // 20, last)
+    sheet.worksheet.insert_chart(row, column, chart, {"x_offset": shift, "y_offset": 2, "object_position": 2})
+
+
+def model_chart(cells: Cells, spec: Chart) -> Any:
+    book, drawn = cells.book, [*spec.series, *spec.overlay]
+
+    def series(line: Line) -> dict[str, object]:
+        return {
+            "name": book.say(line.label),
+            "categories": "=" + cells.reference(spec.x),
+            "values": "=" + cells.reference(line),
+        }
+
+    def colour(line: Line) -> str:
+        return styles.SERIES_COLOURS[drawn.index(line) % len(styles.SERIES_COLOURS)]
+
+    across = cells.evaluation.column(spec.x)
+    if spec.style == "lines":
+        chart = new_chart(book, spec.title, {"type": "scatter", "subtype": "straight"})
+        for line in spec.series:
+            chart.add_series(series(line) | {"line": {"color": colour(line), "width": 2}})
+        chart.set_x_axis(axis(book, spec.x.label, min=float(across[0]), max=float(across[-1]), num_format="0"))
+    else:
+        kind = {"type": "column", "subtype": "stacked"} if spec.style == "stacked" else {"type": "column"}
+        chart = new_chart(book, spec.title, kind, legend=len(drawn) > 1)
+        for line in spec.series:
+            chart.add_series(series(line) | {"fill": {"color": colour(line)}, "gap": 40})
+        chart.set_x_axis(axis(book, spec.x.label, interval_unit=-(-len(across) // _MOST_LABELS), num_format="0"))
+    if spec.overlay:
+        lines = book.workbook.add_chart({"type": "line"})
+        for line in spec.overlay:
+            lines.add_series(series(line) | {"line": {"color": colour(line), "width": 2}})
+        chart.combine(lines)
+    if spec.marker:
+        x, y = spec.marker
+        chart.add_series(
+            {
+                "name": book.say(x.label),
+                "categories": "=" + cells.reference(x),
+                "values": "=" + cells.reference(y),
+                "line": {"none": True},
+                "marker": {
+                    "type": "circle",
+                    "size": 9,
+                    "fill": {"color": styles.AMBER},
+                    "border": {"color": "#FFFFFF"},
+                },
+            }
+        )
+    largest = max(float(np.nan_to_num(np.abs(cells.evaluation[line])).max()) for line in drawn)
+    chart.set_y_axis(amount_axis(book, spec.series[0].unit.label, largest))
+    return chart

@@ -1,0 +1,101 @@
+"""Drawing the blocks that users fill."""
+
+from xlengine.formula.excel import Address
+from xlengine.model.inputs import Choice, Input, Words
+from xlengine.model.outline import Entry, Form
+from xlengine.text import NO_TEXT, Text, joined
+from xlengine.workbook import styles
+from xlengine.workbook.book import Sheet
+from xlengine.workbook.cells import Cells
+from xlengine.workbook.layout import ENTRY_HEAD, LEFT, Placed
+
+VALUE = Text("Valor", "Value")
+FORM_HEADINGS = (VALUE, Text("Unidad", "Unit"), Text("Ayuda", "Help"), Text("Nombre interno", "Input name"))
+_FORM_WIDTHS = (38, 25, 11, 62, 21)
+
+
+def form_heading(sheet: Sheet, row: int, title: Text) -> None:
+    for column, (heading, width) in enumerate(zip((title, *FORM_HEADINGS), _FORM_WIDTHS, strict=True), start=LEFT):
+        sheet.widths[column] = width
+        style = (
+            styles.COLUMN_HEADING if heading is VALUE else styles.HEADING | {"indent": int(LEFT < column < LEFT + 4)}
+        )
+        sheet.text(row, column, heading, style)
+    sheet.heights[row] = 19
+
+
+def form_row(sheet: Sheet, row: int, label: Text, unit: Text, help: Text, name: str) -> None:
+    """All of a row but its value. The name lets a reader find the input when defined names are lost."""
+    sheet.heights[row] = 19
+    sheet.text(row, LEFT, label)
+    sheet.text(row, LEFT + 2, unit, styles.HELP)
+    sheet.text(row, LEFT + 3, help, styles.HELP)
+    sheet.text(row, LEFT + 4, name, styles.KEY)
+
+
+def draw_form(cells: Cells, sheet: Sheet, form: Form, placed: Placed) -> None:
+    form_heading(sheet, placed.top, form.title)
+    for known, (_, place) in zip(form.inputs, placed.cells, strict=True):
+        form_row(sheet, place.row, known.label, known.unit.label, known.help, known.name)
+        cells.typed(known, place)
+
+
+def draw_entry(cells: Cells, sheet: Sheet, entry: Entry, placed: Placed) -> None:
+    table, head = entry.table, placed.body - ENTRY_HEAD
+    if table.note.es:
+        sheet.paragraph(placed.top, table.note)
+
+    def column_head(column: int, heading: Text, help: Text, name: str, width: float, *, numeric: bool) -> None:
+        sheet.widen(column, width)
+        sheet.text(head, column, heading, styles.COLUMN_HEADING if numeric else styles.HEADING | {"indent": 1})
+        sheet.text(
+            head + 1, column, help, styles.COLUMN_HELP | ({"align": "right", "indent": 1} if numeric else {"indent": 1})
+        )
+        sheet.text(head + 2, column, name, styles.KEY | ({"align": "right", "indent": 1} if numeric else {"indent": 1}))
+
+    sheet.heights |= {head: 19, head + 3: 3}
+    if not table.is_list:
+        column_head(
+            LEFT,
+            table.axis.label,
+            NO_TEXT,
+            table.axis.name,
+            15 if table.row_labels else 8,
+            numeric=not table.row_labels,
+        )
+        for offset in range(table.first, placed.rows):
+            if table.row_labels:
+                sheet.text(placed.body + offset, LEFT, table.row_labels[offset - table.first])
+            else:
+                sheet.number(placed.body + offset, LEFT, offset, table.axis.index.unit)
+        sheet.heights |= dict.fromkeys(range(placed.body, placed.body + table.first), 3)
+    for position, (named, place) in enumerate(placed.cells[: len(entry.shown_columns)]):
+        heading = named.label if named.unit.percent else joined(named.label, named.unit.label, separator=", ")
+        if isinstance(named, Input):
+            width = (
+                (40 if position == 0 else 21)
+                if isinstance(named, Words)
+                else 11
+                if named.name.endswith("currency")
+                else 21
+            )
+            column_head(
+                place.column, heading, named.help, named.name, width, numeric=not isinstance(named, Words | Choice)
+            )
+            cells.typed(named, place, placed.rows)
+        else:
+            column_head(place.column, heading, NO_TEXT, "", 17, numeric=True)
+            cells.result(named, place)
+    if entry.total:
+        _draw_total(cells, sheet, entry.total, placed.cells[-1][1], len(entry.shown_columns))
+
+
+def _draw_total(cells: Cells, sheet: Sheet, total: Input, place: Address, columns: int) -> None:
+    sheet.heights[place.row] = 21
+    sheet.text(place.row, LEFT, total.label, styles.TOTAL)
+    cells.result(total, place, styles.TOTAL | {"align": "right", "indent": 1})
+    cells.book.define(total.name, place)
+    sheet.text(place.row, place.column + 1, total.unit.label, styles.TOTAL)
+    quiet = styles.TOTAL | {"bold": False, "font_color": styles.GREY, "font_size": 9}
+    sheet.text(place.row, place.column + 2, total.help, quiet, span=columns - 4)
+    sheet.text(place.row, LEFT + columns - 1, total.name, quiet | {"font_size": 8})

@@ -1,0 +1,124 @@
+"""Where each block and each value goes. Nothing is drawn here."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import cast
+
+from xlengine.formula import Axis, Evaluation, Named
+from xlengine.formula.excel import Address
+from xlengine.model.inputs import Input, InputTable
+from xlengine.model.outline import Block, Chart, Entry, Figures, Form, Matrix, Page, Table
+from xlengine.text import Language
+
+LEFT = 1
+"""The first column in use; column A is a margin."""
+TOP = 3
+"""The first row under a sheet's title, introduction and alert."""
+CHART_ROWS = 19
+ENTRY_HEAD = 4
+"""Rows above a table's first entry: headings, help, names, and the empty row that `previous` reads."""
+
+# Beside a table's narrow columns, a label takes several of them.
+_SPAN_BESIDE_TABLES = 5
+
+
+@dataclass(frozen=True)
+class Placed:
+    block: Block
+    top: int
+    body: int
+    """The first row of values."""
+    rows: int
+    cells: Sequence[tuple[Named, Address]]
+    second: bool = False
+    """A chart that stands to the right of the one before."""
+
+
+@dataclass(frozen=True)
+class SheetPlan:
+    page: Page
+    name: str
+    label_span: int
+    blocks: Sequence[Placed]
+    end: int
+    """The first free row."""
+
+
+class Layout:
+    """A value's own cells are those of the first page to show it; later ones link to them."""
+
+    def __init__(self, evaluation: Evaluation, language: Language) -> None:
+        self.evaluation, self.language = evaluation, language
+        self.addresses: dict[Named, Address] = {}
+        self.plans: list[SheetPlan] = []
+
+    def add(self, pages: Iterable[Page]) -> list[SheetPlan]:
+        plans = [self._plan(page) for page in pages if self.is_shown(page)]
+        self.plans += plans
+        return plans
+
+    def is_shown(self, part: Page | Chart) -> bool:
+        return part.shown is None or bool(self.evaluation.number(part.shown))
+
+    def claim(self, named: Named, address: Address) -> None:
+        self.addresses.setdefault(named, address)
+
+    def input_cell(self, known: Input, row: int = 0) -> str:
+        return self.addresses[known].cell(row + (known.table.first if known.table else 0))
+
+    def _plan(self, page: Page) -> SheetPlan:
+        name = page.name.of(self.language)
+        span = _SPAN_BESIDE_TABLES if any(isinstance(block, Table) for block in page.blocks) else 1
+        placed: list[Placed] = []
+        row = TOP
+        for block in page.blocks:
+            if isinstance(block, Chart) and placed and isinstance(placed[-1].block, Chart) and not placed[-1].second:
+                placed.append(Placed(block, placed[-1].top, placed[-1].top, CHART_ROWS, (), second=True))
+                continue
+            body, rows, foot = self._extent(block, row)
+            cells = [(named, Address(name, *place)) for named, *place in self._cells(block, body, rows, span)]
+            for named, address in cells:
+                self.claim(named, address)
+            placed.append(Placed(block, row, body, rows, cells))
+            row = body + rows + foot + 1
+        return SheetPlan(page, name, span, placed, row)
+
+    def _extent(self, block: Block, top: int) -> tuple[int, int, int]:
+        """The first row of values, how many there are, and the rows under them."""
+        if isinstance(block, Chart):
+            return top, CHART_ROWS, 0
+        if isinstance(block, Form):
+            return top + 1, len(block.inputs), 0
+        if isinstance(block, Entry):
+            return top + bool(block.table.note.es) + ENTRY_HEAD, self._entry_rows(block.table), block.total is not None
+        noted = bool(block.note.es)
+        if isinstance(block, Table):
+            return top + 3 + noted, self.evaluation.rows(cast(Axis, block.lines[0].axis)), has_totals(block)
+        return top + 1, len(block.figures if isinstance(block, Figures) else block.rows), noted
+
+    def _entry_rows(self, table: InputTable) -> int:
+        """Entries past the horizon are kept, though no formula reads them."""
+        return max(self.evaluation.rows(table.axis), table.least_rows, table.filled_rows(self.evaluation))
+
+    def _cells(self, block: Block, body: int, rows: int, span: int) -> Iterator[tuple[Named, int, int, int]]:
+        if isinstance(block, Form | Figures):
+            for offset, named in enumerate(block.inputs if isinstance(block, Form) else block.figures):
+                yield named, body + offset, LEFT + span, 1
+        elif isinstance(block, Table):
+            for offset, named in enumerate(block.lines):
+                yield named, body, LEFT + offset, rows
+        elif isinstance(block, Entry):
+            first = LEFT + (not block.table.is_list)
+            for offset, named in enumerate(block.shown_columns):
+                yield named, body, first + offset, self.evaluation.rows(block.table.axis)
+            if block.total:
+                yield block.total, body + rows, first + 1, 1
+        elif isinstance(block, Matrix):
+            for offset, (_, cells) in enumerate(block.rows):
+                for column, cell in enumerate(cells, start=LEFT + span):
+                    if isinstance(cell, Named):
+                        yield cell, body + offset, column, 1
+
+
+def has_totals(table: Table) -> bool:
+    return table.totals and any(line.unit.summable for line in table.lines)

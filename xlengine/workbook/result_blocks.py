@@ -1,0 +1,110 @@
+"""Drawing tables and figures."""
+
+from xlengine.formula import Caption, Named
+from xlengine.formula.excel import Address, column_letters
+from xlengine.model.blocks.views import ACCEPT, REJECT
+from xlengine.model.outline import Figures, Matrix, Table
+from xlengine.text import NO_TEXT, Text, joined, same
+from xlengine.workbook import styles
+from xlengine.workbook.book import Sheet
+from xlengine.workbook.cells import Cells, column_format
+from xlengine.workbook.layout import LEFT, Placed, has_totals
+
+_KEY_WIDTHS = (7, 11)
+_SOURCE_SPAN = 3
+
+
+def draw_table(cells: Cells, sheet: Sheet, table: Table, placed: Placed) -> None:
+    sheet.text(placed.top, LEFT, table.title, styles.SUBTITLE)
+    if table.note.es:
+        sheet.paragraph(placed.top + 1, table.note)
+    head, foot = placed.body - 2, placed.body + placed.rows
+    sheet.heights |= {placed.top: 20, head + 1: 3}
+    for position, (line, place) in enumerate(placed.cells):
+        is_key = position < table.keys
+        if is_key:
+            sheet.widths.setdefault(place.column, _KEY_WIDTHS[min(position, 1)])
+        unit = NO_TEXT if line.unit.percent else line.unit.label
+        sheet.widen(place.column, max(map(len, cells.book.say(line.label).split())) + 2.5)
+        sheet.text(
+            head,
+            place.column,
+            joined(line.label, unit, separator="\n"),
+            styles.CENTRED_HEADING if is_key else styles.COLUMN_HEADING,
+        )
+        cells.result(line, place, styles.RESULT | {"align": "center", "indent": 0} if is_key else styles.RESULT)
+        if has_totals(table):
+            _draw_total(cells, sheet, line, place, first=position == 0)
+    if table.rows_in_use:
+        in_use = cells.reference(table.rows_in_use, sheet)
+        last_column = LEFT + len(table.lines) - 1
+        condition = f"=${column_letters(LEFT)}{placed.body + 1}>={in_use}"
+        sheet.highlight((placed.body, LEFT), (foot - 1, last_column), condition, styles.FADED)
+        sheet.last_printed_row = placed.body + min(int(cells.evaluation.number(table.rows_in_use)), placed.rows) - 1
+
+
+def _draw_total(cells: Cells, sheet: Sheet, line: Named, place: Address, *, first: bool) -> None:
+    row = place.row + place.rows
+    if not line.unit.summable:
+        sheet.text(row, place.column, same("Total") if first else NO_TEXT, styles.TOTAL)
+        return
+    value = float(cells.evaluation.column(line).sum())
+    sheet.formula(
+        row,
+        place.column,
+        f"=SUM({place.absolute(sheet.name)})",
+        value,
+        styles.TOTAL | {"align": "right", "indent": 1, "num_format": column_format(line.unit)},
+    )
+    sheet.fit_number(place.column, value, line.unit)
+
+
+def draw_figures(cells: Cells, sheet: Sheet, figures: Figures, placed: Placed, span: int) -> None:
+    value_column = LEFT + span
+    sourced = any(named.source.es for named in figures.figures)
+    _label_heading(sheet, placed.top, figures.title, span)
+    sheet.text(placed.top, value_column, NO_TEXT, styles.HEADING)
+    sheet.text(placed.top, value_column + 1, NO_TEXT, styles.HEADING)
+    if sourced:
+        sheet.text(placed.top, value_column + 2, Text("Fuente", "Source"), styles.HEADING | {"indent": 1}, _SOURCE_SPAN)
+    for named, place in placed.cells:
+        sheet.text(place.row, LEFT, named.label, span=span)
+        cells.result(named, place, styles.LABEL | styles.RESULT if isinstance(named, Caption) else styles.RESULT)
+        sheet.text(place.row, value_column + 1, NO_TEXT if named.unit.percent else named.unit.label, styles.HELP)
+        if sourced:
+            sheet.text(place.row, value_column + 2, named.source, styles.HELP, _SOURCE_SPAN)
+    if figures.note.es:
+        sheet.paragraph(placed.body + placed.rows, figures.note)
+
+
+def draw_matrix(cells: Cells, sheet: Sheet, matrix: Matrix, placed: Placed, span: int) -> None:
+    _label_heading(sheet, placed.top, matrix.title, span)
+    places = iter(placed.cells)
+    for offset, heading in enumerate(matrix.headings):
+        column = [row[offset] for _, row in matrix.rows]
+        numeric = any(isinstance(cell, Named) and not isinstance(cell, Caption) for cell in column)
+        sheet.text(
+            placed.top, LEFT + span + offset, heading, styles.COLUMN_HEADING if numeric else styles.CENTRED_HEADING
+        )
+        longest = max((len(cells.book.say(cell)) for cell in column if isinstance(cell, Text)), default=0)
+        sheet.widen(LEFT + span + offset, min(longest * 0.95 + 1, 58))
+    for row, (label, contents) in enumerate(matrix.rows, start=placed.body):
+        sheet.heights[row] = 17
+        sheet.text(row, LEFT, label, span=span)
+        for position, cell in enumerate(contents, start=LEFT + span):
+            if isinstance(cell, Named):
+                cells.result(cell, next(places)[1], styles.WORDS if isinstance(cell, Caption) else styles.RESULT)
+            else:
+                sheet.text(row, position, cell or NO_TEXT, styles.WORDS | {"font_color": styles.GREY})
+    corners = (placed.body, LEFT + span), (placed.body + placed.rows - 1, LEFT + span + len(matrix.headings) - 1)
+    sheet.highlight_words(*corners, ACCEPT, styles.GOOD)
+    sheet.highlight_words(*corners, REJECT, styles.BAD)
+    if matrix.note.es:
+        sheet.paragraph(placed.body + placed.rows, matrix.note)
+
+
+def _label_heading(sheet: Sheet, row: int, title: Text, span: int) -> None:
+    if span == 1:
+        sheet.widths.setdefault(LEFT, 48)
+    sheet.heights[row] = 19
+    sheet.text(row, LEFT, title, styles.HEADING, span)

@@ -1,0 +1,34 @@
+"""The sheet of workings: every value that a formula needs and no page shows."""
+
+from collections.abc import Iterable
+
+from xlengine.formula import Axis, Named, reachable
+from xlengine.model.outline import Block, Figures, Page, Table
+from xlengine.text import Text
+from xlengine.workbook.layout import Layout
+
+WORKINGS = Text("Cálculos", "Workings")
+_OTHER = Text("Otros cálculos", "Other workings")
+_LINES_PER_TABLE = 12
+
+
+def workings_page(layout: Layout, shown: Iterable[Named]) -> Page:
+    groups: dict[tuple[Text, Axis | None], list[Named]] = {}
+    for named in reachable(shown):
+        if named not in layout.addresses and not (named.axis and named is named.axis.index):
+            groups.setdefault((named.group if named.group.es else _OTHER, named.axis), []).append(named)
+    titles = list(dict.fromkeys(title for title, _ in groups))
+    blocks: list[Block] = []
+    for (title, axis), members in sorted(
+        groups.items(), key=lambda group: (titles.index(group[0][0]), group[0][1] is not None)
+    ):
+        if axis is None:
+            blocks.append(Figures(title, members))
+            continue
+        for start in range(0, len(members), _LINES_PER_TABLE):
+            blocks.append(Table(title, [axis.index, *members[start : start + _LINES_PER_TABLE]], keys=1, totals=False))
+    intro = Text(
+        "Pasos intermedios de las demás hojas. Los números en cursiva son fijos; el resto son fórmulas.",
+        "The steps behind the other sheets. Numbers in italics are fixed; the rest are formulas.",
+    )
+    return Page(WORKINGS, intro, blocks)
