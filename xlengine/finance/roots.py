@@ -34,7 +34,7 @@ def irr_roots(flow: Numbers) -> list[float]:
     if np.ndim(flow) != 1:
         raise ValueError("irr_roots takes one flow")
     forces = _roots(as_flows(flow))[0][:, 0]
-    return np.expm1(np.unique(forces[~np.isnan(forces)])).tolist()
+    return sorted(set(np.expm1(forces[~np.isnan(forces)]).tolist()))
 
 
 def _roots(flows: Array) -> tuple[Array, np.ndarray]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Iterator, Mapping
 from functools import cache
 from typing import NamedTuple, cast
@@ -69,7 +70,9 @@ def formulas(
     if isinstance(named, Caption) and not link:
         text = f"CHOOSE({text}+1,{','.join(_escaped(quoted(words.of(language))) for words in named.words)})"
     template, first_rows = "=" + text, list(speller.first_rows)
-    return (template.format(*[first + row for first in first_rows]) for row in range(place.rows))
+    if not first_rows:
+        return itertools.repeat(template.format(), place.rows)
+    return map(template.format, *(map(str, range(first, first + place.rows)) for first in first_rows))
 
 
 def _escaped(text: str) -> str:

@@ -1,13 +1,16 @@
-"""Office Open XML workbooks, through openpyxl. Sheets are parsed only when asked for."""
+"""Office Open XML workbooks.
+
+Importing openpyxl and loading a workbook twice, for values and for formulas, costs a third of a whole run. Only cells and
+defined names are needed, so they are taken straight from the XML, a sheet at a time as it is asked for.
+"""
 
 import io
+import posixpath
 import re
-import warnings
+import zipfile
 from functools import cached_property
-from typing import Any
-
-import openpyxl
-from openpyxl.utils import column_index_from_string
+from xml.etree import ElementTree
+from xml.etree.ElementTree import Element
 
 from xlengine.formula.excel import Address
 from xlengine.reading.document import Grid, Unreadable
@@ -26,65 +29,76 @@ _NOT_CALCULATED = Text(
 
 class XlsxDocument:
     def __init__(self, content: bytes) -> None:
-        self._content = content
-        self._with_formulas = self._open(data_only=False)
-        self.sheets = [sheet.title for sheet in self._with_formulas.worksheets]
-        self.names = {
-            name.lower(): Address(
-                found[1].replace("''", "'"),
-                int(found[3]) - 1,
-                column_index_from_string(found[2]) - 1,
-                int(found[4] or found[3]) - int(found[3]) + 1,
+        self._archive = zipfile.ZipFile(io.BytesIO(content))
+        workbook = self._part("xl/workbook.xml")
+        self._links = {link.get("Id"): link for link in self._part("xl/_rels/workbook.xml.rels")}
+        self._parts = {
+            sheet.attrib["name"]: self._target(
+                self._links[next(value for key, value in sheet.items() if key.endswith("}id"))]
             )
-            for name, defined in self._with_formulas.defined_names.items()
-            if (found := _REFERENCE.fullmatch(defined.attr_text or "")) and found[1].replace("''", "'") in self.sheets
+            for sheet in workbook.iterfind("{*}sheets/{*}sheet")
         }
+        self.sheets = list(self._parts)
+        self.names: dict[str, Address] = {}
+        for defined in workbook.iterfind("{*}definedNames/{*}definedName"):
+            if (found := _REFERENCE.fullmatch(defined.text or "")) and (
+                sheet := found[1].replace("''", "'")
+            ) in self._parts:
+                first, last = int(found[3]), int(found[4] or found[3])
+                self.names[defined.attrib["name"].lower()] = Address(
+                    sheet, first - 1, _column(found[2]), last - first + 1
+                )
         self._grids: dict[str, Grid] = {}
         self._formulas: dict[tuple[str, int, int], str] = {}
 
-    def _open(self, *, data_only: bool) -> Any:
-        with warnings.catch_warnings(action="ignore"):
-            return openpyxl.load_workbook(
-                io.BytesIO(self._content), read_only=True, data_only=data_only, keep_links=False
-            )
+    def _part(self, name: str) -> Element:
+        return ElementTree.fromstring(self._archive.read(name))
+
+    @staticmethod
+    def _target(link: Element) -> str:
+        return posixpath.normpath(posixpath.join("/xl", link.attrib["Target"])).lstrip("/")
 
     @cached_property
-    def _with_values(self) -> Any:
-        return self._open(data_only=True)
+    def _strings(self) -> list[str]:
+        link = next(link for link in self._links.values() if link.attrib["Type"].endswith("/sharedStrings"))
+        return [_text(item) for item in self._part(self._target(link))]
 
     def grid(self, sheet: str) -> Grid:
         if sheet not in self._grids:
-            cells = _cells(self._with_formulas[sheet])
-            formulas = {place: str(cell.value) for place, cell in cells.items() if cell.data_type == "f"}
-            self._formulas |= {(sheet, *place): text for place, text in formulas.items()}
-            if formulas:
-                cells = _cells(self._with_values[sheet])
-            uncalculated = dict.fromkeys(formulas, Unreadable(_NOT_CALCULATED))
-            self._grids[sheet] = uncalculated | {place: _value(cell) for place, cell in cells.items()}
+            grid = {}
+            for cell in self._part(self._parts[sheet]).iterfind("{*}sheetData/{*}row/{*}c"):
+                if len(cell):
+                    letters = cell.attrib["r"].rstrip("0123456789")
+                    place = int(cell.attrib["r"][len(letters) :]) - 1, _column(letters)
+                    grid[place] = self._value(cell)
+                    if (formula := cell.find("{*}f")) is not None:
+                        self._formulas[sheet, *place] = f"={formula.text or ''}"
+            self._grids[sheet] = grid
         return self._grids[sheet]
 
     def formula(self, sheet: str, row: int, column: int) -> str | None:
         self.grid(sheet)
         return self._formulas.get((sheet, row, column))
 
+    def _value(self, cell: Element) -> object:
+        kind, stored = cell.get("t"), cell.findtext("{*}v")
+        if kind == "inlineStr":
+            return "".join(map(_text, cell.iterfind("{*}is")))
+        if not stored:
+            return "" if kind == "str" or cell.find("{*}f") is None else Unreadable(_NOT_CALCULATED)
+        if kind == "s":
+            return self._strings[int(stored)]
+        if kind == "e":
+            return Unreadable(_ERROR.format(error=stored))
+        return stored == "1" if kind == "b" else stored if kind in ("str", "d") else float(stored)
 
-def _cells(sheet: Any) -> dict[tuple[int, int], Any]:
-    # Other programs write wrong dimensions.
-    sheet.reset_dimensions()
-    with warnings.catch_warnings(action="ignore"):
-        return {
-            (cell.row - 1, cell.column - 1): cell
-            for row in sheet.iter_rows()
-            for cell in row
-            if cell.value is not None or cell.data_type == "str"
-        }
+
+def _text(item: Element) -> str:
+    return "".join(piece.text or "" for path in ("{*}t", "{*}r/{*}t") for piece in item.iterfind(path))
 
 
-def _value(cell: Any) -> object:
-    return (
-        Unreadable(_ERROR.format(error=cell.value))
-        if cell.data_type == "e"
-        else ""
-        if cell.value is None
-        else cell.value
-    )
+def _column(letters: str) -> int:
+    number = 0
+    for letter in letters:
+        number = number * 26 + ord(letter) - ord("A") + 1
+    return number - 1

@@ -15,6 +15,7 @@ from xlengine.formula.excel import Address, quoted
 from xlengine.text import NO_TEXT, Language, Text
 from xlengine.units import NOT_AVAILABLE, Unit
 from xlengine.workbook import styles
+from xlengine.workbook.fast_worksheet import FastWorksheet
 from xlengine.workbook.layout import LEFT
 from xlengine.workbook.styles import Style
 
@@ -64,7 +65,7 @@ class Sheet:
 
     def __init__(self, book: Book, name: str, colour: str) -> None:
         self.book, self.name = book, name
-        self.worksheet = book.workbook.add_worksheet(name)
+        self.worksheet = book.workbook.add_worksheet(name, FastWorksheet)
         self.worksheet.hide_gridlines(2)
         self.worksheet.set_tab_color(colour)
         self.widths: dict[int, float] = {0: 1.5}

@@ -59,9 +59,8 @@ class Cells:
             for row, value in enumerate(shown, start=place.row):
                 sheet.worksheet.write(row, place.column, value, look)
         else:
-            look, write = self.book.format(style), sheet.worksheet.write_formula
-            for offset, text in enumerate(formulas(named, place, self.layout.addresses, language, link=link)):
-                write(place.row + offset, place.column, text, look, shown[offset])
+            spelled = formulas(named, place, self.layout.addresses, language, link=link)
+            sheet.worksheet.write_plain_formulas(place.row, place.column, spelled, self.book.format(style), shown)
         sheet.reach(place.row + place.rows - 1, place.column)
         sheet.fit_number(place.column, float(np.fmax.reduce(np.abs(values))), named.unit)
 
