@@ -22,7 +22,9 @@ class Unit:
 
     @property
     def number_format(self) -> str:
-        digits = ("#,##0" if self.grouped else "0") + ("." + "0" * self.decimals if self.decimals else "")
+        digits = ("#,##0" if self.grouped and not self.percent else "0") + (
+            "." + "0" * self.decimals if self.decimals else ""
+        )
         return digits + "%" if self.percent else digits
 
     def show(self, value: float, language: Language) -> str:

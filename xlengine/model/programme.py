@@ -58,10 +58,10 @@ class Programme:
         """Neither amount is negative, and they are not both positive. Each comes with a bound on its size."""
         self.at_least_zero(first[0])
         self.at_least_zero(second[0])
-        if first[1] > 0 and second[1] > 0:
-            choice = self.variable(1, integer=True)
-            self.at_least_zero(first[1] * choice - first[0])
-            self.at_least_zero(second[1] * (1 - choice) - second[0])
+        # Where either bound is 0 there is nothing to choose, and the solver is spared a branch.
+        choice = self.variable(1, integer=first[1] > 0 and second[1] > 0)
+        self.at_least_zero(first[1] * choice - first[0])
+        self.at_least_zero(second[1] * (1 - choice) - second[0])
 
     def minimise(self) -> Array | None:
         """The cheapest solution found, if any."""

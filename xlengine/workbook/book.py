@@ -94,7 +94,7 @@ class Sheet:
             self.worksheet.write_blank(row, column, None, look)
         elif said.startswith("<r>") and said.endswith("</r>"):
             # XlsxWriter would copy such a string into the file as markup.
-            self.worksheet.write_rich_string(row, column, said[0], said[1:], look)
+            self.worksheet.write_rich_string(row, column, said[0], said[1], said[2:], look)
         else:
             self.worksheet.write_string(row, column, said, look)
         if said and style.get("text_wrap"):
