@@ -10,6 +10,8 @@ DecimalMark = Literal[".", ","]
 
 _SWAP_MARKS = str.maketrans(".,", ",.")
 _DIGITS = re.compile(r"(?:\d[\d.,' ]*\d|[.,]?\d+)(?:e[+-]?\d{1,3})?")
+_LONE_NUMBER = re.compile(rf"[-+−(' ]*(?:cop|usd|us|col)?[-$ ]*({_DIGITS.pattern})\D{{0,12}}")
+_SHAPE = str.maketrans("23456789", "11111111")
 _AMBIGUOUS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _NOTATIONS: dict[DecimalMark, re.Pattern[str]] = {
     ".": re.compile(r"(?:\d*|[1-9]\d{0,2}(?:[,' ]\d{3})+)(?:\.\d+)?"),
@@ -73,9 +75,10 @@ def parse_number(typed: str, decimal: DecimalMark | None = None, units: Iterable
 def decimal_mark_of(samples: Iterable[str]) -> DecimalMark | None:
     """The decimal mark on which all the unambiguous numbers among `samples` agree, if there is one."""
     seen: set[DecimalMark] = set()
-    for sample in samples:
-        found = _DIGITS.search(fold(sample))
-        marks = _possible_marks(found.group().partition("e")[0]) if found else []
+    # A long table has few shapes of number.
+    for shape in set("\0".join(samples).translate(_SHAPE).split("\0")):
+        found = _LONE_NUMBER.fullmatch(fold(shape))
+        marks = _possible_marks(found[1].partition("e")[0]) if found else []
         if len(marks) == 1:
             seen.add(marks[0])
     return seen.pop() if len(seen) == 1 else None

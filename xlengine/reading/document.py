@@ -1,33 +1,98 @@
 """A spreadsheet file's contents, whatever its format."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import Protocol
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
+from xlengine.errors import InputError, file_error
 from xlengine.formula.excel import Address
-from xlengine.text import Text
+from xlengine.reading.limits import RefusedFileError
+from xlengine.reading.values import Unreadable
+from xlengine.text import Language, Text
 
-Grid = Mapping[tuple[int, int], object]
-"""A sheet's cells that are not empty, by row and column from 0."""
+Place = tuple[int, int]
+"""A row and a column, from 0."""
+Rows = dict[int, dict[int, object]]
+"""A sheet's cells that are not empty, by row and then by column, both in order."""
+
+DAMAGED = Text(
+    "está incompleto o dañado. Descárguelo o cópielo otra vez, o ábralo en Excel y guárdelo de nuevo.",
+    "is incomplete or damaged. Download or copy it again, or open it in Excel and save it anew.",
+)
+NOT_CALCULATED = Unreadable(
+    Text(
+        "la fórmula no tiene un valor guardado. Abra el libro en Excel o LibreOffice y guárdelo, o escriba el valor.",
+        "the formula has no stored value. Open the workbook in Excel or LibreOffice and save it, or type the value.",
+    )
+)
 
 
-@dataclass(frozen=True)
-class Unreadable:
-    """Stands for a value that could not be taken from its cell, and says why."""
+class Formula(NamedTuple):
+    text: str
+    """In Excel's notation, or a bare `=` where the format does not tell."""
+    origin: Place
+    """The cell for which the text is written: another one when a column shares a formula."""
 
-    message: Text
+
+@dataclass
+class Contents:
+    """A sheet as stored."""
+
+    rows: Rows = field(default_factory=dict)
+    formulas: dict[Place, Formula] = field(default_factory=dict)
+    uncalculated: set[Place] = field(default_factory=set)
+    """Formulas whose stored value is missing, or may be a script's placeholder."""
 
 
-class Document(Protocol):
-    @property
-    def sheets(self) -> Sequence[str]: ...
+class Document:
+    """A sheet is parsed when it is first asked for. A fault in the file raises InputError, then or on opening."""
 
-    @property
-    def names(self) -> Mapping[str, Address]:
-        """The defined names that point at cells, in lower case."""
+    is_text = False
 
-    def grid(self, sheet: str) -> Grid:
-        """What a sheet shows: formulas give their values."""
+    def __init__(self, file: str, language: Language) -> None:
+        self.file, self.language = file, language
+        self.sheets: list[str] = []
+        self.hidden: set[str] = set()
+        self.names: dict[str, list[Address]] = {}
+        """Where each defined name points, in lower case: the workbook's own first, then those of single sheets."""
+        self._contents: dict[str, Contents] = {}
 
-    def formula(self, sheet: str, row: int, column: int) -> str | None:
-        """The formula behind a cell, where there is one and the format tells."""
+    def _parse(self, sheet: str) -> Contents:
+        raise NotImplementedError
+
+    def stored(self, sheet: str) -> Contents:
+        if sheet not in self._contents:
+            with refusing(self.file, self.language):
+                self._contents[sheet] = self._parse(sheet)
+        return self._contents[sheet]
+
+    def value(self, sheet: str, row: int, column: int) -> object:
+        """What a cell shows, or None. A formula with no stored value is calculated."""
+        contents = self.stored(sheet)
+        return contents.rows.get(row, {}).get(column)
+
+    def rows(self, sheet: str) -> Rows:
+        """All that a sheet shows."""
+        contents = self.stored(sheet)
+        for row, column in sorted(contents.uncalculated):
+            self.value(sheet, row, column)
+        return contents.rows
+
+    def place(self, sheet: str, row: int, column: int | None = None) -> str:
+        """A cell, or a whole row, as a message names it."""
+        return f"{sheet}!{row + 1}:{row + 1}" if column is None else Address(sheet, row, column).cell()
+
+
+@contextmanager
+def refusing(file: str, language: Language) -> Iterator[None]:
+    """Turn whatever goes wrong while parsing into a message about the file."""
+    try:
+        yield
+    except RefusedFileError as refusal:
+        raise file_error(file, refusal.message, refusal.code, language) from None
+    except (InputError, ImportError, MemoryError):
+        raise
+    except Exception as error:
+        # zipfile, zlib, expat and xlrd each fail in many ways on a damaged file.
+        raise file_error(file, DAMAGED, "damaged", language) from error

@@ -1,104 +1,164 @@
-"""Office Open XML workbooks.
+"""Office Open XML workbooks: .xlsx and .xlsm, transitional or strict.
 
 Importing openpyxl and loading a workbook twice, for values and for formulas, costs a third of a whole run. Only cells and
 defined names are needed, so they are taken straight from the XML, a sheet at a time as it is asked for.
 """
 
-import io
 import posixpath
 import re
-import zipfile
+from datetime import datetime, time, timedelta
 from functools import cached_property
-from xml.etree import ElementTree
+from urllib.parse import unquote
 from xml.etree.ElementTree import Element
 
-from xlengine.formula.excel import Address
-from xlengine.reading.document import Grid, Unreadable
-from xlengine.text import Text
+from xlengine.reading.document import NOT_CALCULATED, Contents, Document, Formula
+from xlengine.reading.limits import check_extent
+from xlengine.reading.package import Package
+from xlengine.reading.references import address_of, column_number
+from xlengine.reading.values import Look, as_shown, error_value, look_of
+from xlengine.text import Language
 
-_REFERENCE = re.compile(r"'?(.+?)'?!\$?([A-Z]{1,3})\$?(\d+)(?::\$?[A-Z]{1,3}\$?(\d+))?")
-_ERROR = Text(
-    "la celda tiene el error {error}. Corrija su fórmula o escriba el valor.",
-    "the cell holds the error {error}. Mend its formula or type the value.",
-)
-_NOT_CALCULATED = Text(
-    "la fórmula no tiene un valor guardado. Abra el libro en Excel o LibreOffice y guárdelo, o escriba el valor.",
-    "the formula has no stored value. Open the workbook in Excel or LibreOffice and save it, or type the value.",
-)
+_ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
+_TRUE = ("1", "true")
 
 
-class XlsxDocument:
-    def __init__(self, content: bytes) -> None:
-        self._archive = zipfile.ZipFile(io.BytesIO(content))
-        workbook = self._part("xl/workbook.xml")
-        self._links = {link.get("Id"): link for link in self._part("xl/_rels/workbook.xml.rels")}
-        self._parts = {
-            sheet.attrib["name"]: self._target(
-                self._links[next(value for key, value in sheet.items() if key.endswith("}id"))]
-            )
-            for sheet in workbook.iterfind("{*}sheets/{*}sheet")
-        }
+def main_part(package: Package) -> str:
+    """The part that holds an Office document of any type; empty if the archive is something else."""
+    links = _links(package, "") if "_rels/.rels" in package else {}
+    return next((target for role, target in links.values() if role == "officeDocument"), "")
+
+
+class XlsxDocument(Document):
+    def __init__(self, package: Package, file: str, language: Language) -> None:
+        super().__init__(file, language)
+        self._package = package
+        part = main_part(package)
+        workbook, links = package.tree(part), _links(package, part)
+        self._namespace = workbook.tag.removesuffix("workbook")
+        self._shared_parts = {role: target for role, target in links.values() if target in package}
+        self._parts: dict[str, str] = {}
+        for sheet in workbook.iterfind("{*}sheets/{*}sheet"):
+            role, target = links.get(next((v for k, v in sheet.items() if k.endswith("}id")), ""), ("", ""))
+            if role == "worksheet":
+                name = _unescaped(sheet.attrib["name"])
+                self._parts[name] = target
+                if sheet.get("state", "visible") != "visible":
+                    self.hidden.add(name)
         self.sheets = list(self._parts)
-        self.names: dict[str, Address] = {}
-        for defined in workbook.iterfind("{*}definedNames/{*}definedName"):
-            if (found := _REFERENCE.fullmatch(defined.text or "")) and (
-                sheet := found[1].replace("''", "'")
-            ) in self._parts:
-                first, last = int(found[3]), int(found[4] or found[3])
-                self.names[defined.attrib["name"].lower()] = Address(
-                    sheet, first - 1, _column(found[2]), last - first + 1
-                )
-        self._grids: dict[str, Grid] = {}
-        self._formulas: dict[tuple[str, int, int], str] = {}
-
-    def _part(self, name: str) -> Element:
-        return ElementTree.fromstring(self._archive.read(name))
-
-    @staticmethod
-    def _target(link: Element) -> str:
-        return posixpath.normpath(posixpath.join("/xl", link.attrib["Target"])).lstrip("/")
+        for defined in sorted(
+            workbook.iterfind("{*}definedNames/{*}definedName"), key=lambda d: "localSheetId" in d.attrib
+        ):
+            if (address := address_of(defined.text or "")) and address.sheet in self._parts:
+                self.names.setdefault(defined.attrib["name"].lower(), []).append(address)
+        self._from_1904 = any(found.get("date1904") in _TRUE for found in workbook.iterfind("{*}workbookPr"))
+        self._from_script = any(found.get("fullCalcOnLoad") in _TRUE for found in workbook.iterfind("{*}calcPr"))
 
     @cached_property
     def _strings(self) -> list[str]:
-        link = next(link for link in self._links.values() if link.attrib["Type"].endswith("/sharedStrings"))
-        return [_text(item) for item in self._part(self._target(link))]
+        strings, item = [], f"{self._namespace}si"
+        for element in self._package.elements(self._shared_parts["sharedStrings"]):
+            if element.tag == item:
+                strings.append(self._text(element))
+                element.clear()
+        return strings
 
-    def grid(self, sheet: str) -> Grid:
-        if sheet not in self._grids:
-            grid = {}
-            for cell in self._part(self._parts[sheet]).iterfind("{*}sheetData/{*}row/{*}c"):
-                if len(cell):
-                    letters = cell.attrib["r"].rstrip("0123456789")
-                    place = int(cell.attrib["r"][len(letters) :]) - 1, _column(letters)
-                    grid[place] = self._value(cell)
-                    if (formula := cell.find("{*}f")) is not None:
-                        self._formulas[sheet, *place] = f"={formula.text or ''}"
-            self._grids[sheet] = grid
-        return self._grids[sheet]
+    @cached_property
+    def _looks(self) -> dict[str, Look]:
+        """By the style's number, for the styles that show something other than a plain number."""
+        if "styles" not in self._shared_parts:
+            return {}
+        styles = self._package.tree(self._shared_parts["styles"])
+        codes = {found.get("numFmtId"): found.get("formatCode") for found in styles.iterfind("{*}numFmts/{*}numFmt")}
+        formats = [style.get("numFmtId", "0") for style in styles.iterfind("{*}cellXfs/{*}xf")]
+        looks = {number: look_of(int(number), codes.get(number)) for number in set(formats)}
+        return {str(style): looks[number] for style, number in enumerate(formats) if looks[number] != "number"}
 
-    def formula(self, sheet: str, row: int, column: int) -> str | None:
-        self.grid(sheet)
-        return self._formulas.get((sheet, row, column))
+    def _parse(self, sheet: str) -> Contents:
+        contents, row_tag = Contents(), f"{self._namespace}row"
+        shared: dict[str | None, Formula] = {}
+        row, cells = -1, 0
+        for element in self._package.elements(self._parts[sheet]):
+            if element.tag == row_tag:
+                row = int(element.get("r") or row + 2) - 1
+                if values := self._row(element, row, contents, shared):
+                    contents.rows[row] = contents.rows[row] | values if row in contents.rows else values
+                    cells += len(values)
+                    check_extent(len(contents.rows), cells)
+                element.clear()
+        contents.rows = dict(sorted(contents.rows.items()))
+        return contents
 
-    def _value(self, cell: Element) -> object:
-        kind, stored = cell.get("t"), cell.findtext("{*}v")
+    def _row(
+        self, cells: Element, row: int, contents: Contents, shared: dict[str | None, Formula]
+    ) -> dict[int, object]:
+        value_tag, formula_tag = f"{self._namespace}v", f"{self._namespace}f"
+        values: dict[int, object] = {}
+        column = -1
+        for cell in cells:
+            reference = cell.get("r")
+            column = column_number(reference.rstrip("0123456789")) if reference else column + 1
+            if not len(cell):
+                continue
+            stored = cell.findtext(value_tag)
+            value = self._value(cell, stored)
+            if (written := cell.find(formula_tag)) is not None:
+                formula = Formula(f"={written.text or ''}", (row, column))
+                if written.get("t") == "shared":
+                    formula = shared.setdefault(written.get("si"), formula)
+                contents.formulas[row, column] = formula
+                if value is None and not (cell.get("t") == "str" and stored is not None):
+                    value = NOT_CALCULATED
+                if value is NOT_CALCULATED or (self._from_script and stored == "0"):
+                    contents.uncalculated.add((row, column))
+            if value is not None and value != "":
+                values[column] = value
+        return values
+
+    def _value(self, cell: Element, stored: str | None) -> object:
+        kind = cell.get("t", "n")
         if kind == "inlineStr":
-            return "".join(map(_text, cell.iterfind("{*}is")))
+            return "".join(map(self._text, cell.findall(f"{self._namespace}is"))) or stored
         if not stored:
-            return "" if kind == "str" or cell.find("{*}f") is None else Unreadable(_NOT_CALCULATED)
+            return None
+        if kind == "n":
+            look = self._looks.get(cell.get("s", "0"))
+            return as_shown(float(stored), look, from_1904=self._from_1904) if look else float(stored)
         if kind == "s":
             return self._strings[int(stored)]
         if kind == "e":
-            return Unreadable(_ERROR.format(error=stored))
-        return stored == "1" if kind == "b" else stored if kind in ("str", "d") else float(stored)
+            return error_value(stored)
+        if kind == "d":
+            return _iso_moment(stored)
+        return stored in _TRUE if kind == "b" else _unescaped(stored)
+
+    def _text(self, item: Element) -> str:
+        """A string's plain text and runs, without its phonetic guide."""
+        text, run = f"{self._namespace}t", f"{self._namespace}r"
+        pieces = [part.text if part.tag == text else part.findtext(text) if part.tag == run else "" for part in item]
+        return _unescaped("".join(filter(None, pieces)))
 
 
-def _text(item: Element) -> str:
-    return "".join(piece.text or "" for path in ("{*}t", "{*}r/{*}t") for piece in item.iterfind(path))
+def _links(package: Package, part: str) -> dict[str, tuple[str, str]]:
+    """The role and the target of each of a part's relationships."""
+    folder, name = posixpath.split(part)
+    return {
+        link.attrib["Id"]: (
+            link.attrib["Type"].rpartition("/")[2],
+            posixpath.normpath(posixpath.join("/", folder, unquote(link.attrib["Target"]))).lstrip("/"),
+        )
+        for link in package.tree(posixpath.join(folder, "_rels", f"{name}.rels"))
+    }
 
 
-def _column(letters: str) -> int:
-    number = 0
-    for letter in letters:
-        number = number * 26 + ord(letter) - ord("A") + 1
-    return number - 1
+def _unescaped(text: str) -> str:
+    if "_x" not in text:
+        return text
+    units = _ESCAPE.sub(lambda found: chr(int(found[1], 16)), text)
+    return units.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+
+
+def _iso_moment(stored: str) -> datetime | timedelta:
+    if "-" in stored:
+        return datetime.fromisoformat(stored).replace(tzinfo=None)
+    clock = time.fromisoformat(stored)
+    return timedelta(hours=clock.hour, minutes=clock.minute, seconds=clock.second)

@@ -30,7 +30,7 @@ def read_study(path: Path) -> Study:
     document = open_document(path)
 
     def mark(name: str) -> str:
-        return str(_value(document, document.names[name])) if name in document.names else ""
+        return str(_value(document, document.names[name][0])) if name in document.names else ""
 
     language = cast(Language, "en" if mark(identity.LANGUAGE) == "en" else "es")
     if mark(identity.FORMAT).isdigit() and int(mark(identity.FORMAT)) > identity.FORMAT_VERSION:
@@ -42,9 +42,10 @@ def read_study(path: Path) -> Study:
     typed: dict[str, object] = {}
     cells: dict[tuple[str, int], str] = {}
     for name, known in kind.inputs.items():
-        if known.table is None and (place := document.names.get(name)):
+        if known.table is None and name in document.names:
+            place = document.names[name][0]
             cells[name, 0] = place.cell()
-            if known.formula is None or document.formula(place.sheet, place.row, place.column) is None:
+            if known.formula is None or (place.row, place.column) not in document.stored(place.sheet).formulas:
                 typed[name] = _value(document, place)
     for table in kind.tables:
         _read_table(document, table, typed, cells)
@@ -61,13 +62,13 @@ def read_study(path: Path) -> Study:
 
 
 def _value(document: Document, place: Address, row: int = 0) -> object:
-    return document.grid(place.sheet).get((place.row + row, place.column))
+    return document.value(place.sheet, place.row + row, place.column)
 
 
 def _read_table(
     document: Document, table: InputTable, typed: dict[str, object], cells: dict[tuple[str, int], str]
 ) -> None:
-    places = {column.name: document.names[column.name] for column in table.columns if column.name in document.names}
+    places = {column.name: document.names[column.name][0] for column in table.columns if column.name in document.names}
     rows = range(max((place.rows for place in places.values()), default=0))
     kept = [
         row

@@ -1,0 +1,143 @@
+"""Text files of separated values, in the encodings and with the separators that spreadsheets save."""
+
+import codecs
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+
+from xlengine.reading.document import Contents, Document
+from xlengine.reading.limits import RefusedFileError, check_extent
+from xlengine.text import Language, Text
+
+SEPARATORS = "\t;|,"
+"""In order of preference: a comma may also be a decimal mark."""
+
+# UTF-32's mark begins with UTF-16's.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CODE_PAGES = ("cp1252", "mac_roman", "cp850")
+"""What Excel saves as CSV, as CSV for Macintosh, and as CSV for MS-DOS."""
+_SPANISH = "áéíóúñü"
+_LIKELY = re.compile(rf"[{_SPANISH}°²]|(?<![a-z])[{_SPANISH.upper()}]|(?<!\w)[¿¡«“]|[»”](?!\w)|(?<= )[–—](?= )")
+_DECLARED = re.compile(r'"?sep=(.)"?[;,\t]*(?=[\r\n])', re.IGNORECASE)
+_ONE_NUMBER = re.compile(r"\s*[-+]?[\d.]*\d,\d+(?:[eE][-+]?\d+)?\s*")
+_GUARDED = re.compile(r"""="(.*)"|'([=+\-@].*)""", re.DOTALL)
+_SAMPLE_ROWS, _SAMPLE_CHARACTERS = 200, 200_000
+
+_OPEN_QUOTE = Text(
+    "en la línea {line} se abren unas comillas que no se cierran. Ciérrelas o quítelas.",
+    "a quotation mark opens on line {line} and is never closed. Close it or remove it.",
+)
+
+
+def decode(content: bytes) -> str:
+    """The text of a file in UTF-8, UTF-16 or UTF-32, or in a Western code page of Windows, Macintosh or MS-DOS."""
+    return _decoded(content).lstrip("\ufeff").rstrip("\x1a\x00")
+
+
+def _decoded(content: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return content.decode(encoding, "replace")
+    head = content[:2000]
+    even, odd = head[0::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 4 > min(even, odd) * 4:
+        return content.decode("utf-16-be" if even > odd else "utf-16-le", "replace")
+    try:
+        return content.decode()
+    except UnicodeDecodeError:
+        sample = content[:_SAMPLE_CHARACTERS]
+        page = max(_CODE_PAGES, key=lambda page: len(_LIKELY.findall(sample.decode(page, "replace"))))
+        return "".join(_line(line, page) for line in content.splitlines(keepends=True))
+
+
+def _line(line: bytes, code_page: str) -> str:
+    """Files that were joined may mix UTF-8 with a code page."""
+    try:
+        return line.decode()
+    except UnicodeDecodeError:
+        return line.decode(code_page, "replace")
+
+
+def separator_of(text: str) -> str | None:
+    """The separator that a `sep=` line declares, or that splits most lines alike. None for a single column."""
+    if declared := _DECLARED.match(text):
+        return declared[1]
+    sample = text[:_SAMPLE_CHARACTERS]
+    lines = [line for line in sample.splitlines()[:_SAMPLE_ROWS] if line.strip()]
+
+    def agreement(separator: str) -> float:
+        if separator == "," and all(_ONE_NUMBER.fullmatch(line) for line in lines if "," in line):
+            return 0
+        try:
+            rows = [row for row in islice(_reader(sample, separator), _SAMPLE_ROWS) if len(row) > 1]
+        except csv.Error:
+            return 0
+        # Commas in a title, and decimal ones, leave the true separator inside the pieces.
+        stronger = SEPARATORS[: SEPARATORS.index(separator)]
+        widths: Counter[int] = Counter()
+        for row in rows:
+            widths[len(row)] += 1 if any(other in cell for cell in row for other in stronger) else 2
+        return max(widths.values(), default=0) + 2 * len(rows) * (len(rows) == len(lines))
+
+    scores = {separator: agreement(separator) for separator in SEPARATORS if separator in sample}
+    return max(scores, key=scores.__getitem__) if any(scores.values()) else None
+
+
+def _reader(text: str, separator: str | None) -> "csv._reader":  # type: ignore[name-defined]
+    return csv.reader(io.StringIO(text, newline=""), delimiter=separator or "\x1f", skipinitialspace=True)
+
+
+def split(text: str, separator: str | None) -> Iterator[tuple[int, list[str]]]:
+    """Each record's cells, with the line on which it starts, from 0."""
+    # The sentinel is swallowed only by a quotation that never ends.
+    reader, line, last = _reader(f"{text}\n\x1e", separator), 0, 0
+    try:
+        for cells in reader:
+            if cells == ["\x1e"]:
+                return
+            if line or not _DECLARED.match(text):
+                yield line, cells
+            last, line = line, reader.line_num
+    except csv.Error:
+        last = line
+    raise RefusedFileError(_OPEN_QUOTE.format(line=last + 1), "damaged")
+
+
+class DelimitedDocument(Document):
+    """One sheet with no name, whose cells are all text and whose rows are the file's lines."""
+
+    is_text = True
+
+    def __init__(self, text: str, file: str, language: Language) -> None:
+        super().__init__(file, language)
+        self.sheets, self._text = [""], text
+        self.separator = separator_of(text)
+
+    def _parse(self, sheet: str) -> Contents:
+        contents, count = Contents(), 0
+        guarded = '="' in self._text or "'" in self._text
+        for line, cells in split(self._text, self.separator):
+            trimmed = map(_unguarded, cells) if guarded else map(str.strip, cells)
+            if values := {column: cell for column, cell in enumerate(trimmed) if cell}:
+                contents.rows[line] = values  # type: ignore[assignment]
+                count += len(values)
+                check_extent(len(contents.rows), count)
+        return contents
+
+    def place(self, sheet: str, row: int, column: int | None = None) -> str:
+        line, field = ("línea", "columna") if self.language == "es" else ("line", "column")
+        return f"{line} {row + 1}" if column is None else f"{line} {row + 1}, {field} {column + 1}"
+
+
+def _unguarded(cell: str) -> str:
+    """Without the marks by which an export keeps text from being taken for a number or a formula."""
+    found = _GUARDED.fullmatch(cell := cell.strip())
+    return (found[1] or found[2] or "") if found else cell

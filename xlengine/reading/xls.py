@@ -1,0 +1,100 @@
+"""Legacy Excel workbooks, through xlrd, which keeps error cells, number formats and defined names."""
+
+import io
+import struct
+from collections.abc import Iterator
+
+import xlrd
+from xlrd.compdoc import CompDoc
+
+from xlengine.formula.excel import Address
+from xlengine.reading.document import NOT_CALCULATED, Contents, Document, Formula, Place
+from xlengine.reading.limits import RefusedFileError, check_extent
+from xlengine.reading.package import ENCRYPTED
+from xlengine.reading.values import as_shown, error_value, look_of
+from xlengine.text import Language
+
+_FORMULA, _END, _SHEET, _BEGIN = 0x06, 0x0A, 0x85, 0x809
+_NO_RESULT = b"\x03\x00\x00\x00\x00\x00\xff\xff"
+
+
+class XlsDocument(Document):
+    def __init__(self, content: bytes, file: str, language: Language) -> None:
+        super().__init__(file, language)
+        # xlrd would print its remarks on standard output.
+        log = io.StringIO()
+        try:
+            self._book = xlrd.open_workbook(
+                file_contents=content,
+                logfile=log,
+                formatting_info=True,
+                on_demand=True,
+                ragged_rows=True,
+                ignore_workbook_corruption=True,
+            )
+        except xlrd.XLRDError as error:
+            if "encrypted" in str(error):
+                raise RefusedFileError(ENCRYPTED, "encrypted") from None
+            raise
+        container = CompDoc(content, logfile=log, ignore_workbook_corruption=True)
+        self._stream = container.get_named_stream("Workbook") or container.get_named_stream("Book")
+        listed = [struct.unpack_from("<iBB", body) for code, body in self._records(0) if code == _SHEET]
+        worksheets = [(start, state) for start, state, sheet_type in listed if sheet_type == 0]
+        self.sheets = self._book.sheet_names()
+        self._starts = {name: start for name, (start, _) in zip(self.sheets, worksheets, strict=True)}
+        self.hidden = {name for name, (_, state) in zip(self.sheets, worksheets, strict=True) if state}
+        for defined in sorted(self._book.name_obj_list, key=lambda name: name.scope):
+            target = defined.result
+            if target and target.kind == xlrd.oREF and len(target.value or ()) == 1:
+                sheet, _, top, bottom, column, _ = target.value[0].coords
+                if 0 <= sheet < len(self.sheets):
+                    address = Address(self.sheets[sheet], top, column, bottom - top)
+                    self.names.setdefault(defined.name.lower(), []).append(address)
+        self._looks = [
+            look_of(style.format_key, getattr(self._book.format_map.get(style.format_key), "format_str", None))
+            for style in self._book.xf_list
+        ]
+
+    def _parse(self, sheet: str) -> Contents:
+        contents, source, cells = Contents(), self._book.sheet_by_name(sheet), 0
+        for row in range(source.nrows):
+            filled = (column for column, value in enumerate(source.row_values(row)) if value != "")
+            if values := {column: self._value(source.cell(row, column)) for column in filled}:
+                contents.rows[row] = values
+                cells += len(values)
+                check_extent(len(contents.rows), cells)
+        self._book.unload_sheet(sheet)
+        formulas = dict(self._formulas(sheet))
+        contents.formulas = {place: Formula("=", place) for place in formulas}
+        # A script leaves every result empty, which a lone formula that gives "" cannot be told from.
+        if not any(formulas.values()):
+            for row, column in formulas:
+                contents.rows[row] = dict(sorted((contents.rows.get(row, {}) | {column: NOT_CALCULATED}).items()))
+            contents.rows = dict(sorted(contents.rows.items()))
+        return contents
+
+    def _value(self, cell: xlrd.sheet.Cell) -> object:
+        if cell.ctype == xlrd.XL_CELL_ERROR:
+            return error_value(xlrd.error_text_from_code.get(cell.value, "#N/A"))
+        if cell.ctype == xlrd.XL_CELL_BOOLEAN:
+            return bool(cell.value)
+        if cell.ctype == xlrd.XL_CELL_TEXT:
+            return cell.value
+        return as_shown(float(cell.value), self._looks[cell.xf_index], from_1904=bool(self._book.datemode))
+
+    def _formulas(self, sheet: str) -> Iterator[tuple[Place, bool]]:
+        """The cells with formulas, which xlrd does not tell from typed ones, and whether each has a result."""
+        for code, body in self._records(self._starts[sheet]):
+            if code == _FORMULA:
+                yield struct.unpack_from("<HH", body), body[6:14] != _NO_RESULT
+
+    def _records(self, position: int) -> Iterator[tuple[int, bytes]]:
+        """The records of one substream, with those of the charts inside it."""
+        depth = 0
+        while True:
+            code, size = struct.unpack_from("<HH", self._stream, position)
+            yield code, self._stream[position + 4 : position + 4 + size]
+            position += 4 + size
+            depth += (code == _BEGIN) - (code == _END)
+            if depth <= 0:
+                return
