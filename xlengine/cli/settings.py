@@ -1,9 +1,9 @@
-"""The --set option."""
+"""The --set and --vary options."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 import click
@@ -20,18 +20,33 @@ set_option = click.option(
     metavar="NAME=VALUE",
     help="Change an input; repeat it for more. Rates are fractions or end in %. NAME= blanks it. Separate a column's values with ;",
 )
+vary_option = click.option(
+    "--vary",
+    "variations",
+    multiple=True,
+    metavar="NAME=DISTRIBUTION",
+    help='Make an input uncertain, as in "tariff=normal(500, 50)"; repeat it for more. Add " yearly" to draw it afresh each year. NAME= makes it certain.',
+)
 _PYTHON_DECIMAL = re.compile(r"-?\d+\.\d+")
 
 
-def with_settings(study: Study, settings: Sequence[str]) -> Study:
+def with_settings(study: Study, settings: Sequence[str], variations: Sequence[str] = ()) -> Study:
+    for name, typed in _pairs(settings, "--set", "NAME=VALUE, such as tariff=600"):
+        study = study.updated({name: typed}, _decimal_mark(study, name, typed))
+    if variations:
+        from xlengine.model.risk.variations import with_variations
+
+        pairs = _pairs(variations, "--vary", 'NAME=DISTRIBUTION, such as "tariff=normal(500, 50)"')
+        study = with_variations(study, dict(pairs))
+    return study
+
+
+def _pairs(settings: Sequence[str], option: str, form: str) -> Iterator[tuple[str, str]]:
     for setting in settings:
         name, equals, typed = (part.strip() for part in setting.partition("="))
         if not equals:
-            raise click.BadParameter(
-                f"{setting!r} has no '='. Write NAME=VALUE, such as tariff=600.", param_hint="--set"
-            )
-        study = study.updated({name: typed}, _decimal_mark(study, name, typed))
-    return study
+            raise click.BadParameter(f"{setting!r} has no '='. Write {form}.", param_hint=option)
+        yield name, typed
 
 
 def _decimal_mark(study: Study, name: str, typed: str) -> DecimalMark | None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TypeAlias, cast
 
 import numpy as np
@@ -30,6 +31,7 @@ from xlengine.formula.expressions import (
     Variable,
     Whole,
 )
+from xlengine.formula.functions import _AT
 from xlengine.formula.graph import ancestry, mentioned
 
 _BLANK = np.full((1, 1), np.nan)
@@ -38,12 +40,17 @@ _ZERO = np.zeros((1, 1))
 
 @dataclass(frozen=True)
 class ByYear:
-    """Values of a one-cell input that change from year to year, as years × scenarios, from year 0.
+    """Values of an input that change from year to year, as years × scenarios, from year 0.
 
-    Only lines on a timeline can read it; each row takes its year's value.
+    Each row of a timeline takes its year's value. A column is years × rows × scenarios, and a timeline reads it through
+    `at`. Whatever stands outside a timeline, such as a check, sees the mean of the years after year 0.
     """
 
     values: Array
+
+    @cached_property
+    def mean(self) -> Array:
+        return np.atleast_2d(self.values[1:].mean(axis=0))
 
 
 Supplied: TypeAlias = "Array | ByYear | float"
@@ -134,13 +141,16 @@ class Evaluation:
         if supplied is None:
             return _BLANK if named.formula is None else self._named(named, axis)
         if isinstance(supplied, ByYear):
-            if axis is None or axis.year_of_row is None:
-                raise ValueError(f"{named.name} is read outside a timeline, so it cannot change from year to year")
-            return supplied.values[axis.year_of_row(self).ravel().astype(np.intp)]
+            if axis is None or axis.year_of_row is None or named.axis:
+                return supplied.mean
+            return supplied.values[self._years(axis)]
         if named.axis is None or not isinstance(named, Variable):
             return supplied
         missing = max(self.rows(named.axis) - len(supplied), 0)
         return np.concatenate([supplied[: self.rows(named.axis)], np.full((missing, supplied.shape[1]), np.nan)])
+
+    def _years(self, axis: Axis) -> np.ndarray:
+        return cast(Callable[[Evaluation], Array], axis.year_of_row)(self).ravel().astype(np.intp)
 
     def _evaluate(self, expression: Expr, axis: Axis | None) -> Array:
         if isinstance(expression, Named):
@@ -177,6 +187,11 @@ class Evaluation:
     def _apply(self, node: Apply, axis: Axis | None) -> Array:
         """Options that a project does not use cost nothing: a dead branch, or a term times 0, is never computed."""
         operation, arguments = node.operation, node.arguments
+        if operation is _AT and axis and axis.year_of_row:
+            column = self.supplied(cast(Whole, arguments[0]).target)
+            if isinstance(column, ByYear):
+                rows = self._spread(self._evaluate(arguments[1], axis), axis)[:, 0]
+                return column.values[self._years(axis), np.clip(rows, 0, column.values.shape[1] - 1).astype(np.intp)]
         first = self._evaluate(arguments[0], axis)
         if operation is WHERE and first.size == 1:
             return self._evaluate(arguments[1 if first.item() else 2], axis)

@@ -2,6 +2,7 @@
 
 import importlib
 import tomllib
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -9,6 +10,7 @@ from typing import Any
 from xlengine.errors import InputError, Problem
 from xlengine.model.blocks.statute import with_law
 from xlengine.model.kind import Kind
+from xlengine.model.risk import sheets
 from xlengine.model.study import Study
 from xlengine.text import LANGUAGES, Language, Text
 
@@ -31,7 +33,8 @@ def kind_names() -> list[str]:
 @cache
 def kind(name: str) -> Kind:
     """A kind's definitions, which are built only when it is first used."""
-    return with_law(importlib.import_module(f"xlengine.model.{name}.kind").KIND)
+    own = importlib.import_module(f"xlengine.model.{name}.kind").KIND
+    return with_law(replace(own, input_pages=[*own.input_pages, *sheets.PAGES]))
 
 
 def example_names() -> list[str]:

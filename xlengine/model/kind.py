@@ -8,6 +8,7 @@ from xlengine.formula import Axis, Named
 from xlengine.model.checks import Check, Severity
 from xlengine.model.inputs import Input, InputTable
 from xlengine.model.outline import Page, Summary, members
+from xlengine.model.risk.profile import RiskProfile
 from xlengine.text import Text
 
 
@@ -25,6 +26,7 @@ class Kind:
     checks: Sequence[Check]
     reports: Mapping[str, Mapping[str, Named]] = field(default_factory=dict)
     """Further groups of figures or lines, each a key of the JSON."""
+    risk: RiskProfile = field(default_factory=RiskProfile)
 
     @cached_property
     def inputs(self) -> dict[str, Input]:

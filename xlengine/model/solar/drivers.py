@@ -1,0 +1,29 @@
+"""What the risk analyses need to know about a solar project."""
+
+from xlengine.model.blocks.capex import investment
+from xlengine.model.blocks.general import inflation
+from xlengine.model.risk.profile import Driver, RiskProfile
+from xlengine.model.solar import cash, energy, tariffs
+
+RISK = RiskProfile(
+    drivers=[
+        Driver("tariff", tariffs.tariff),
+        Driver("spot_price", tariffs.spot_price),
+        Driver("diesel_price", tariffs.diesel_price),
+        Driver("investment", investment),
+        Driver("energy", energy.nominal_kwh, [energy.self_consumed, energy.credited, energy.sold]),
+    ],
+    yearly=[
+        inflation,
+        tariffs.tariff_growth,
+        tariffs.tariff,
+        tariffs.spot_price,
+        tariffs.diesel_price,
+        energy.self_consumption_kwh,
+        energy.surplus_credit_kwh,
+        energy.surplus_spot_kwh,
+        cash.opex,
+        cash.opex_share,
+        cash.opex_usd,
+    ],
+)
