@@ -75,7 +75,7 @@ def find_target(kind: Kind, values: Mapping[str, Value], typed: str) -> Target:
         if with_row:
             raise InvalidValueError(_NO_ROWS.format(name=known.name))
         return Target(known)
-    filled = (len(rows) for column in table.columns if isinstance(rows := values.get(column.name), tuple))
+    filled = (len(cells) for column in table.columns if isinstance(cells := values.get(column.name), tuple))
     last = len(table.row_labels) or max(filled, default=0)
     if not table.is_list and not table.row_labels and isinstance(life := values.get("life_years"), float):
         last = max(last, int(life))
