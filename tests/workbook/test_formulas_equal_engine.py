@@ -71,6 +71,7 @@ def test_formulas_are_short_use_plain_functions_and_hold_no_typed_numbers(name):
         "INDEX",
         "IRR",
         "ISNUMBER",
+        "LN",
         "MATCH",
         "MAX",
         "MIN",

@@ -63,11 +63,20 @@ def warning(code: str, about: Input, when: Expr, message: Text, figure: Named | 
     return Check(Severity.WARNING, code, about, when, message, figure=figure)
 
 
-def needed(value: Number, when: Expr, reason: Text) -> Check:
-    """An input that stops being optional once another is used. `reason` completes "It is needed …"."""
+def needed(value: Number, when: Expr, reason: Text, use: str = "") -> Check:
+    """An input that stops being optional once another is used. `reason` completes "It is needed …".
+
+    `use` tells apart the codes of several checks on one input.
+    """
     message = Text(
         "Falta «{label}»: se necesita {reason}. Escriba un valor como {example}.",
         "“{label}” is blank, and is needed {reason}. Type a value such as {example}.",
     )
     text = message.format(label=value.label, reason=reason, example=value.spelled(value.example))
-    return error(f"{value.name}_missing", value, when * (1 - given(value)), text, by_row=value.table is not None)
+    return error(
+        f"{value.name}_missing_for_{use}" if use else f"{value.name}_missing",
+        value,
+        when * (1 - given(value)),
+        text,
+        by_row=value.table is not None,
+    )

@@ -17,6 +17,7 @@ from xlengine.formula import (
     total,
 )
 from xlengine.law import incentives
+from xlengine.model.blocks.assets import ASSET_CLASSES, CURRENCIES
 from xlengine.model.blocks.certificate import certified, duty_relief, upme_certificate, uvt, vat_relief
 from xlengine.model.blocks.general import capacity_kw, exchange_rate
 from xlengine.model.blocks.statute import Statute
@@ -26,7 +27,6 @@ from xlengine.model.outline import Entry, Figures, Page
 from xlengine.text import Language, Text, same
 from xlengine.units import COP, COP_PER_KW, FACTOR, FLAG, MONEY, PERCENT, UVT
 
-CURRENCIES = {"COP": same("COP"), "USD": same("USD")}
 _GROUP = Text("IVA y aranceles por ítem", "VAT and duties by item")
 _FEE = Text("Tarifa de la UPME", "UPME's fee")
 
@@ -62,12 +62,7 @@ asset_class = Choice(
         "Fija la depreciación ordinaria de lo que no se acelera. En blanco: no se deprecia.",
         "Sets the ordinary depreciation of what is not accelerated. Blank: none.",
     ),
-    {
-        "none": Text("No se deprecia", "Not depreciated"),
-        "equipment": Text("Equipos", "Equipment"),
-        "network": Text("Plantas y redes", "Plant and networks"),
-        "building": Text("Construcciones", "Buildings"),
-    },
+    ASSET_CLASSES,
     table=TABLE,
 )
 vat = Choice(

@@ -3,7 +3,7 @@
 from typing import cast
 
 from xlengine.formula import Axis, Expr, equal, in_row, maximum, modulo, total
-from xlengine.model.blocks.capex import CURRENCIES
+from xlengine.model.blocks.assets import CURRENCIES
 from xlengine.model.blocks.general import LONGEST_LIFE
 from xlengine.model.blocks.years import Years
 from xlengine.model.checks import error, needed
