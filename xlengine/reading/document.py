@@ -67,6 +67,10 @@ class Document:
                 self._contents[sheet] = self._parse(sheet)
         return self._contents[sheet]
 
+    def texts(self, sheet: str) -> set[str]:
+        """The text of a sheet's cells, by which to tell whether it is worth parsing."""
+        return {cell for row in self.stored(sheet).rows.values() for cell in row.values() if isinstance(cell, str)}
+
     def value(self, sheet: str, row: int, column: int) -> object:
         """What a cell shows, or None. A formula with no stored value is calculated."""
         contents = self.stored(sheet)

@@ -11,7 +11,7 @@ from xlengine.numerals import DecimalMark, decimal_mark_of
 from xlengine.reading.document import Document, refusing
 from xlengine.reading.limits import check_extent
 from xlengine.reading.opening import open_document
-from xlengine.reading.values import Unreadable
+from xlengine.reading.values import cell_text
 from xlengine.text import NO_TEXT, Language, Text, fold, joined
 
 HeaderTest = Callable[[Sequence[str]], bool]
@@ -83,13 +83,6 @@ def tables_in(document: Document, is_header: HeaderTest | None = None) -> Iterat
             if words and (is_header is None or is_header(words)):
                 yield _table(document, sheet, position)
                 break
-
-
-def cell_text(cell: object) -> str:
-    """A cell as words: 2023 and not 2023.0, and nothing for a blank or an error."""
-    if cell is None or isinstance(cell, Unreadable):
-        return ""
-    return str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell).strip()
 
 
 def _table(document: Document, sheet: str, position: int) -> Table:

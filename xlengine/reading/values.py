@@ -32,6 +32,17 @@ class Percentage(float):
     """A number that its cell shows as a percentage: 0.35 for 35%."""
 
 
+def cell_text(cell: object) -> str:
+    """A cell as words: 2023 and not 2023.0, 5% and not 0.05, and nothing for a blank or an error."""
+    if cell is None or isinstance(cell, Unreadable):
+        return ""
+    if isinstance(cell, Percentage):
+        return f"{cell * 100:.12g}%"
+    if isinstance(cell, datetime):
+        return str(cell).removesuffix(" 00:00:00")
+    return str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell).strip()
+
+
 def error_value(error: str) -> Unreadable:
     return Unreadable(_ERROR.format(error=error))
 

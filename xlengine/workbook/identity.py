@@ -1,6 +1,10 @@
 """The marks by which a workbook says what it is. Each is a defined name, and a row on the first input sheet."""
 
-from xlengine.text import Text
+from collections.abc import Callable
+
+from xlengine.reading.document import Document
+from xlengine.reading.values import cell_text
+from xlengine.text import Text, fold
 
 FORMAT_VERSION = 1
 """Raise it, with a migration in the reader, when an input changes its name or meaning. New inputs need neither."""
@@ -14,3 +18,23 @@ LABELS = {
     ROLE: Text("Contenido", "Contents"),
     FORMAT: Text("Versión del formato", "Format version"),
 }
+
+
+def mark_in(document: Document, mark: str, is_valid: Callable[[str], bool]) -> str | None:
+    """A mark's value, from the row that shows its name, or else from its defined name."""
+    defined = document.names.get(mark)
+    named = defined[0] if defined else None
+    for sheet in [named.sheet] if named else [sheet for sheet in document.sheets if mark in document.texts(sheet)]:
+        rows = document.stored(sheet).rows
+        cells = [cell for row in rows.values() if mark in row.values() for cell in row.values()]
+        if not cells and named:
+            cells = [rows.get(named.row, {}).get(named.column)]
+        for cell in cells:
+            if is_valid(words := fold(cell_text(cell))):
+                return words
+    return None
+
+
+def role_in(document: Document) -> str | None:
+    """TEMPLATE or RESULTS, at the cost of one sheet. None if the workbook does not say."""
+    return mark_in(document, ROLE, (TEMPLATE, RESULTS).__contains__)

@@ -11,7 +11,7 @@ from xlengine.model.inputs import InputTable, is_blank
 from xlengine.model.study import Study
 from xlengine.numerals import decimal_mark_of
 from xlengine.reading.document import Document
-from xlengine.reading.opening import open_document
+from xlengine.reading.opening import document_of, open_document
 from xlengine.text import Language, Text
 from xlengine.workbook import identity
 
@@ -25,9 +25,13 @@ _TOO_NEW = Text(
 )
 
 
-def read_study(path: Path) -> Study:
-    """The study in a workbook, faults and all. Only a file that is no template at all raises InputError."""
-    document = open_document(path)
+def read_study(path: Path, content: bytes | None = None) -> Study:
+    """The study in a workbook, faults and all. With `content`, `path` only names it and need not exist."""
+    return study_in(open_document(path) if content is None else document_of(content, str(path)), path)
+
+
+def study_in(document: Document, path: Path) -> Study:
+    """Only a file that is no template at all raises InputError."""
 
     def mark(name: str) -> str:
         return str(_value(document, document.names[name][0])) if name in document.names else ""
