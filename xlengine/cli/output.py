@@ -1,10 +1,14 @@
 """What every command prints in the same way."""
 
 import json
+import shutil
+import textwrap
+from collections.abc import Sequence
 from pathlib import Path
 
 import click
 
+from xlengine.errors import Problem
 from xlengine.text import Language, Text
 
 JSON_ASKED = "xlengine.json"
@@ -36,3 +40,20 @@ def print_json(report: dict[str, object]) -> None:
 
 def print_file(what: Text, path: Path, language: Language) -> None:
     click.echo(f"{what.of(language)}: {click.format_filename(path)}")
+
+
+def print_rows(rows: Sequence[Sequence[str]]) -> None:
+    """A table with labels on the left and figures on the right, and an empty line after it."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for label, *cells in rows:
+        click.echo("  ".join([label.ljust(widths[0]), *map(str.rjust, cells, widths[1:])]).rstrip())
+    click.echo()
+
+
+def print_warnings(warnings: Sequence[Problem], language: Language) -> None:
+    if warnings:
+        click.secho(Text("Advertencias", "Warnings").of(language), bold=True)
+        width = min(shutil.get_terminal_size().columns, 110)
+        for warning in warnings:
+            click.echo(textwrap.fill(warning.describe(language), width, initial_indent="- ", subsequent_indent="  "))
+        click.echo()

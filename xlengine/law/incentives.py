@@ -42,7 +42,7 @@ INCENTIVES_LAST_YEAR = Parameter(
     Text("Último año de vigencia de los incentivos", "Last year of the incentives"),
     YEAR,
     {_ENACTED: 2051},
-    same("Ley 2099 de 2021"),
+    Text("Ley 1715 de 2014, con sus modificaciones", "Ley 1715 de 2014, as amended"),
 )
 VAT_RATE = Parameter(
     "vat_rate",

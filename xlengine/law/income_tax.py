@@ -5,21 +5,21 @@ from xlengine.text import Text, same
 from xlengine.units import COP, PERCENT, PERCENT_PER_YEAR, UVT, WHOLE_YEARS
 
 _ARTICLE_137 = same("Estatuto Tributario, art. 137")
-_INDIVIDUALS = Text("Estatuto Tributario; Ley 2277 de 2022", "Estatuto Tributario; Ley 2277 de 2022")
+_INDIVIDUALS = same("Estatuto Tributario")
 
 CORPORATE_RATE = Parameter(
     "corporate_rate",
     Text("Tarifa de renta de las sociedades", "Corporate income tax rate"),
     PERCENT,
     {since(2017): 0.34, since(2018): 0.33, since(2020): 0.32, since(2021): 0.31, since(2022): 0.35},
-    same("Estatuto Tributario, art. 240"),
+    same("Estatuto Tributario"),
 )
 LOSS_YEARS = Parameter(
     "loss_years",
     Text("Plazo para compensar pérdidas", "Years for which a loss is carried"),
     WHOLE_YEARS,
     {since(2017): 12},
-    same("Estatuto Tributario, art. 147"),
+    same("Estatuto Tributario"),
 )
 MINIMUM_RATE = Parameter(
     "minimum_tax_rate",

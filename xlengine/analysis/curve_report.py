@@ -1,0 +1,64 @@
+"""Fitted cost curves as rows of figures, which the JSON, the terminal and the workbook all show."""
+
+import math
+from collections.abc import Sequence
+
+from xlengine.analysis.curves import ALL_SIZES, DOUBTS, SIZE_CLASSES, TOTAL, Exponent, Fit, Plants, learning_rate
+from xlengine.errors import Problem
+from xlengine.text import Text, joined, same
+
+_DERIVED = Text(
+    "La tabla no trae cumulative_kw, así que se acumularon sus propias plantas. Si no son todas las construidas, el aprendizaje queda sesgado.",
+    "The table has no cumulative_kw, so its own plants were added up. If they are not all that were built, learning is biased.",
+)
+
+
+def component_label(component: str) -> Text:
+    return Text("Costo total", "Total cost") if component == TOTAL else same(component.replace("_", " ").capitalize())
+
+
+def fit_label(fit: Fit) -> Text:
+    size = SIZE_CLASSES[fit.size_class][0]
+    return (
+        component_label(fit.component)
+        if fit.size_class == ALL_SIZES
+        else joined(component_label(fit.component), size, separator=" · ")
+    )
+
+
+def warnings_of(plants: Plants, fits: Sequence[Fit]) -> list[Problem]:
+    derived = [] if plants.cumulative_kw is not None else [Problem(_DERIVED, "cumulative_from_table")]
+    return [*derived, *(Problem(DOUBTS[code], code, label=fit_label(fit)) for fit in fits for code in fit.doubts)]
+
+
+def _test(name: str, exponent: Exponent | None) -> dict[str, object]:
+    return {
+        f"{name}_t": exponent.t if exponent and math.isfinite(exponent.t) else None,
+        f"{name}_p": exponent.p if exponent else None,
+        f"{name}_significant": bool(exponent and exponent.significant),
+    }
+
+
+def fit_json(fit: Fit) -> dict[str, object]:
+    scale, learning = fit.scale, fit.learning
+    return {
+        "component": fit.component,
+        "size_class": fit.size_class,
+        "plants": fit.plants,
+        "scale_exponent": scale.value if scale else None,
+        "scale_interval": list(scale.interval) if scale else None,
+        **_test("scale", scale),
+        "learning_exponent": learning.value if learning else None,
+        "learning_rate": learning_rate(learning.value) if learning else None,
+        "learning_interval": [learning_rate(end) for end in learning.interval] if learning else None,
+        **_test("learning", learning),
+        "r_squared": fit.r_squared,
+        "sensitivity": [
+            {
+                "scale_exponent": row.scale_exponent,
+                "learning_rate": learning_rate(row.learning.value),
+                "r_squared": row.r_squared,
+            }
+            for row in fit.sensitivity
+        ],
+    }
