@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from xlengine.errors import InputError, Problem
+from xlengine.model.blocks.reference import with_reference
 from xlengine.model.blocks.statute import with_law
 from xlengine.model.kind import Kind
 from xlengine.model.risk import sheets
@@ -33,7 +34,7 @@ def kind_names() -> list[str]:
 @cache
 def kind(name: str) -> Kind:
     """A kind's definitions, which are built only when it is first used."""
-    own = importlib.import_module(f"xlengine.model.{name}.kind").KIND
+    own = with_reference(importlib.import_module(f"xlengine.model.{name}.kind").KIND)
     return with_law(replace(own, input_pages=[*own.input_pages, *sheets.PAGES]))
 
 

@@ -53,7 +53,7 @@ class Distribution:
     def shortfall(self) -> float:
         """The expected shortfall below the mean, which is also the expected excess above it."""
         below = self.cdf(self.mean)
-        return float(below * (self.mean - self.quantile(_inside(below * _NODES))) @ _WEIGHTS)
+        return float(below * (self.mean - self.quantile(inside(below * _NODES))) @ _WEIGHTS)
 
     @property
     def risk_factor(self) -> float:
@@ -61,7 +61,7 @@ class Distribution:
         return self.shortfall / abs(self.mean) if self.mean else 0.0
 
 
-def _inside(chances: Array) -> Array:
+def inside(chances: Array) -> Array:
     return np.clip(chances, 1e-300, _NEAREST_TO_ONE)
 
 
@@ -210,7 +210,7 @@ class Bounded(Distribution):
             self.kept = whole.cdf(high) - self.cut
 
     def quantile(self, chances: Array) -> Array:
-        return np.clip(self.whole.quantile(_inside(self.cut + self.kept * chances)), self.low, self.high)
+        return np.clip(self.whole.quantile(inside(self.cut + self.kept * chances)), self.low, self.high)
 
     def cdf(self, value: float) -> float:
         return min(max((self.whole.cdf(value) - self.cut) / self.kept, 0), 1)

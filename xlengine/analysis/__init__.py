@@ -1,0 +1,1 @@
+"""Analyses that evaluate a model many times, or fit one to data."""
