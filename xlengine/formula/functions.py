@@ -205,6 +205,8 @@ def _total_by(values: Array, keys: Array, key: Array) -> Array:
 
 
 def _at(rows: Array, index: Array) -> Array:
+    if rows.strides[0] == 0:
+        return rows[:1, 0]
     # A branch that `where` discards may ask for any row.
     positions = np.clip(np.nan_to_num(index), 0, len(rows) - 1).astype(np.intp)
     if positions.shape[1] == 1:
@@ -232,3 +234,25 @@ def at(line: Named, index: Operand) -> Expr:
 def lookup(values: Named, keys: Named, key: Operand) -> Expr:
     """The value in the last row whose key is at most `key`. Keys ascend, and the first must qualify."""
     return Apply(_LOOKUP, Whole(values), Whole(keys), key)
+
+
+def _choose(position: Array, *values: Array) -> Array:
+    shape = np.broadcast_shapes(position.shape, *(value.shape for value in values))
+    if position.shape[1] > 1:
+        return np.select([position == number for number in range(1, len(values) + 1)], list(values))
+    # Each row is copied once, from the value that it takes.
+    chosen, positions = np.zeros(shape), np.broadcast_to(position[:, 0], shape[:1])
+    for number, value in enumerate(values, start=1):
+        rows = positions == number
+        chosen[rows] = value if len(value) == 1 else value[rows]
+    return chosen
+
+
+@functools.cache
+def _choice(count: int) -> Operation:
+    return Operation(_choose, "CHOOSE(" + ",".join(f"{{{slot}}}" for slot in range(count + 1)) + ")+0", SUM)
+
+
+def choose(position: Expr, *values: Named) -> Expr:
+    """The value in that position, counted from 1. The position must exist."""
+    return Apply(_choice(len(values)), position, *values)

@@ -102,11 +102,17 @@ class Terms:
 
 
 class Amortization:
-    """Each row repays a share of its opening balance, so the rate may change from row to row."""
+    """Each row repays a share of its opening balance, so the rate may change from row to row.
 
-    def __init__(self, prefix: str, group: Text, axis: Axis, period: Line, terms: Terms) -> None:
+    With `per_peso` the amounts are shares of some sum, and are shown as such.
+    """
+
+    def __init__(
+        self, prefix: str, group: Text, axis: Axis, period: Line, terms: Terms, *, per_peso: bool = False
+    ) -> None:
         def line(name: str, label: Text, unit: Unit, formula: Definition) -> Line:
-            return axis.line(prefix + name, label, unit, formula, group=group)
+            shown = PERIOD_RATE if per_peso and unit in (COP, COP_BALANCE) else unit
+            return axis.line(prefix + name, label, shown, formula, group=group)
 
         rate, instalments = terms.rate, terms.instalments
         self.drawn = terms.drawn

@@ -1,5 +1,7 @@
 """Tax depreciation: accelerated under Ley 1715, and ordinary for the rest."""
 
+from collections.abc import Mapping
+
 from xlengine.formula import Expr, Figure, Line, constant, given, largest, maximum, minimum, otherwise, total, where
 from xlengine.law import incentives, income_tax
 from xlengine.model.blocks.capex import outlay, share_of_class
@@ -52,6 +54,7 @@ _ORDINARY_RATES = {
     "network": Statute(income_tax.NETWORK_RATE),
     "building": Statute(income_tax.BUILDING_RATE),
 }
+fastest_ordinary = _ORDINARY_RATES["equipment"].used
 rounding = constant(
     "rounding",
     Text("Margen de redondeo de un porcentaje", "Rounding allowed in a percentage"),
@@ -102,9 +105,25 @@ def _ordinary_base(key: str) -> Figure:
 _ordinary_bases = {key: _ordinary_base(key) for key in _ORDINARY_RATES}
 
 
-def _straight_line(rate: Expr, year: Line) -> Expr:
+def straight_line(rate: Expr, year: Line) -> Expr:
     """The share written off in a year: the rate, until nothing is left."""
     return (year > 0) * maximum(minimum(rate, 1 - rate * (year - 1)), 0)
+
+
+def _by_class(years: Years, bases: Mapping[str, Expr]) -> Expr:
+    equipment, network, building = (
+        bases[key]
+        * years.line(
+            f"{key}_schedule", rate.parameter.label, PERCENT, straight_line(rate.used, years.age), group=DEPRECIATION
+        )
+        for key, rate in _ORDINARY_RATES.items()
+    )
+    return equipment + network + building
+
+
+def ordinary_share(years: Years) -> Expr:
+    """The share of the investment written off in a year at the law's rates, when none of it is accelerated."""
+    return _by_class(years, _class_shares)
 
 
 class Depreciation:
@@ -131,7 +150,7 @@ class Depreciation:
             "depreciation_schedule",
             Text("Parte depreciada en el año", "Share depreciated in the year"),
             PERCENT,
-            where(by_year, column + 0, (year <= depreciation_years) * _straight_line(_rate, year)),
+            where(by_year, column + 0, (year <= depreciation_years) * straight_line(_rate, year)),
             group=DEPRECIATION,
         )
         self.accelerated = years.line(
@@ -142,18 +161,11 @@ class Depreciation:
             source=accelerated_base.source,
             group=DEPRECIATION,
         )
-        equipment, network, building = (
-            _ordinary_bases[key]
-            * years.line(
-                f"{key}_schedule", rate.parameter.label, PERCENT, _straight_line(rate.used, year), group=DEPRECIATION
-            )
-            for key, rate in _ORDINARY_RATES.items()
-        )
         self.ordinary = years.line(
             "ordinary_depreciation",
             Text("Depreciación ordinaria", "Ordinary depreciation"),
             COP,
-            equipment + network + building,
+            _by_class(years, _ordinary_bases),
             source=income_tax.EQUIPMENT_RATE.reference,
             group=DEPRECIATION,
         )

@@ -1,5 +1,7 @@
 """The bank loan: its terms, its yearly table, the table by instalment, and how well the project covers it."""
 
+from collections.abc import Mapping
+
 from xlengine.formula import (
     MISSING,
     Axis,
@@ -28,7 +30,7 @@ from xlengine.model.blocks.amortization import (
 )
 from xlengine.model.blocks.capex import outlay
 from xlengine.model.blocks.general import LONGEST_LIFE, months_per_year
-from xlengine.model.blocks.years import Years, as_written
+from xlengine.model.blocks.years import Timeline, Years, as_written
 from xlengine.model.checks import Check, Severity, error, needed, warning
 from xlengine.model.inputs import Choice, Number
 from xlengine.model.outline import Chart, Figures, Form, Page, Table
@@ -36,6 +38,7 @@ from xlengine.text import Text
 from xlengine.units import COP, FLAG, NO_UNIT, PERCENT, PERCENT_PER_YEAR, RATIO, WHOLE_YEARS
 
 LOAN = Text("Crédito", "Loan")
+_PER_PESO = Text("Crédito, por peso de inversión", "Loan, per peso of investment")
 _INSTALMENTS = Text("Cuotas", "Instalments")
 
 debt_share = Number(
@@ -197,6 +200,14 @@ CHECKS = [
 ]
 
 
+def financing_page(*forms: Form) -> Page:
+    intro = Text(
+        "Déjela en blanco si el proyecto se paga con recursos propios.",
+        "Leave it blank if own funds pay for the project.",
+    )
+    return Page(Text("Financiación", "Financing"), intro, forms)
+
+
 def within_life(term: Number, applies: Expr, years: Years) -> Check:
     message = Text(
         "«{label}» pasa de la vida útil. Acórtelo, o alargue la vida útil.",
@@ -205,56 +216,88 @@ def within_life(term: Number, applies: Expr, years: Years) -> Check:
     return error(f"{term.name}_too_long", term, applies * (term > years.life), message.format(label=term.label), term)
 
 
-class Loan:
-    """A loan on the yearly timeline. It is drawn as `spending` is paid, and its term runs from the start of operation."""
+class Repayment:
+    """The loan on any timeline. It is drawn as `spending` is paid, and its term runs from the start of operation.
 
-    def __init__(self, years: Years, spending: Line) -> None:
-        self.years = years
-        year = years.operating_year
-        self.rate = years.line(
+    Interest during construction is capitalised. With no `amount`, all is per peso of investment, as `spending` must be.
+    """
+
+    def __init__(self, timeline: Timeline, spending: Line, amount: Figure | None, times: Expr | None = None) -> None:
+        per_peso = amount is None
+        prefix, group = ("unit_", _PER_PESO) if per_peso else ("", LOAN)
+
+        def line(name: str, label: Text, formula: Expr) -> Line:
+            return timeline.line(prefix + name, label, PERIOD_RATE if per_peso else COP, formula, group=group)
+
+        age, term = timeline.age, timeline.in_rows(loan_years)
+        self.rate = timeline.line(
             "effective_loan_rate",
-            Text("Tasa efectiva anual", "Effective yearly rate"),
-            PERCENT,
-            has_loan * quote.effective(years.inflation),
-            group=LOAN,
+            Text("Tasa efectiva por periodo", "Effective rate per period")
+            if per_peso
+            else Text("Tasa efectiva anual", "Effective yearly rate"),
+            PERIOD_RATE if per_peso else PERCENT,
+            has_loan * timeline.rate_per_row(quote.effective(timeline.inflation)),
+            group=group,
         )
-        self.drawn = years.line("loan_drawn", Text("Desembolso del crédito", "Loan drawn"), COP, debt_share * spending)
-        terms = Terms(self.drawn, self.rate, grace_years, loan_years, is_annuity, capitalised_years, instalments)
-        self.schedule = schedule = Amortization("", LOAN, years.axis, year, terms)
-        yearly_fee = loan_yearly_fee_share * schedule.opening
-        self.fees = years.line(
-            "loan_fees",
-            Text("Comisiones y seguros", "Fees and insurance"),
-            COP,
-            loan_fee_share * self.drawn + yearly_fee,
+        self.drawn = line("loan_drawn", Text("Desembolso del crédito", "Loan drawn"), debt_share * spending)
+        grace, capitalised = timeline.in_rows(grace_years), timeline.in_rows(capitalised_years)
+        terms = Terms(self.drawn, self.rate, grace, term, is_annuity, capitalised, times)
+        self.schedule = schedule = Amortization(prefix, group, timeline.axis, age, terms, per_peso=per_peso)
+        running_fee = timeline.per_row(loan_yearly_fee_share) * schedule.opening
+        self.fees = line(
+            "loan_fees", Text("Comisiones y seguros", "Fees and insurance"), loan_fee_share * self.drawn + running_fee
         )
-        opening_fee = loan_fee_share * loan_amount * years.operating * (year <= loan_years) / maximum(loan_years, 1)
-        self.expense = years.line(
+        opening_fee = loan_fee_share * (amount or debt_share) * timeline.operating * (age <= term) / maximum(term, 1)
+        self.expense = line(
             "financing_expense",
             Text("Gasto financiero deducible", "Deductible financing cost"),
-            COP,
-            schedule.interest + schedule.capitalised + yearly_fee + opening_fee,
-            group=LOAN,
+            schedule.interest + schedule.capitalised + running_fee + opening_fee,
         )
-        self.service = years.line(
-            "debt_service", Text("Servicio de la deuda", "Debt service"), COP, schedule.payment + self.fees
-        )
+        self.service = line("debt_service", Text("Servicio de la deuda", "Debt service"), schedule.payment + self.fees)
+        self.columns = {
+            "opening": schedule.opening,
+            "drawn": self.drawn,
+            "capitalised": schedule.capitalised,
+            "interest": schedule.interest,
+            "principal": schedule.principal,
+            "fees": self.fees,
+            "service": self.service,
+            "closing": schedule.closing,
+        }
+
+
+class LoanByYear:
+    """A loan as it is reported: the columns of a `Repayment`, in pesos and by year."""
+
+    def __init__(self, years: Years, amount: Figure, columns: Mapping[str, Line]) -> None:
+        self.years, self.amount, self.columns = years, amount, columns
+        self.service = columns["service"]
         self.written = as_written(has_loan)
         self.chart = Chart(
             Text("Pagos y saldo del crédito", "Loan payments and balance"),
             "stacked",
             years.period,
-            [schedule.principal, schedule.interest],
-            [schedule.closing],
+            [columns["principal"], columns["interest"]],
+            [columns["closing"]],
             shown=self.written,
         )
         self.checks = [*CHECKS, within_life(loan_years, has_loan, years)]
 
 
+class Loan(LoanByYear):
+    """A loan on the yearly timeline."""
+
+    def __init__(self, years: Years, spending: Line, amount: Figure = loan_amount) -> None:
+        repayment = Repayment(years, spending, amount, instalments)
+        super().__init__(years, amount, {"rate": repayment.rate, **repayment.columns})
+        self.rate, self.drawn, self.schedule = repayment.rate, repayment.drawn, repayment.schedule
+        self.fees, self.expense = repayment.fees, repayment.expense
+
+
 class Coverage:
     """The debt service coverage ratio (DSCR): the cash left after costs and tax, over what the bank is paid."""
 
-    def __init__(self, loan: Loan, available: Expr) -> None:
+    def __init__(self, loan: LoanByYear, available: Expr) -> None:
         years = loan.years
         self.available = years.line(
             "cash_for_debt",
@@ -284,33 +327,19 @@ class Coverage:
             ),
             self.lowest,
         )
-        schedule = loan.schedule
         cost = Figure(
             "financing_cost",
             Text("Intereses y comisiones en total", "Interest and fees in all"),
             COP,
-            total(loan.service) - loan_amount,
+            total(loan.service) - loan.amount,
         )
         self.figures = {
-            "amount": loan_amount,
+            "amount": loan.amount,
             "cost": cost,
             "lowest_dscr": self.lowest,
             "debt_to_equity": debt_to_equity,
         }
-        lines = [
-            *years.keys,
-            loan.rate,
-            schedule.opening,
-            loan.drawn,
-            schedule.capitalised,
-            schedule.interest,
-            schedule.principal,
-            loan.fees,
-            loan.service,
-            schedule.closing,
-            self.available,
-            self.yearly,
-        ]
+        lines = [*years.keys, *loan.columns.values(), self.available, self.yearly]
         self.page = Page(
             Text("Amortización", "Amortization"),
             Text(

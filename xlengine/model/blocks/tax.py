@@ -35,7 +35,7 @@ from xlengine.model.blocks.years import Years
 from xlengine.model.checks import Check, needed, warning
 from xlengine.model.inputs import NO, YES, Choice, Number
 from xlengine.model.outline import Chart, Form, Page, Table
-from xlengine.text import NO_TEXT, Text
+from xlengine.text import NO_TEXT, Text, joined
 from xlengine.units import COP, COP_BALANCE, COP_PER_YEAR, FLAG, PERCENT, WHOLE_YEARS, YEAR, Unit
 
 TAX = Text("Impuesto de renta", "Income tax")
@@ -173,11 +173,22 @@ pays_minimum = _flag(
 )
 
 
-class TaxSetting:
-    """What is the same however the project is financed. `surcharge` adds points to the law's rate."""
+_before_records = first_year + 1 < constant(
+    "first_rate_year",
+    Text("Primer año con tarifa registrada", "First year with a recorded rate"),
+    YEAR,
+    income_tax.CORPORATE_RATE.first_year,
+)
+WITHOUT_LOAN = Text("Impuesto del proyecto, sin el crédito", "The project's tax, without the loan")
+WITH_LOAN = Text("Impuesto del inversionista, con el crédito", "The owner's tax, with the loan")
+_NET = Text("Impuesto neto del proyecto", "The project's net tax")
+
+
+class TaxRates:
+    """Each year's rate, and the owner's other income. `surcharge` adds points to the law's rate."""
 
     def __init__(self, years: Years, surcharge: Expr | None = None) -> None:
-        self.years, self.depreciation, self.deduction = years, Depreciation(years), Deduction(years)
+        self.years = years
         in_law = corporate_rate.in_year(years.calendar)
         self.corporate_rate = years.line(
             "corporate_rate_in_law",
@@ -197,6 +208,16 @@ class TaxSetting:
             taxable_income * _has_other_income * (years.period > 0) * years.cost_index,
             group=TAX,
         )
+        reason = Text("si el año 1 es anterior a 2017", "when year 1 is before 2017")
+        self.checks: list[Check] = [needed(tax_rate, is_taxed * _before_records, reason)]
+
+
+class TaxSetting(TaxRates):
+    """What is the same however the project is financed, for one that has the benefits of Ley 1715."""
+
+    def __init__(self, years: Years, surcharge: Expr | None = None) -> None:
+        self.depreciation, self.deduction = Depreciation(years), Deduction(years)
+        super().__init__(years, surcharge)
         self.other_deductions = years.line(
             "indexed_other_deductions", other_deductions.label, COP, other_deductions * years.cost_index, group=TAX
         )
@@ -209,18 +230,12 @@ class TaxSetting:
             is_individual * maximum(ceiling - self.other_deductions, 0),
             group=TAX,
         )
-        first_rate = constant(
-            "first_rate_year",
-            Text("Primer año con tarifa registrada", "First year with a recorded rate"),
-            YEAR,
-            income_tax.CORPORATE_RATE.first_year,
-        )
-        self.checks: list[Check] = [
+        self.checks = [
             *self.depreciation.checks,
             *self.deduction.checks,
             needed(
                 tax_rate,
-                is_taxed * (is_individual + (first_year + 1 < first_rate)),
+                is_taxed * (is_individual + _before_records),
                 Text(
                     "para una persona natural, o si la operación empieza antes de 2017",
                     "for an individual, or when operation starts before 2017",
@@ -229,20 +244,95 @@ class TaxSetting:
         ]
 
 
-class IncomeTax:
+class _Tax:
+    """The lines of one view's tax, with the rules for losses, which hold with or without Ley 1715."""
+
+    def __init__(self, prefix: str, title: Text, rates: TaxRates) -> None:
+        self._prefix, self.title, self._rates = prefix, title, rates
+
+    def _line(self, name: str, label: Text, formula: Definition, unit: Unit = COP, source: Text = NO_TEXT) -> Line:
+        return self._rates.years.line(self._prefix + name, label, unit, formula, group=self.title, source=source)
+
+    def _offset_losses(self, base: Line) -> None:
+        line, years, other = self._line, self._rates.years, self._rates.other_income
+        self.loss = line("new_loss", Text("Pérdida del año", "Loss of the year"), (1 - ample) * maximum(-base, 0))
+        losses = line(
+            "losses_to_date", Text("Pérdidas hasta el año", "Losses to date"), running_total(self.loss), COP_BALANCE
+        )
+        # Old losses are used first, so what is left is always the newest: it cannot exceed the losses still in date.
+        in_date = previous(losses) - (years.period > loss_carry.used) * at(
+            losses, maximum(years.period - loss_carry.used - 1, 0)
+        )
+        usable: Line = line(
+            "loss_available",
+            Text("Pérdida por compensar", "Loss available"),
+            lambda: (1 - ample) * minimum(previous(carried), in_date),
+            COP_BALANCE,
+        )
+        self.loss_used = line(
+            "loss_used",
+            Text("Pérdida compensada", "Loss used"),
+            (1 - ample) * minimum(usable, maximum(base, 0)),
+            source=income_tax.LOSS_YEARS.reference,
+        )
+        carried: Line = line(
+            "loss_carried",
+            Text("Pérdida que pasa al año siguiente", "Loss carried forward"),
+            (1 - ample) * (usable - self.loss_used + self.loss),
+            COP_BALANCE,
+        )
+
+        self.taxable = line(
+            "taxable_result",
+            Text("Renta gravable que añade el proyecto", "Taxable income that the project adds"),
+            where(ample, base, maximum(base, 0) - self.loss_used - other),
+        )
+
+
+class OrdinaryTax(_Tax):
+    """The tax of a project that has none of the benefits of Ley 1715."""
+
+    benefits = None
+
+    def __init__(self, prefix: str, title: Text, rates: TaxRates, profit: Expr, depreciation: Line) -> None:
+        super().__init__(prefix, title, rates)
+        self._depreciation = depreciation
+        self.result = self._line(
+            "result", Text("Resultado antes de impuestos", "Result before tax"), profit - depreciation
+        )
+        self._offset_losses(
+            self._line(
+                "tax_base", Text("Renta con el proyecto", "Income with the project"), rates.other_income + self.result
+            )
+        )
+        self.net = self.gross = self._line("tax", _NET, rates.rate * self.taxable)
+
+    def table(self) -> Table:
+        rates = self._rates
+        lines = [
+            rates.rate,
+            self._depreciation,
+            self.result,
+            rates.other_income,
+            self.loss_used,
+            self.taxable,
+            self.net,
+        ]
+        return Table(self.title, [*rates.years.keys, *lines])
+
+
+class IncomeTax(_Tax):
     """The tax on one view of the project: the owner's tax with it, less the tax without it.
 
     `profit` is the margin less deductible financing costs. Without `owns_plant` there is nothing to depreciate or deduct.
     """
 
     def __init__(self, prefix: str, title: Text, setting: TaxSetting, profit: Expr, *, owns_plant: bool = True) -> None:
-        self.title, self.setting = title, setting
+        super().__init__(prefix, title, setting)
+        self.setting, line = setting, self._line
         years, rate, other = setting.years, setting.rate, setting.other_income
         depreciation, deduction = setting.depreciation, setting.deduction
         owned: Operand = float(owns_plant)
-
-        def line(name: str, label: Text, formula: Definition, unit: Unit = COP, source: Text = NO_TEXT) -> Line:
-            return years.line(prefix + name, label, unit, formula, group=title, source=source)
 
         self.before_benefits = line(
             "result_before_benefits",
@@ -293,39 +383,7 @@ class IncomeTax:
         base = line(
             "tax_base", Text("Renta después de la deducción", "Income after the deduction"), self.income - self.claimed
         )
-
-        self.loss = line("new_loss", Text("Pérdida del año", "Loss of the year"), (1 - ample) * maximum(-base, 0))
-        losses = line(
-            "losses_to_date", Text("Pérdidas hasta el año", "Losses to date"), running_total(self.loss), COP_BALANCE
-        )
-        # Old losses are used first, so what is left is always the newest: it cannot exceed the losses still in date.
-        in_date = previous(losses) - (years.period > loss_carry.used) * at(
-            losses, maximum(years.period - loss_carry.used - 1, 0)
-        )
-        usable: Line = line(
-            "loss_available",
-            Text("Pérdida por compensar", "Loss available"),
-            lambda: (1 - ample) * minimum(previous(carried), in_date),
-            COP_BALANCE,
-        )
-        self.loss_used = line(
-            "loss_used",
-            Text("Pérdida compensada", "Loss used"),
-            (1 - ample) * minimum(usable, maximum(base, 0)),
-            source=income_tax.LOSS_YEARS.reference,
-        )
-        carried: Line = line(
-            "loss_carried",
-            Text("Pérdida que pasa al año siguiente", "Loss carried forward"),
-            (1 - ample) * (usable - self.loss_used + self.loss),
-            COP_BALANCE,
-        )
-
-        self.taxable = line(
-            "taxable_result",
-            Text("Renta gravable que añade el proyecto", "Taxable income that the project adds"),
-            where(ample, base, maximum(base, 0) - self.loss_used - other),
-        )
+        self._offset_losses(base)
         self.book_profit = line(
             "book_profit",
             Text("Utilidad contable", "Book profit"),
@@ -341,9 +399,7 @@ class IncomeTax:
             ),
             source=income_tax.MINIMUM_RATE.reference,
         )
-        self.net = line(
-            "tax", Text("Impuesto neto del proyecto", "The project's net tax"), rate * self.taxable + self.top_up
-        )
+        self.net = line("tax", _NET, rate * self.taxable + self.top_up)
         self.gross = line(
             "tax_before_benefits",
             Text("Impuesto antes de beneficios", "Tax before benefits"),
@@ -390,14 +446,18 @@ class IncomeTax:
             self.benefits.label, "stacked", self.setting.years.period, [self.deduction_saving, self.depreciation_saving]
         )
 
-    def expiry_check(self) -> Check:
-        return warning(
-            "deduction_expires",
-            deduction_years,
-            self.expired > 1,
-            Text(
-                "Parte de la deducción vence sin usarse, por falta de renta o de plazo. Vea el calendario recomendado.",
-                "Part of the deduction expires unused, for want of income or time. See the recommended schedule.",
-            ),
-            self.expired,
+    def expiry_check(self, *, recommended: bool = True) -> Check:
+        """With `recommended`, the kind shows a recommended schedule."""
+        found = Text(
+            "Parte de la deducción vence sin usarse, por falta de renta o de plazo.",
+            "Part of the deduction expires unused, for want of income or time.",
         )
+        way_out = (
+            Text("Vea el calendario recomendado.", "See the recommended schedule.")
+            if recommended
+            else Text(
+                "Repártala en menos años, o alargue la depreciación.",
+                "Spread it over fewer years, or slow the depreciation.",
+            )
+        )
+        return warning("deduction_expires", deduction_years, self.expired > 1, joined(found, way_out), self.expired)

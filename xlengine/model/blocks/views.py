@@ -28,7 +28,7 @@ from xlengine.model.blocks.irr import InternalRate
 from xlengine.model.checks import Check, Severity
 from xlengine.model.outline import Chart, Matrix, Table
 from xlengine.text import NO_TEXT, Text, joined, same
-from xlengine.units import COP, COP_BALANCE, COP_PER_KWH, FACTOR, FLAG, PERCENT, RATIO, YEARS, Unit
+from xlengine.units import COP, COP_BALANCE, COP_PER_KWH, FACTOR, FLAG, KWH, PERCENT, RATIO, YEARS, Unit
 
 PROJECT = Text("Proyecto", "Project")
 EQUITY = Text("Inversionista", "Equity")
@@ -44,6 +44,8 @@ LABELS = {
     "profitability_index": Text("Índice de rentabilidad", "Profitability index"),
     "roi": Text("Retorno de la inversión (ROI)", "Return on investment (ROI)"),
     "lcoe": Text("Costo nivelado (LCOE)", "Levelised cost (LCOE)"),
+    "dnpv": Text("VAN desacoplado (DNPV)", "Decoupled NPV (DNPV)"),
+    "break_even_price": Text("Precio de equilibrio", "Break-even price"),
 }
 _ABOVE_RATE, _IN_TIME = Text("> tasa de descuento", "> discount rate"), Text("≤ plazo máximo", "≤ longest payback")
 CRITERIA = {
@@ -129,6 +131,7 @@ class View(Flow):
     """A flow made of inflows and outflows, with every indicator.
 
     `outlay` is the capital put in; `costs` and `energy` are what the levelised cost divides.
+    `net` is a shorter way to the inflows less the outflows, which spares a simulation from computing both.
     """
 
     def __init__(
@@ -144,8 +147,9 @@ class View(Flow):
         energy: Line,
         rate: Named,
         factor: Line,
+        net: Expr | None = None,
     ) -> None:
-        super().__init__(name, title, clock, inflows - outflows, factor)
+        super().__init__(name, title, clock, inflows - outflows if net is None else net, factor)
         self.inflows, self.outflows, self.rate = inflows, outflows, rate
         self.present_value = self._line("present_value", Text("Valor actual", "Present value"), COP, self.flow * factor)
         self.cumulative_value = self._line(
@@ -180,6 +184,13 @@ class View(Flow):
         self.outflows_value = worth(
             "outflows_value", Text("Valor actual de los egresos", "Present value of outflows"), total(outflows * factor)
         )
+        self.energy_value = Figure(
+            f"{name}_discounted_energy",
+            Text("Energía descontada", "Discounted energy"),
+            KWH,
+            total(energy * factor),
+            group=title,
+        )
         self.indicators: dict[str, Named] = {
             "npv": self.npv,
             "irr": self.irr,
@@ -195,7 +206,7 @@ class View(Flow):
                 "profitability_index", RATIO, ratio(self.npv + self.paid_in, self.paid_in)
             ),
             "roi": self._figure("roi", PERCENT, ratio(total(self.flow), total(outflows))),
-            "lcoe": self._figure("lcoe", COP_PER_KWH, ratio(total(costs * factor), total(energy * factor))),
+            "lcoe": self._figure("lcoe", COP_PER_KWH, ratio(total(costs * factor), self.energy_value)),
         }
 
     @cached_property

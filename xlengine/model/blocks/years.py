@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from typing import Protocol
 
 from xlengine.formula import Axis, Evaluation, Expr, Figure, Line, Named, absolute, maximum, otherwise, running_product
 from xlengine.model.blocks.general import GENERAL, exchange_rate, first_year, inflation, life_years
@@ -29,13 +30,44 @@ def sets_the_rows(value: Number, written: Figure) -> Check:
     )
 
 
+_GROWTH_NOTE = Text(
+    "Un año en blanco usa el valor único de su hoja. Una tasa de crecimiento es el cambio frente al año anterior; el año 1 no se indexa.",
+    "A blank year takes the single value from its own sheet. A growth rate is the change from the year before; year 1 is not indexed.",
+)
+
+
+class Timeline(Protocol):
+    """What the blocks that run on years and on months alike ask of either."""
+
+    axis: Axis
+    line: Callable[..., Line]
+    period: Line
+    age: Line
+    """The row's number since operation started, from 1; 0 before."""
+    operating: Line
+    inflation: Line
+    cost_index: Line
+    exchange_rate: Line
+
+    def in_rows(self, years: Expr) -> Expr:
+        """A length of time, counted in rows."""
+
+    def per_row(self, yearly: Expr) -> Expr:
+        """One row's part of a yearly amount."""
+
+    def rate_per_row(self, effective: Expr) -> Expr:
+        """The rate of one row that compounds to a yearly one."""
+
+
 class Years:
     """Year 0 holds the first outlay. Operation starts in year 1, or after `lead` years of construction.
 
-    `lead` is a stored figure, since it decides the number of rows.
+    `lead` is a stored figure, since it decides the number of rows. With `devaluation` the exchange rate grows.
     """
 
-    def __init__(self, lead: Figure | None = None) -> None:
+    def __init__(
+        self, lead: Figure | None = None, *, devaluation: Number | None = None, note: Text = _GROWTH_NOTE
+    ) -> None:
         self.life = as_written(life_years)
         self.last = Figure(
             "last_year",
@@ -57,6 +89,7 @@ class Years:
             self.operating_year = self.line(
                 "operating_year", label, NO_UNIT, maximum(self.period - lead, 0), group=GENERAL
             )
+        self.age = self.operating_year
         self.operating = self.line(
             "operating", Text("En operación", "Operating"), FLAG, self.operating_year > 0, group=GENERAL
         )
@@ -67,18 +100,28 @@ class Years:
             axis=self.axis,
             first=1,
             least_rows=31,
-            note=Text(
-                "Un año en blanco usa el valor único de su hoja. Una tasa de crecimiento es el cambio frente al año anterior; el año 1 no se indexa.",
-                "A blank year takes the single value from its own sheet. A growth rate is the change from the year before; year 1 is not indexed.",
-            ),
+            note=note,
         )
         self.inflation = self.by_year(inflation, inflation)
         self.cost_index = self.index("cost_index", Text("Índice de costos", "Cost index"), self.inflation)
-        self.exchange_rate = self.by_year(exchange_rate, exchange_rate)
+        projected: Expr = exchange_rate
+        if devaluation is not None:
+            label = Text("Índice de la tasa de cambio", "Exchange rate index")
+            projected = exchange_rate * self.index("exchange_index", label, self.by_year(devaluation, devaluation))
+        self.exchange_rate = self.by_year(exchange_rate, projected)
         self.checks = [sets_the_rows(life_years, self.life)]
 
     def _rows(self, evaluation: Evaluation) -> int:
         return math.ceil(evaluation.number(self.last)) + 1
+
+    def in_rows(self, years: Expr) -> Expr:
+        return years
+
+    def per_row(self, yearly: Expr) -> Expr:
+        return yearly
+
+    def rate_per_row(self, effective: Expr) -> Expr:
+        return effective
 
     def column(self, name: str, label: Text, unit: Unit, help: Text, like: Number) -> Number:
         """A column of the by-year table, with the bounds of `like`."""
