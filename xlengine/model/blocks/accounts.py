@@ -3,8 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Protocol
 
-from xlengine.formula import Expr, Figure, Line, Named, given, ratio, total, where
-from xlengine.formula.functions import MISSING
+from xlengine.formula import MISSING, Expr, Figure, Line, Named, given, ratio, total, where
 from xlengine.model.blocks import cost_of_capital, general
 from xlengine.model.blocks.cost_of_capital import equity_rate, project_rate
 from xlengine.model.blocks.loan import has_loan
@@ -111,7 +110,7 @@ def in_dollars(price: Named) -> Figure:
 class LevelisedCost:
     """The project's LCOE by component."""
 
-    def __init__(self, view: View, components: Mapping[str, Line], note: Text) -> None:
+    def __init__(self, view: View, components: Mapping[str, Line]) -> None:
         whole = view.indicators["lcoe"]
         self.report: dict[str, Named] = {
             key: Figure(f"lcoe_{key}", line.label, COP_PER_KWH, ratio(total(line * view.factor), view.energy_value))
@@ -125,7 +124,10 @@ class LevelisedCost:
             Text("Costo nivelado por componente", "Levelised cost by component"),
             [COP_PER_KWH.label, USD_PER_MWH.label, Text("Parte", "Share")],
             rows,
-            note,
+            Text(
+                "No incluye transferencias ni impuesto de renta, que dependen del precio de venta.",
+                "It leaves out transfers and income tax, which depend on the sale price.",
+            ),
         )
 
 

@@ -1,17 +1,19 @@
 """What the plants that sell their energy have in common."""
 
-from xlengine.formula import Expr, Figure, constant, given
+from xlengine.formula import Expr, Figure, Line, constant, given, ratio, total
 from xlengine.law import generation
 from xlengine.model.blocks.general import capacity_kw
 from xlengine.model.blocks.statute import Statute
+from xlengine.model.blocks.years import Years
 from xlengine.model.checks import Check, warning
 from xlengine.model.inputs import Number
 from xlengine.text import Text
-from xlengine.units import NO_UNIT, PERCENT
+from xlengine.units import KWH_PER_YEAR, NO_UNIT, PERCENT, Unit
 
 SALES = Text("Ventas de energía", "Energy sales")
 TRANSFERS = Text("Transferencias", "Transfers")
 GENERATION = Text("Generación", "Generation")
+MONTHS = Unit(Text("meses", "months"), spellings=("mes", "month"))
 
 hours_per_day = constant("hours_per_day", Text("Horas por día", "Hours a day"), NO_UNIT, 24)
 hours_per_year = constant("hours_per_year", Text("Horas por año", "Hours a year"), NO_UNIT, 8760)
@@ -38,6 +40,19 @@ transfers_share = Number(
     high=0.5,
 )
 _threshold = Statute(generation.TRANSFERS_THRESHOLD)
+
+
+class Output:
+    """What the plant generates in a mean year of its life."""
+
+    def __init__(self, generated: Line, years: Years) -> None:
+        self.yearly = Figure(
+            "mean_energy", Text("Generación media", "Mean generation"), KWH_PER_YEAR, total(generated) / years.life
+        )
+        self.factor = Figure(
+            "mean_capacity_factor", capacity_factor.label, PERCENT, ratio(self.yearly, capacity_kw * hours_per_year)
+        )
+        self.report = {"yearly_kwh": self.yearly, "capacity_factor": self.factor}
 
 
 def transfers_check(rate_in_law: Expr) -> Check:

@@ -75,11 +75,4 @@ accounts = Accounts(
     equity_tax=equity_tax,
 )
 project, equity = accounts.views
-levelised = LevelisedCost(
-    project,
-    {"investment": spending, "opex": maintenance, "replacements": replaced},
-    Text(
-        "No incluye transferencias ni impuestos, que dependen del precio de venta.",
-        "It leaves out transfers and tax, which depend on the sale price.",
-    ),
-)
+levelised = LevelisedCost(project, {"investment": spending, "opex": maintenance, "replacements": replaced})

@@ -3,13 +3,13 @@
 from functools import reduce
 from operator import add
 
-from xlengine.formula import Axis, Figure, at, choose, constant, given, largest, otherwise, ratio, total, where
+from xlengine.formula import Axis, Figure, at, choose, constant, given, largest, otherwise, ratio, where
 from xlengine.law import generation
 from xlengine.model.blocks import degradation
 from xlengine.model.blocks.certificate import certified, upme_certificate
 from xlengine.model.blocks.depreciation import rounding
 from xlengine.model.blocks.general import capacity_kw, emission_factor, inflation, kwh_per_mwh
-from xlengine.model.blocks.generator import GENERATION, SALES, capacity_factor, hours_per_day, hours_per_year
+from xlengine.model.blocks.generator import GENERATION, SALES, Output, capacity_factor, hours_per_day
 from xlengine.model.blocks.statute import Statute
 from xlengine.model.checks import needed, warning
 from xlengine.model.inputs import Choice, Number
@@ -21,7 +21,6 @@ from xlengine.units import (
     COP_PER_KWH,
     FLAG,
     KWH,
-    KWH_PER_YEAR,
     NO_UNIT,
     PERCENT,
     PERCENT_PER_YEAR,
@@ -172,12 +171,8 @@ price_index = MONTHS.index("price_index", Text("Índice del precio", "Price inde
 price = monthly("price", energy_price.label, COP_PER_KWH, energy_price * price_index)
 sales = monthly("sales", SALES, COP, generated * price)
 
-mean_energy = Figure(
-    "mean_energy", Text("Generación media", "Mean generation"), KWH_PER_YEAR, total(generated) / YEARS.life
-)
-mean_factor = Figure(
-    "mean_capacity_factor", capacity_factor.label, PERCENT, ratio(mean_energy, capacity_kw * hours_per_year)
-)
+output = Output(generated, YEARS)
+mean_energy, mean_factor = output.yearly, output.factor
 yearly_co2 = Figure(
     "yearly_co2",
     Text("Emisiones evitadas al año, en promedio", "Emissions avoided a year, on average"),

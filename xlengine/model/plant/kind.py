@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from xlengine.formula import Named, running_total, where
 from xlengine.law import generation
-from xlengine.model.blocks import capex, certificate, cost_of_capital, replacements
+from xlengine.model.blocks import capex, certificate, cost_of_capital, origins, replacements
 from xlengine.model.blocks import tax as income_tax
 from xlengine.model.blocks.accounts import WITH_LOAN, WITHOUT_LOAN, YEARLY_FLOW, in_dollars, project_page
 from xlengine.model.blocks.construction import spending_mode
@@ -166,6 +166,7 @@ KIND = Kind(
         CONSTRUCTION.page,
         replacements.PAGE,
         YEARS.page(),
+        origins.PAGE,
     ],
     result_pages=_RESULT_PAGES,
     summary=Summary(
@@ -219,7 +220,7 @@ KIND = Kind(
         ),
     ],
     reports={
-        "plant": {"yearly_kwh": energy.mean_energy, "capacity_factor": energy.mean_factor},
+        "plant": energy.output.report,
         "lcoe": cash.levelised.report,
         "dnpv": {**dnpv.FIGURES, "break_even_price": _dnpv_break_even.figure},
         "emissions": {"yearly_tonnes": energy.yearly_co2, "lifetime_tonnes": energy.lifetime_co2},

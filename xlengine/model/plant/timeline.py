@@ -22,6 +22,7 @@ from xlengine.formula import (
 )
 from xlengine.model.blocks.construction import Construction
 from xlengine.model.blocks.general import GENERAL, months_per_year
+from xlengine.model.blocks.generator import MONTHS as IN_MONTHS
 from xlengine.model.blocks.views import Clock
 from xlengine.model.blocks.years import Years
 from xlengine.model.inputs import Number
@@ -31,13 +32,12 @@ from xlengine.units import YEARS as IN_YEARS
 
 _MONTH = Text("Mes", "Month")
 _CALENDAR = Text("Calendario", "Calendar")
-_MONTHS = Unit(Text("meses", "months"), spellings=("mes", "month"))
 _GROWTH = Unit(FACTOR.label, decimals=6)
 
 construction_months = Number(
     "construction_months",
     Text("Duración de la construcción", "Construction time"),
-    _MONTHS,
+    IN_MONTHS,
     Text(
         "Después, la operación empieza en enero. Fija el número de filas: si la cambia en los resultados, vuelva a ejecutar.",
         "Operation then starts in January. It sets the number of rows: if you change it in the results, run again.",
@@ -51,7 +51,7 @@ CONSTRUCTION = Construction(construction_months, _MONTH)
 _missing = Figure(
     "months_short",
     Text("Meses que le faltan al año 1", "Months that year 1 lacks"),
-    _MONTHS,
+    IN_MONTHS,
     modulo(-CONSTRUCTION.rows, months_per_year),
     group=_CALENDAR,
 )
