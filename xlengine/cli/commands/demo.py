@@ -1,16 +1,23 @@
-import itertools
+from __future__ import annotations
+
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
+from xlengine.cli.buttons import WITH_BUTTON, app_option, numbered, ready_application
 from xlengine.cli.output import PATH, json_option, language_option, print_file, print_json
 from xlengine.files import results_path, write_atomically
 from xlengine.text import Language, Text
 
+if TYPE_CHECKING:
+    from xlengine.button.macros import Application
+
 _EXAMPLE = "uis-2b"
+_LABELS = {"template": Text("Plantilla", "Template"), "button": WITH_BUTTON, "results": Text("Resultados", "Results")}
 _NEXT = Text(
-    'Cambie las celdas amarillas de la plantilla y ejecute: xlengine run "{file}"',
-    'Change the yellow cells of the template and run: xlengine run "{file}"',
+    'Abra {button} en {program}, cambie las celdas amarillas y pulse Calcular.\nO cambie la plantilla sin botón y ejecute: xlengine run "{template}"',
+    'Open {button} in {program}, change the yellow cells and press Calculate.\nOr change the plain template and run: xlengine run "{template}"',
 )
 
 
@@ -19,36 +26,55 @@ _NEXT = Text(
     "-o", "--output", "folder", type=PATH, default="xlengine-demo", show_default=True, help="The folder to write in."
 )
 @language_option
+@app_option
 @json_option
-def demo(folder: Path, language: Language, as_json: bool) -> None:
-    """Write case II B of the UIS thesis as a filled template, run it and show where the files are."""
+def demo(folder: Path, language: Language, application: Application | None, as_json: bool) -> None:
+    """Write case II B of the UIS thesis as a filled template, with and without the button, and run it.
+
+    Files of an earlier demo that have changed since are kept, and the new ones get a number.
+    """
     from xlengine.api import Result
+    from xlengine.button.workbook import button_workbook
     from xlengine.cli.report import print_summary
     from xlengine.model import catalog
     from xlengine.workbook.reader import read_study
+    from xlengine.workbook.results import results_book
     from xlengine.workbook.template import template_book
 
-    template = _write_beside_edits(
-        folder / f"{_EXAMPLE}.xlsx", template_book(catalog.example(_EXAMPLE, language)).finish(), language
-    )
-    study = read_study(template).checked()
-    result, results = Result(study), results_path(template)
-    result.save(results)
+    example, application = catalog.example(_EXAMPLE, language), ready_application(application, language)
+    first, template = folder / f"{_EXAMPLE}.xlsx", template_book(example).finish()
+    study = read_study(first, template).checked()
+    contents = {
+        "template": template,
+        "button": button_workbook(example, application),
+        "results": results_book(study)[0].finish(),
+    }
+    files = _write_beside_edits(first, contents, language)
     if as_json:
-        print_json(result.to_json() | {"files": {"template": str(template), "results": str(results)}})
+        print_json(Result(study).to_json() | {"files": {part: str(path) for part, path in files.items()}})
         return
     print_summary(study)
-    print_file(Text("Plantilla", "Template"), template, language)
-    print_file(Text("Resultados", "Results"), results, language)
-    click.echo(_NEXT.format(file=click.format_filename(template)).of(language))
-
-
-def _write_beside_edits(path: Path, content: bytes, language: Language) -> Path:
-    """Write at `path`, or under a numbered name if an earlier demo's file there has been edited."""
-    numbered = (path.with_stem(f"{path.stem}-{number}") for number in itertools.count(2))
-    free = next(
-        name for name in itertools.chain([path], numbered) if not name.is_file() or name.read_bytes() == content
+    for part, path in files.items():
+        print_file(_LABELS[part], path, language)
+    program = "Excel" if application == "excel" else "LibreOffice"
+    steps = _NEXT.format(
+        button=files["button"].name, program=program, template=click.format_filename(files["template"])
     )
-    if not free.is_file():
-        write_atomically(free, content, language)
-    return free
+    click.echo(steps.of(language))
+
+
+def _write_beside_edits(first: Path, contents: dict[str, bytes], language: Language) -> dict[str, Path]:
+    """Write the three files under the first name at which none of them would replace anything different."""
+    choices = (
+        {"template": path, "button": path.with_suffix(".xlsm"), "results": results_path(path)}
+        for path in numbered(first)
+    )
+    files = next(
+        files
+        for files in choices
+        if all(not path.is_file() or path.read_bytes() == contents[part] for part, path in files.items())
+    )
+    for part, path in files.items():
+        if not path.is_file():
+            write_atomically(path, contents[part], language)
+    return files

@@ -1,15 +1,27 @@
+from __future__ import annotations
+
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
+from xlengine.cli.buttons import WITH_BUTTON, app_option, force_option, ready_application, refuse_to_replace
 from xlengine.cli.output import PATH, json_option, language_option, print_file, print_json
-from xlengine.cli.settings import set_option, with_settings
+from xlengine.cli.settings import set_option, vary_option, with_settings
 from xlengine.errors import file_error
+from xlengine.files import write_atomically
 from xlengine.text import Language, Text
 
-_EXISTS = Text(
-    "ya existe, y podría tener datos suyos. Elija otro nombre, o use --force para reemplazarlo.",
-    "already exists, and may hold your data. Choose another name, or pass --force to replace it.",
+if TYPE_CHECKING:
+    from xlengine.button.macros import Application
+
+_WRONG_SUFFIX = Text(
+    "el nombre debe terminar en .xlsx, o en .xlsm para tener el botón Calcular.",
+    "the name must end in .xlsx, or in .xlsm to have the Calculate button.",
+)
+_NO_BUTTON = Text(
+    "--app es para el botón Calcular, que necesita un nombre terminado en .xlsm.",
+    "--app is for the Calculate button, which needs a name that ends in .xlsm.",
 )
 
 
@@ -23,21 +35,38 @@ class _ListsExamples(click.Command):
 
 @click.command(cls=_ListsExamples, short_help="Write a blank template or a filled example.")
 @click.argument("name")
-@click.option("-o", "--output", type=PATH, required=True, help="The workbook to write.")
+@click.option("-o", "--output", type=PATH, required=True, help="The workbook to write: .xlsx, or .xlsm with a button.")
 @language_option
 @set_option
-@click.option("--force", is_flag=True, help="Replace the file if it exists.")
+@vary_option
+@app_option
+@force_option
 @json_option
-def new(name: str, output: Path, language: Language, settings: tuple[str, ...], force: bool, as_json: bool) -> None:
-    """Write the blank template or the filled example called NAME."""
+def new(
+    name: str,
+    output: Path,
+    language: Language,
+    settings: tuple[str, ...],
+    variations: tuple[str, ...],
+    application: Application | None,
+    force: bool,
+    as_json: bool,
+) -> None:
+    """Write the blank template or the filled example called NAME. An .xlsm gets the Calculate button."""
     from xlengine.api import Project
+    from xlengine.button.workbook import button_workbook
     from xlengine.model import catalog
 
-    project = Project(with_settings(catalog.example(name, language), settings).well_typed())
-    if output.is_file() and not force:
-        raise file_error(output, _EXISTS, "output_exists", language)
-    project.save(output)
+    study = with_settings(catalog.example(name, language), settings, variations).well_typed()
+    project, has_button = Project(study), output.suffix.lower() == ".xlsm"
+    if not has_button and (application or output.suffix.lower() != ".xlsx"):
+        raise file_error(output, _NO_BUTTON if application else _WRONG_SUFFIX, "output_type", language)
+    refuse_to_replace(output, force, language)
+    if has_button:
+        write_atomically(output, button_workbook(study, ready_application(application, language)), language)
+    else:
+        project.save(output)
     if as_json:
         print_json({"kind": project.kind, "file": str(output), "inputs": project.inputs})
     else:
-        print_file(Text("Plantilla", "Template"), output, language)
+        print_file(WITH_BUTTON if has_button else Text("Plantilla", "Template"), output, language)

@@ -1,0 +1,1 @@
+"""The Calcular button: a macro workbook built from the VBA in `vba/`, and the Python that answers a press."""

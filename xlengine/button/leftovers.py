@@ -1,0 +1,37 @@
+"""What stays behind when a filled workbook's inputs are copied into one with the button."""
+
+from xlengine.button.workbook import SETTINGS_SHEET
+from xlengine.errors import Problem
+from xlengine.model.study import Study
+from xlengine.reading.document import Document
+from xlengine.text import Text
+
+_SHEETS = Text(
+    "estas hojas no tienen datos de entrada y quedan solo en el original: {sheets}.",
+    "these sheets hold no inputs and stay in the original only: {sheets}.",
+)
+_FORMULAS = Text(
+    "de estas celdas se copió el valor, y no la fórmula: {cells}.",
+    "the value of these cells was copied, and not the formula: {cells}.",
+)
+
+
+def leftovers(document: Document, study: Study) -> list[Problem]:
+    # A cell such as the total of CAPEX comes with a formula, and gets it again.
+    typed = {
+        cell for (name, _), cell in study.cells.items() if getattr(study.kind.inputs.get(name), "formula", None) is None
+    }
+    read = {cell.rpartition("!")[0] for cell in study.cells.values()}
+    sheets = [sheet for sheet in document.sheets if sheet not in read and sheet != SETTINGS_SHEET]
+    formulas = [
+        cell
+        for sheet in document.sheets
+        if sheet in read
+        for place in sorted(document.stored(sheet).formulas)
+        if (cell := document.place(sheet, *place)) in typed
+    ]
+    found = [
+        (sheets, _SHEETS.format(sheets=", ".join(sheets)), "sheets_not_copied"),
+        (formulas, _FORMULAS.format(cells=", ".join(formulas)), "formulas_not_copied"),
+    ]
+    return [Problem(message, code, file=document.file) for any_left, message, code in found if any_left]

@@ -1,0 +1,154 @@
+"""What Python does when the button is pressed."""
+
+import contextlib
+import re
+import threading
+import traceback
+import unicodedata
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from xlengine.button import exchange, places
+from xlengine.button.exchange import Answer, Request
+from xlengine.errors import InputError, Problem
+from xlengine.files import results_path
+from xlengine.text import Language, Text
+
+if TYPE_CHECKING:
+    from xlengine.api import Result
+    from xlengine.model.study import Study
+
+MESSAGE_ROOM = 1000
+"""A message box shows about 1,024 characters."""
+_CELL = re.compile(r"(.+)!([A-Z]{1,3}\d+)(:[A-Z]{1,3}\d+)?")
+
+_MEND_ONE = Text("Corrija esto y pulse Calcular de nuevo:", "Mend this and press Calculate again:")
+_MEND_MANY = Text(
+    "Corrija estos {count} problemas y pulse Calcular de nuevo:",
+    "Mend these {count} problems and press Calculate again:",
+)
+_MORE = Text("Y {count} más: {places}", "And {count} more: {places}")
+_NO_FOLDER = Text(
+    "Este libro no está en una carpeta de este equipo, así que no se buscan archivos junto a él.",
+    "This workbook is not in a folder of this computer, so no files are looked for beside it.",
+)
+_KEPT_OPEN = Text(
+    "{usual} sigue abierto o es de solo lectura, y no se tocó. Los nuevos resultados están en {taken}.",
+    "{usual} is still open or is read-only, and was left alone. The new results are in {taken}.",
+)
+_TEMPORARY = Text(
+    "No se pudo escribir junto a este libro, y los resultados quedaron en una carpeta temporal. Use «Guardar como» para conservarlos.",
+    "Nothing could be written beside this workbook, so the results are in a temporary folder. Use “Save As” to keep them.",
+)
+_CRASHED = Text(
+    "xlengine falló, y no por sus datos: {reason}\n\nEl detalle para reportarlo está en {report}",
+    "xlengine failed, through no fault of your inputs: {reason}\n\nThe details to report are in {report}",
+)
+
+
+def press(encoded_folder: str) -> None:
+    """Answer the request in a folder. Workbooks already made call this by name, so it can never move."""
+    job = Path(exchange.decoded(encoded_folder))
+    request = exchange.read_request(job)
+    with _showing_life(job):
+        try:
+            answer = _answer(job, request)
+        except Exception as error:
+            # No terminal is watching.
+            report = job / "error.txt"
+            report.write_text(traceback.format_exc(), encoding="utf-8")
+            answer = Answer(message=_CRASHED.format(reason=repr(error)[:400], report=report).of(request.language))
+    exchange.write_answer(job, answer)
+
+
+@contextlib.contextmanager
+def _showing_life(job: Path) -> Iterator[None]:
+    """On macOS the macro cannot see the process, and waits for as long as this file keeps coming back."""
+    done = threading.Event()
+
+    def renew() -> None:
+        while not done.wait(1):
+            with contextlib.suppress(OSError):
+                (job / exchange.ALIVE).write_bytes(b"1")
+
+    thread = threading.Thread(target=renew, daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        done.set()
+        thread.join()
+
+
+def _answer(job: Path, request: Request) -> Answer:
+    from xlengine.api import Result
+    from xlengine.workbook.reader import read_study
+
+    source = places.local_path(request.place) or job / places.file_name(request.place)
+    study = None
+    try:
+        study = read_study(source, (job / exchange.COPY).read_bytes())
+        return _save(Result(study.checked()), source, job, request)
+    except InputError as error:
+        sheet, cell = _first_cell(error.problems, study) if study else ("", "")
+        own = (source.name, str(source))
+        problems = [replace(problem, file=None) if problem.file in own else problem for problem in error.problems]
+        return Answer(sheet=sheet, cell=cell, message=listed(problems, request.language))
+
+
+def _save(result: "Result", source: Path, job: Path, request: Request) -> Answer:
+    """Save beside the workbook, under a number if the usual name is in use, or else in the temporary folder."""
+    usual = results_path(source)
+    open_books = {_comparable(name) for name in request.open_books}
+    # The macro closes earlier results with one digit.
+    names = [usual.name, *(f"{usual.stem}-{number}{usual.suffix}" for number in range(2, 10))]
+    free = [name for name in names if _comparable(name) not in open_books]
+    for path in (source.with_name(name) for name in free if source.parent != job):
+        try:
+            result.save(path)
+        except InputError as error:
+            if error.problems[0].code == "output_unwritable":
+                break
+            if error.problems[0].code != "output_in_use":
+                raise
+        else:
+            moved = _KEPT_OPEN.format(usual=usual.name, taken=path.name).of(request.language)
+            return Answer(str(path), message="" if path == usual else moved)
+    path = job / (free[0] if free else f"{job.name}.xlsx")
+    result.save(path)
+    return Answer(str(path), message=_TEMPORARY.of(request.language))
+
+
+def _comparable(name: str) -> str:
+    return unicodedata.normalize("NFC", name).casefold()
+
+
+def _first_cell(problems: Sequence[Problem], study: "Study") -> tuple[str, str]:
+    """The sheet and cell to select. For a fault in another file, it is the cell that names that file."""
+    for problem in problems:
+        in_book = study.source is not None and problem.file in (study.source.name, str(study.source))
+        place = problem.cell if in_book else study.cells.get((problem.name or "", 0))
+        if found := _CELL.fullmatch(place or ""):
+            return found[1], found[2]
+    return "", ""
+
+
+def listed(problems: Sequence[Problem], language: Language) -> str:
+    """As many problems in full as a message box holds, then the places of the rest."""
+    count = len(problems)
+    lines = [(_MEND_MANY.format(count=count) if count > 1 else _MEND_ONE).of(language)]
+    for shown, problem in enumerate(problems):
+        line = problem.describe(language)
+        room = MESSAGE_ROOM - len("\n\n".join([*lines, ""])) - (100 if shown < count - 1 else 0)
+        if shown and len(line) > room:
+            where = ", ".join(rest.cell or rest.name or rest.file or "" for rest in problems[shown:])
+            lines.append(_MORE.format(count=count - shown, places=where).of(language))
+            break
+        lines.append(_cut(line, room))
+    return _cut("\n\n".join(lines), MESSAGE_ROOM)
+
+
+def _cut(words: str, room: int) -> str:
+    return words if len(words) <= room else words[: room - 1] + "…"

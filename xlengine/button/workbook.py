@@ -1,0 +1,67 @@
+"""A template with the button on each of its sheets."""
+
+import sys
+
+from xlengine.button import macros
+from xlengine.button.macros import Application
+from xlengine.model.study import Study
+from xlengine.text import Text
+from xlengine.workbook.book import Book
+from xlengine.workbook.layout import LEFT, TOP
+from xlengine.workbook.template import template_book
+
+SETTINGS_SHEET = "xlwings.conf"
+
+_CAPTION = Text("Calcular", "Calculate")
+_DESCRIPTION = Text("Calcula el proyecto y abre los resultados", "Calculates the project and opens the results")
+_HINTS = {
+    "excel": Text(
+        "Botón para Excel. Si no responde, pulse «Habilitar contenido». Si Excel bloqueó las macros: cierre el libro, clic derecho en el archivo, Propiedades, Desbloquear.",
+        "A button for Excel. If it does nothing, press “Enable Content”. If Excel has blocked macros: close the workbook, right-click the file, Properties, Unblock.",
+    ),
+    "libreoffice": Text(
+        "Botón para LibreOffice. Si no responde: Herramientas, Opciones, Seguridad, Seguridad de macros, nivel Medio. Luego abra de nuevo el libro y active las macros.",
+        "A button for LibreOffice. If it does nothing: Tools, Options, Security, Macro Security, Medium. Then open the workbook again and enable macros.",
+    ),
+}
+# In the frozen title row, over a form's column of values.
+_GEOMETRY = {"x_offset": 271, "y_offset": 4, "width": 180, "height": 30}
+
+
+def button_workbook(study: Study, application: Application, python: str = sys.executable) -> bytes:
+    """The .xlsm of a study, whose button runs `python`. Equal arguments give equal bytes."""
+    book = template_book(study)
+    button = _GEOMETRY | {"macro": macros.MACRO, "caption": book.say(_CAPTION), "description": book.say(_DESCRIPTION)}
+    for sheet in book.sheets.values():
+        sheet.worksheet.insert_button(0, LEFT, button)
+    next(iter(book.sheets.values())).paragraph(TOP - 1, _HINTS[application])
+    if application == "excel":
+        _add_xlwings_settings(book, python)
+    return macros.with_macros(book.finish(), macros.modules(application, study.language, python))
+
+
+def _add_xlwings_settings(book: Book, python: str) -> None:
+    """Every key that RunPython reads. A blank one still overrides the user's own xlwings settings, as it should."""
+    settings = {
+        # excel.bas keeps these two up to date, in B1 and B2.
+        "INTERPRETER_WIN": python,
+        "INTERPRETER_MAC": python,
+        # Otherwise xlwings fails on a OneDrive that it cannot find, and imports whatever lies beside the workbook.
+        "ADD_WORKBOOK_TO_PYTHONPATH": "false",
+        # 0 reads as false in a VBA of any language.
+        "USE UDF SERVER": "0",
+        "SHOW CONSOLE": "0",
+        "SHOW_ERROR_POPUPS": "True",
+        "PYTHONPATH": "",
+        "CONDA PATH": "",
+        "CONDA ENV": "",
+    }
+    for drive in ("ONEDRIVE_CONSUMER", "ONEDRIVE_COMMERCIAL", "SHAREPOINT"):
+        settings |= {f"{drive}_WIN": "", f"{drive}_MAC": ""}
+    sheet = book.workbook.add_worksheet(SETTINGS_SHEET)
+    sheet.hide()
+    sheet.set_column(0, 1, 40)
+    for row, (key, value) in enumerate(settings.items()):
+        sheet.write_string(row, 0, key)
+        if value:
+            sheet.write_string(row, 1, value)

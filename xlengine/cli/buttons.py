@@ -1,0 +1,55 @@
+"""What the commands that write a workbook with the button share."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from xlengine.errors import file_error
+from xlengine.text import Language, Text
+
+if TYPE_CHECKING:
+    from xlengine.button.macros import Application
+
+WITH_BUTTON = Text("Plantilla con botón", "Template with the button")
+_EXISTS = Text(
+    "ya existe, y podría tener datos suyos. Elija otro nombre, o use --force para reemplazarlo.",
+    "already exists, and may hold your data. Choose another name, or pass --force to replace it.",
+)
+_LAUNCHER = Text(
+    "Se instaló el script con el que Excel para Mac inicia Python: {script}",
+    "Installed the script through which Excel for Mac starts Python: {script}",
+)
+
+app_option = click.option(
+    "--app",
+    "application",
+    type=click.Choice(["excel", "libreoffice"], case_sensitive=False),
+    help="The program in which the button works.  [default: excel on Windows and macOS, else libreoffice]",
+)
+force_option = click.option("--force", is_flag=True, help="Replace the file if it exists.")
+
+
+def ready_application(asked: Application | None, language: Language) -> Application:
+    """The application to build for, once this computer has what its button needs."""
+    from xlengine.button import computer
+
+    application = asked or computer.usual_application()
+    if application == "excel":
+        for script in computer.install_mac_launcher(language):
+            click.echo(_LAUNCHER.format(script=script).of(language), err=True)
+    return application
+
+
+def refuse_to_replace(output: Path, force: bool, language: Language) -> None:
+    if output.is_file() and not force:
+        raise file_error(output, _EXISTS, "output_exists", language)
+
+
+def numbered(path: Path) -> Iterator[Path]:
+    """`a.xlsx`, `a-2.xlsx`, `a-3.xlsx` and so on."""
+    return itertools.chain([path], (path.with_stem(f"{path.stem}-{number}") for number in itertools.count(2)))

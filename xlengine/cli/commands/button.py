@@ -1,0 +1,104 @@
+from __future__ import annotations
+
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from xlengine.cli.buttons import WITH_BUTTON, app_option, force_option, numbered, ready_application, refuse_to_replace
+from xlengine.cli.output import PATH, json_option, print_file, print_json
+from xlengine.files import check_output, write_atomically
+from xlengine.text import Language, Text
+
+if TYPE_CHECKING:
+    from xlengine.button.macros import Application
+
+_MENDED = Text(
+    "Listo: los botones Calcular de este equipo usarán {python}\nPara deshacerlo, borre {notes}",
+    "Done: the Calculate buttons on this computer will run {python}\nTo undo it, delete {notes}",
+)
+_COPIED = Text(
+    "Se copiaron los datos de entrada. Sus notas y formatos siguen en {file}, que no se modificó.",
+    "The inputs were copied. Your notes and formatting are still in {file}, which was not changed.",
+)
+
+
+@click.command(short_help="Give a filled workbook the Calculate button, or mend this computer's buttons.")
+@click.argument("file", type=PATH, required=False)
+@click.option("-o", "--output", type=PATH, help="The workbook to write.  [default: FILE.xlsm, or a numbered name]")
+@app_option
+@click.option(
+    "--lang",
+    "language",
+    type=click.Choice(["es", "en"], case_sensitive=False),
+    help="Language of the new workbook and of messages.  [default: FILE's, or es]",
+)
+@force_option
+@json_option
+def button(
+    file: Path | None,
+    output: Path | None,
+    application: Application | None,
+    language: Language | None,
+    force: bool,
+    as_json: bool,
+) -> None:
+    """Copy the inputs of FILE into a new workbook with the Calculate button. FILE is never changed.
+
+    Without FILE, make every button on this computer run this Python. That mends a workbook whose Python has moved,
+    or which was made on another computer, and changes no workbook.
+    """
+    if file:
+        _copy(file, output, application, language, force, as_json)
+    elif output or force:
+        raise click.UsageError("-o and --force need a FILE whose inputs to copy.")
+    else:
+        _mend(application, language or "es", as_json)
+
+
+def _mend(application: Application | None, language: Language, as_json: bool) -> None:
+    from xlengine.button.computer import note_python
+
+    ready_application(application, language)
+    notes = [str(note) for note in note_python(language)]
+    if as_json:
+        print_json({"python": sys.executable, "files": notes})
+    else:
+        click.echo(_MENDED.format(python=sys.executable, notes=", ".join(notes)).of(language))
+
+
+def _copy(
+    file: Path,
+    output: Path | None,
+    application: Application | None,
+    language: Language | None,
+    force: bool,
+    as_json: bool,
+) -> None:
+    from dataclasses import replace
+
+    from xlengine.button.leftovers import leftovers
+    from xlengine.button.workbook import button_workbook
+    from xlengine.reading.opening import open_document
+    from xlengine.workbook.reader import study_in
+
+    document = open_document(file, language or "es")
+    study = study_in(document, file)
+    language = language or study.language
+    # A value that cannot be read would be lost in the copy. Blanks may wait.
+    study = replace(study, language=language).well_typed()
+    usual = file.with_name(f"{file.stem.removesuffix('.results')}.xlsm")
+    output = output or next(path for path in numbered(usual) if not path.exists())
+    check_output(output, ".xlsm", [file], language)
+    refuse_to_replace(output, force, language)
+    write_atomically(output, button_workbook(study, ready_application(application, language)), language)
+
+    warnings = [*study.notes, *leftovers(document, study)]
+    if as_json:
+        print_json({"kind": study.kind.name, "file": str(output), "warnings": [w.to_json(language) for w in warnings]})
+        return
+    click.echo(_COPIED.format(file=click.format_filename(file)).of(language))
+    for warning in warnings:
+        click.echo(f"- {warning.describe(language)}")
+    print_file(WITH_BUTTON, output, language)
