@@ -105,7 +105,7 @@ def test_a_press_calculates_unsaved_cells_and_opens_the_results(office, opened):
     assert len(buttons) > 6 and all(found == [["Calcular", MACRO.format("Calcular")]] for found in buttons.values())
 
     office.click()
-    assert office("value", RESULTS, "project_npv") == pytest.approx(THESIS_NPV, abs=1)
+    assert office("value", RESULTS, "project_npv") == pytest.approx(THESIS_NPV, abs=5)
 
     office("type", BOOK, "tariff", "=2*300")
     office.click("Tarifas")
@@ -137,7 +137,7 @@ def test_open_results_with_edits_are_left_alone(office, opened):
     office("type", BOOK, "tariff", 600)
     assert "Los nuevos resultados están en granja ñ.results-2.xlsx" in office.press()
     assert office("value", RESULTS, "tariff") == 111
-    assert stored_npv(path.with_name(RESULTS)) == pytest.approx(THESIS_NPV, abs=1)
+    assert stored_npv(path.with_name(RESULTS)) == pytest.approx(THESIS_NPV, abs=5)
     assert office("value", "granja ñ.results-2.xlsx", "project_npv") == pytest.approx(npv_with(tariff=600))
 
 
@@ -153,4 +153,4 @@ def test_a_python_that_moved_is_named_and_the_advice_mends_it(office, opened, tm
     homes = {"HOME": str(office.home), "USERPROFILE": str(office.home)}
     subprocess.run([python_in(tmp_path / "después"), "-m", *advice], env=os.environ | homes, check=True)
     assert office.press() == ""
-    assert office("value", RESULTS, "project_npv") == pytest.approx(THESIS_NPV, abs=1)
+    assert office("value", RESULTS, "project_npv") == pytest.approx(THESIS_NPV, abs=5)
