@@ -1,0 +1,111 @@
+"""What the pages say, against the model, the thesis and hand arithmetic."""
+
+import itertools
+import re
+from functools import cache
+from html.parser import HTMLParser
+
+import numpy_financial as npf
+import pytest
+
+import xlengine
+from xlengine.law import income_tax
+from xlengine.model import catalog
+from xlengine.teaching.guide.views.law import all_parameters
+
+FILLED = [name for name in catalog.example_names() if not catalog.example_record(name).get("blank")]
+
+
+class Page(HTMLParser):
+    def __init__(self, path):
+        super().__init__()
+        self.tags, self._words = [], []
+        self.feed(path.read_text(encoding="utf-8"))
+        self.text = " ".join(" ".join(self._words).split())
+        self.ids = self.values("id")
+
+    def handle_starttag(self, tag, attrs):
+        self.tags.append((tag, dict(attrs)))
+
+    def handle_data(self, data):
+        self._words.append(data)
+
+    def values(self, *names):
+        return [attributes[name] for _, attributes in self.tags for name in names if name in attributes]
+
+
+read = cache(Page)
+
+
+def test_every_link_leads_to_a_file_and_anchor_in_the_folder_and_every_file_is_linked(site):
+    reached = set()
+    for path in site.rglob("*.html"):
+        for address in read(path).values("href", "src"):
+            name, _, anchor = address.partition("#")
+            target = (path.parent / name).resolve() if name else path
+            assert target.is_file() and target.is_relative_to(site.resolve()), (path.name, address)
+            assert not anchor or anchor in read(target).ids, (path.name, address)
+            reached.add(target)
+    assert {path.resolve() for path in site.rglob("[!.]*") if path.is_file()} <= reached
+
+
+def test_pages_have_what_a_screen_reader_needs_and_nothing_left_unfilled(site):
+    for path in site.rglob("*.html"):
+        page = read(path)
+        assert page.tags[0] == ("html", {"lang": "en" if path.parent.name == "en" else "es-CO"})
+        levels = [int(tag[1]) for tag, _ in page.tags if re.fullmatch(r"h\d", tag)]
+        assert levels.count(1) == 1
+        assert all(after <= before + 1 for before, after in itertools.pairwise(levels)), path.name
+        assert len(page.ids) == len(set(page.ids)), path.name
+        assert all(attributes["aria-label"] for _, attributes in page.tags if attributes.get("role") == "img")
+        assert not re.search(r"[{}]|\b(nan|inf)\b|Text\(", " ".join([page.text, *page.values("d")])), path.name
+
+
+@pytest.mark.parametrize("name", catalog.kind_names())
+def test_every_input_and_indicator_of_a_kind_is_in_the_guide(site, name):
+    kind = catalog.kind(name)
+    for language in ("es", "en"):
+        page = read(site / language / f"inputs-{name}.html")
+        assert set(kind.inputs) <= set(page.ids)
+        assert all(" ".join(known.help.of(language).split()) in page.text for known in kind.inputs.values())
+        indicators = read(site / language / "indicators.html")
+        assert {key for view in kind.indicators.values() for key in view} <= set(indicators.ids)
+
+
+def test_the_law_is_shown_with_its_history_and_how_sure_it_is(site):
+    text = read(site / "en/law.html").text
+    assert "Corporate income tax rate 35% 2022 31% 2021 32% 2020 33% 2018 34% 2017" in text
+    assert "33.33% 2021-07-10 20% 2014 Ley 1715 de 2014, art. 14; Ley 2099 de 2021 read in the legal text" in text
+    assert "CREG 174 de 2021 from secondary sources" in text
+    assert income_tax.UVT_VALUE in all_parameters()
+    assert all(parameter.label.en in text for parameter in all_parameters())
+
+
+@pytest.mark.parametrize("name", FILLED)
+def test_every_filled_example_has_a_page_with_charts(site, name):
+    assert f"case-{name}.html" in read(site / "es/cases.html").values("href")
+    assert read(site / f"es/case-{name}.html").values("role").count("img") >= 2
+
+
+def test_the_thesis_figures_are_shown_in_each_languages_notation(site):
+    assert "2.002.827.578" in read(site / "es/case-uis-2b.html").text
+    assert "2,002,827,578" in read(site / "en/case-uis-2b.html").text
+    assert "seems to cost 776.1 million, when it costs 30 million" in read(site / "en/index.html").text
+
+
+def test_the_running_example_matches_hand_arithmetic(site):
+    yearly = [((0.98 - 0.0055 * t) * (1800 * 860 + 2400 * 740) - 480_000) * 1.04**t for t in range(25)]
+    future = npf.npv(0.11, [0, *yearly])
+    text = read(site / "en/indicators.html").text
+    assert f"{future:,.0f} − 16,000,000 = {future - 16e6:,.0f} COP" in text
+    assert f"5 + {16e6 - sum(yearly[:5]):,.0f} ÷ {yearly[5]:,.0f} =" in text
+    assert f"{npf.npv(0.25, [-16e6, *yearly]):,.0f}" in read(site / "en/case-home.html").text
+
+
+@pytest.mark.parametrize(("language", "name"), [("es", "farm-loan.xlsx"), ("en", "off-grid-school.results.xlsx")])
+def test_a_downloaded_workbook_runs_and_gives_the_figure_on_its_page(site, language, name):
+    case = name.partition(".")[0]
+    project = xlengine.load(site / language / "files" / name)
+    assert project.inputs["name"] == xlengine.example(case, language).inputs["name"]
+    npv = f"{project.evaluate().indicators['project']['npv']:,.0f}"
+    assert npv in read(site / f"en/case-{case}.html").text

@@ -1,0 +1,35 @@
+"""Every file of the guide."""
+
+from pathlib import Path
+
+from xlengine.teaching.guide.cover import cover
+from xlengine.teaching.guide.examples import all_examples
+from xlengine.teaching.guide.frame import WebPage, framed
+from xlengine.teaching.guide.views import analysis, case, cases, indicators, inputs, law
+from xlengine.text import LANGUAGES, Language
+from xlengine.workbook.results import results_book
+from xlengine.workbook.template import template_book
+
+COVER = "index.html"
+_STATIC = Path(__file__).parent / "static"
+
+
+def site_files(language: Language = "es") -> dict[str, bytes]:
+    """By path within the guide's folder. `language` is that of the cover."""
+    static = {f"static/{name}": (_STATIC / name).read_bytes() for name in ("guide.css", "guide.js", "sun.svg")}
+    pages = {f"{each}/{page.file}": framed(page, each).encode() for page in web_pages() for each in LANGUAGES}
+    return {**static, **_workbooks(), **pages, COVER: cover(language).encode()}
+
+
+def web_pages() -> list[WebPage]:
+    return [analysis.page(), *inputs.pages(), indicators.page(), law.page(), cases.page(), *case.pages()]
+
+
+def _workbooks() -> dict[str, bytes]:
+    files = {}
+    for example in all_examples():
+        for language, study in example.typed.items():
+            files[f"{language}/{example.template}"] = template_book(study).finish()
+            if not example.is_blank:
+                files[f"{language}/{example.results}"] = results_book(study.checked())[0].finish()
+    return files
