@@ -17,12 +17,15 @@ from xlengine.model.blocks.capex import investment, scaled_to
 from xlengine.model.checks import Check, Severity
 from xlengine.model.inputs import Input, InvalidValueError, Number, Scalar, Value, is_blank
 from xlengine.model.kind import Kind
+from xlengine.model.series_inputs import FullColumn, SeriesFile, inside
 from xlengine.model.shorthand import expand
 from xlengine.numerals import DecimalMark
 from xlengine.reading.document import Unreadable
 from xlengine.text import Language, Text
 
 MOST_TABLE_ROWS = 2000
+"""Of a list such as CAPEX. A `FullColumn` has lengths of its own."""
+_MOST_COLUMN_PROBLEMS = 12
 
 _BLANK = Text("está en blanco. Escriba {wanted}, como {example}.", "is blank. Type {wanted}, such as {example}.")
 _UNKNOWN = Text("no es un dato de este tipo de proyecto. {hint}", "is not an input of this kind of project. {hint}")
@@ -47,11 +50,22 @@ class Study:
     """Where in `source` each input stands, by name and row of its table; the row is 0 outside tables."""
     notes: tuple[Problem, ...] = ()
     """Warnings about how the source was read."""
+    folder: Path | None = None
+    """Where the files that the source names are, if not beside it."""
 
     def updated(
-        self, typed: Mapping[str, object], decimal: DecimalMark | None = None, *, from_source: bool = False
+        self,
+        typed: Mapping[str, object],
+        decimal: DecimalMark | None = None,
+        *,
+        from_source: bool = False,
+        confined: bool = False,
     ) -> Study:
-        """A study with these inputs replaced. None is a blank. What cannot be taken is kept in `faults`."""
+        """A study with these inputs replaced. None is a blank. What cannot be taken is kept in `faults`.
+
+        A series file is opened at once, from any path. One that is named `from_source`, or `confined` because another
+        of the user's files names it, must lie within the folder, and waits for `checked`.
+        """
         values, faults = dict(self.values), dict(self.faults)
         for name, raw in expand(self.kind, typed).items():
             values.pop(name, None)
@@ -66,7 +80,48 @@ class Study:
             target = values.pop(investment.name, None)
             rows = scaled_to(values, target, replace(study).evaluation, self.language)
             study = replace(study, values={name: value for name, value in (values | rows).items() if value != ()})
+        if not (from_source or confined):
+            for named in study._named_files():
+                if named.name in typed:
+                    study = study._embedding(named, trusted=True)
         return study
+
+    def _named_files(self) -> list[SeriesFile]:
+        return [known for name in self.values if isinstance(known := self.kind.inputs[name], SeriesFile)]
+
+    @property
+    def _home(self) -> Path:
+        return self.folder or (self.source.parent if self.source else Path())
+
+    def side_files(self) -> dict[str, Path]:
+        """The files that `checked` will open, by their names within the folder. They may not exist."""
+        names = (str(self.values[named.name]).replace("\\", "/") for named in self._named_files())
+        return {name: path for name in names if (path := inside(self._home, name))}
+
+    @cached_property
+    def _embedded(self) -> Study | None:
+        """The study with its side files' hours in place of their names; None if it names none."""
+        study = self
+        for named in self._named_files():
+            study = study._embedding(named, trusted=False)
+        return None if study is self else study
+
+    def _embedding(self, named: SeriesFile, *, trusted: bool) -> Study:
+        values = dict(self.values)
+        typed = str(values.pop(named.name))
+
+        def located(message: Text, code: str) -> Problem:
+            problem = self.problem(named, message, code)
+            return replace(problem, cell=None, file=None) if trusted else problem
+
+        try:
+            changes, remarks = named.read(typed, self._home, values, self.language, trusted=trusted)
+        except InputError as error:
+            found = (located(Text(p.describe("es"), p.describe("en")), p.code) for p in error.problems)
+            return replace(self, values=values, faults={**self.faults, named.name: tuple(found)})
+        notes = [note for note in self.notes if note.name != named.name]
+        notes += [located(Text(p.describe("es"), p.describe("en")), p.code) for p in remarks]
+        return replace(self, values=values, notes=tuple(notes)).updated(changes)
 
     def _take(self, name: str, raw: object, decimal: DecimalMark | None) -> tuple[Value | None, list[Problem]]:
         known = self.kind.inputs.get(name)
@@ -81,6 +136,10 @@ class Study:
             return None, [self.problem(known, message)]
         cells = list(raw) if known.table and isinstance(raw, Iterable) else [raw]
         most = len(known.table.row_labels) or MOST_TABLE_ROWS if known.table else 1
+        if isinstance(known, FullColumn):
+            if known.holds(cells):
+                return tuple(cells), []
+            most = len(cells)
         if len(cells) > most:
             return None, [self.problem(known, _TOO_MANY_ROWS.format(found=len(cells), most=most))]
         taken: list[Scalar | None] = []
@@ -95,6 +154,10 @@ class Study:
                 problems.append(self.problem(known, invalid.message, row=row))
         while taken and taken[-1] is None:
             taken.pop()
+        if isinstance(known, FullColumn) and taken and not problems and (fault := known.fault(taken)):
+            problems.append(self.problem(known, fault[1], "incomplete_column", fault[0]))
+        if isinstance(known, FullColumn) and problems:
+            return None, problems[:_MOST_COLUMN_PROBLEMS]
         return (None if not taken else tuple(taken) if known.table else taken[0]), problems
 
     def problem(self, about: Input, message: Text, code: str = "invalid", row: int = 0) -> Problem:
@@ -119,6 +182,8 @@ class Study:
 
     def errors(self) -> list[Problem]:
         """Everything that stops a run. A rule is skipped while an input that it reads is itself at fault."""
+        if self._embedded:
+            return self._embedded.errors()
         problems = [problem for found in self.faults.values() for problem in found]
         unusable: set[Named] = {self.kind.inputs[name] for name in self.faults if name in self.kind.inputs}
         for known in self.kind.inputs.values():
@@ -146,10 +211,10 @@ class Study:
             yield self.problem(check.about, check.explain(self.evaluation), check.code, max(row, 0))
 
     def checked(self) -> Study:
-        """This study, if it can be run. Raises InputError with every problem."""
+        """This study, with the files that it names read in, if it can be run. Raises InputError with every problem."""
         if problems := self.errors():
             raise InputError(problems, self.language)
-        return self
+        return self._embedded or self
 
     def well_typed(self) -> Study:
         """This study, if every value in it is valid on its own. It may still be incomplete."""

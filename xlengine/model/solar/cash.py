@@ -1,9 +1,9 @@
 """The solar model's money: costs, margin, tax, and the three views."""
 
-from xlengine.formula import Expr, Line, equal
+from xlengine.formula import Expr, Figure, Line, equal
 from xlengine.model.blocks.capex import investment, outlay
 from xlengine.model.blocks.cost_of_capital import equity_rate, project_rate
-from xlengine.model.blocks.general import salvage_share
+from xlengine.model.blocks.general import months_per_year, salvage_share
 from xlengine.model.blocks.loan import Coverage, Loan
 from xlengine.model.blocks.replacements import Replacements, replacement_cost, replacement_year
 from xlengine.model.blocks.tax import IncomeTax, TaxSetting
@@ -11,6 +11,8 @@ from xlengine.model.blocks.views import EQUITY, PROJECT, View
 from xlengine.model.inputs import Number
 from xlengine.model.outline import Form, Page
 from xlengine.model.solar.energy import generated
+from xlengine.model.solar.system import is_large, off_grid
+from xlengine.model.solar.tariff_inputs import backup_charge
 from xlengine.model.solar.tariffs import credit_income, sale_income, savings
 from xlengine.model.solar.timeline import CLOCK, YEARS, yearly
 from xlengine.text import Text, same
@@ -56,11 +58,22 @@ OPEX_PAGE = Page(
 )
 
 spending = yearly("capital_outlay", Text("Inversión", "Investment"), COP, outlay * equal(YEARS.period, 0))
+monthly_backup = Figure(
+    "backup_paid",
+    backup_charge.label,
+    backup_charge.unit,
+    backup_charge * is_large * (1 - off_grid),
+    group=OPEX_PAGE.name,
+)
 maintenance = yearly(
     "opex",
     Text("Operación y mantenimiento", "Operation and maintenance"),
     COP,
-    YEARS.operating * ((opex + opex_share * investment) * YEARS.cost_index + opex_usd * YEARS.exchange_rate),
+    YEARS.operating
+    * (
+        (opex + opex_share * investment + monthly_backup * months_per_year) * YEARS.cost_index
+        + opex_usd * YEARS.exchange_rate
+    ),
 )
 replacements = Replacements(YEARS)
 running_costs = yearly(

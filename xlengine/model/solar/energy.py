@@ -1,29 +1,25 @@
 """The energy that the system delivers each year, and where it goes."""
 
-from xlengine.formula import Figure, maximum, otherwise, ratio, total, where
+from xlengine.formula import Figure, Line, ratio, total, where
 from xlengine.model.blocks.general import capacity_kw, emission_factor, kwh_per_mwh
-from xlengine.model.checks import error
-from xlengine.model.inputs import Choice, Number
+from xlengine.model.checks import error, warning
+from xlengine.model.inputs import Number
 from xlengine.model.outline import Form, Page
-from xlengine.model.solar.timeline import YEARS, yearly
-from xlengine.text import Text
-from xlengine.units import FLAG, KW, KWH, KWH_PER_YEAR, NO_UNIT, PERCENT, PERCENT_PER_YEAR, TONNES_CO2, Unit
-
-ENERGY = Text("Energía", "Energy")
-
-systems = Number(
-    "systems",
-    Text("Número de sistemas", "Number of systems"),
-    NO_UNIT,
-    Text(
-        "Sistemas iguales, cada uno con su medidor: la regla de 100 kW se mira por sistema. En blanco: 1.",
-        "Equal systems, each with its own meter: the 100 kW rule goes by system. Blank: 1.",
-    ),
-    example=1,
-    low=1,
-    high=1_000_000,
-    integer=True,
+from xlengine.model.solar import profiles, split
+from xlengine.model.solar.profiles import uses_profiles
+from xlengine.model.solar.system import (
+    ENERGY,
+    degradation_first_year,
+    degradation_mode,
+    degradation_yearly,
+    generation_factor,
+    output_left,
+    systems,
 )
+from xlengine.model.solar.timeline import yearly
+from xlengine.text import Text
+from xlengine.units import KWH, KWH_PER_YEAR, TONNES_CO2, Unit
+
 self_consumption_kwh = Number(
     "self_consumption_kwh",
     Text("Energía de autoconsumo", "Self-consumed energy"),
@@ -53,40 +49,11 @@ surplus_spot_kwh = Number(
     ),
     example=10_000,
 )
-degradation_first_year = Number(
-    "degradation_first_year",
-    Text("Degradación del primer año", "First-year degradation"),
-    PERCENT,
-    Text(
-        "De la ficha técnica del panel. La tesis usa 2% y 2,5%.",
-        "From the panel's data sheet. The thesis uses 2% and 2.5%.",
-    ),
-    example=0.02,
-    high=0.5,
-)
-degradation_yearly = Number(
-    "degradation_yearly",
-    Text("Degradación anual", "Yearly degradation"),
-    PERCENT_PER_YEAR,
-    Text("Desde el año 2. La tesis usa 0,55%.", "From year 2. The thesis uses 0.55%."),
-    example=0.0055,
-    high=0.2,
-)
-degradation_mode = Choice(
-    "degradation_mode",
-    Text("Forma de la degradación", "Form of degradation"),
-    Text(
-        "Lineal (en blanco) resta puntos de la producción inicial; compuesta, de la del año anterior.",
-        "Linear (blank) takes points off the initial output; compound, off the year before's.",
-    ),
-    {"linear": Text("Lineal", "Linear"), "compound": Text("Compuesta", "Compound")},
-)
-
 PAGE = Page(
     ENERGY,
     Text(
-        "Lo que produce el sistema en un año, antes de la degradación.",
-        "What the system produces in a year, before degradation.",
+        "Lo que produce el sistema en un año, antes de la degradación. Si no conoce el reparto, use las hojas «Por mes» o «Por hora» y xlengine lo calcula.",
+        "What the system produces in a year, before degradation. If you do not know the split, use the “By month” or “By hour” sheet and xlengine works it out.",
     ),
     [
         Form(
@@ -95,33 +62,20 @@ PAGE = Page(
         ),
         Form(
             Text("Opcional", "Optional"),
-            [degradation_first_year, degradation_yearly, degradation_mode, systems, emission_factor],
+            [degradation_first_year, degradation_yearly, degradation_mode, systems, emission_factor, generation_factor],
         ),
+        profiles.FORM,
     ],
 )
 
-_age = maximum(YEARS.period - 1, 0)
-_compound = Figure(
-    "degradation_compounds",
-    Text("Degradación compuesta", "Degradation compounds"),
-    FLAG,
-    degradation_mode.is_("compound"),
-    group=ENERGY,
-)
-output_left = yearly(
-    "output_left",
-    Text("Producción restante", "Output left"),
-    PERCENT,
-    YEARS.operating
-    * where(
-        _compound,
-        (1 - degradation_first_year) * (1 - degradation_yearly) ** _age,
-        maximum(1 - degradation_first_year - degradation_yearly * _age, 0),
-    ),
-)
-self_consumed = yearly("self_consumed", Text("Autoconsumo", "Self-consumed"), KWH, self_consumption_kwh * output_left)
-credited = yearly("credited", Text("Excedentes tipo 1", "Type 1 surplus"), KWH, surplus_credit_kwh * output_left)
-sold = yearly("sold", Text("Excedentes tipo 2", "Type 2 surplus"), KWH, surplus_spot_kwh * output_left)
+
+def _energy(name: str, label: Text, derived: Line, typed: Number) -> Line:
+    return yearly(name, label, KWH, where(uses_profiles, derived, typed * output_left))
+
+
+self_consumed = _energy("self_consumed", split.SELF_CONSUMED, split.self_consumed, self_consumption_kwh)
+credited = _energy("credited", split.CREDITED, split.credited, surplus_credit_kwh)
+sold = _energy("sold", split.SOLD, split.sold, surplus_spot_kwh)
 generated = yearly("energy", Text("Generación total", "Total generation"), KWH, self_consumed + credited + sold)
 avoided_co2 = yearly(
     "avoided_co2",
@@ -130,14 +84,12 @@ avoided_co2 = yearly(
     emission_factor * generated / kwh_per_mwh,
 )
 
+_typed_kwh = self_consumption_kwh + surplus_credit_kwh + surplus_spot_kwh
 nominal_kwh = Figure(
     "nominal_energy",
     Text("Generación anual inicial", "Initial yearly generation"),
     KWH,
-    self_consumption_kwh + surplus_credit_kwh + surplus_spot_kwh,
-)
-system_kw = Figure(
-    "system_kw", Text("Capacidad por sistema", "Capacity per system"), KW, capacity_kw / otherwise(systems, 1)
+    where(uses_profiles, split.profile_kwh * profiles.size_ratio, _typed_kwh),
 )
 specific_yield = Figure(
     "specific_yield",
@@ -162,10 +114,19 @@ CHECKS = [
     error(
         "energy_missing",
         self_consumption_kwh,
-        nominal_kwh <= 0,
+        (nominal_kwh <= 0) * (1 - profiles.is_incomplete),
         Text(
             "El sistema no produce energía. Escriba el autoconsumo o los excedentes de un año, en kWh.",
             "The system produces no energy. Type a year's self-consumption or surplus, in kWh.",
         ),
-    )
+    ),
+    warning(
+        "yearly_energy_unused",
+        self_consumption_kwh,
+        uses_profiles * _typed_kwh,
+        Text(
+            "Hay datos por mes o por hora, así que el autoconsumo y los excedentes anuales escritos no se usaron. Bórrelos.",
+            "There are monthly or hourly data, so the yearly self-consumption and surplus that were typed were not used. Clear them.",
+        ),
+    ),
 ]

@@ -8,7 +8,19 @@ from xlengine.model.blocks.loan import InstalmentTable
 from xlengine.model.blocks.views import indicator_matrix
 from xlengine.model.kind import Kind
 from xlengine.model.outline import Chart, Figures, Form, Page, Summary, Table
-from xlengine.model.solar import cash, comparison, energy, ppa, review, tariffs
+from xlengine.model.solar import (
+    bill,
+    cash,
+    comparison,
+    energy,
+    ppa,
+    profiles,
+    review,
+    split,
+    system,
+    tariff_inputs,
+    tariffs,
+)
 from xlengine.model.solar.cash import equity, equity_tax, loan, project, project_tax, thesis
 from xlengine.model.solar.timeline import YEARS
 from xlengine.text import Text
@@ -63,7 +75,7 @@ _INPUT_PAGES = [
         ],
     ),
     energy.PAGE,
-    tariffs.PAGE,
+    tariff_inputs.PAGE,
     capex.PAGE,
     cash.OPEX_PAGE,
     Page(
@@ -77,6 +89,8 @@ _INPUT_PAGES = [
     tax.INPUT_PAGE,
     replacements.PAGE,
     YEARS.page(),
+    *profiles.PAGES,
+    tariff_inputs.LEVEL_PAGE,
 ]
 
 _RESULT_PAGES = [
@@ -88,7 +102,7 @@ _RESULT_PAGES = [
                 Text("Energía y tarifas", "Energy and tariffs"),
                 [
                     *YEARS.keys,
-                    energy.output_left,
+                    system.output_left,
                     energy.self_consumed,
                     energy.credited,
                     energy.sold,
@@ -103,10 +117,11 @@ _RESULT_PAGES = [
             ),
             Figures(
                 Text("El sistema", "The system"),
-                [energy.nominal_kwh, energy.system_kw, energy.specific_yield, energy.yearly_co2, energy.lifetime_co2],
+                [energy.nominal_kwh, system.system_kw, energy.specific_yield, energy.yearly_co2, energy.lifetime_co2],
             ),
         ],
     ),
+    bill.PAGE,
     cash.coverage.page,
     _instalments.page,
     Page(
@@ -209,6 +224,8 @@ KIND = Kind(
     checks=[
         *YEARS.checks,
         *energy.CHECKS,
+        *profiles.CHECKS,
+        *split.CHECKS,
         *tariffs.CHECKS,
         *capex.CHECKS,
         *cash.replacements.checks,

@@ -6,9 +6,13 @@ from xlengine.model.blocks.general import capacity_kw, exchange_rate
 from xlengine.model.blocks.tax import tax_mode
 from xlengine.model.checks import error, warning
 from xlengine.model.solar.cash import maintenance, opex_share, opex_usd, replacements
-from xlengine.model.solar.energy import self_consumption_kwh, specific_yield, surplus_credit_kwh, system_kw
-from xlengine.model.solar.tariffs import credit_price, has_credit, is_large, small_limit, tariff_cv
+from xlengine.model.solar.energy import credited, self_consumption_kwh, specific_yield
+from xlengine.model.solar.profiles import uses_profiles
+from xlengine.model.solar.system import has_credit, is_large, small_limit, system_kw
+from xlengine.model.solar.tariff_inputs import tariff_cv
+from xlengine.model.solar.tariffs import credit_price, has_level
 from xlengine.model.solar.timeline import YEARS
+from xlengine.model.solar.user_class import subsidy, user_class
 from xlengine.text import Text
 from xlengine.units import KW, NO_UNIT, PERCENT_PER_YEAR, RATIO
 
@@ -44,7 +48,7 @@ _just_over = constant(
     "just_over_limit", Text("Margen de «apenas sobre 100 kW»", "Margin of “just over 100 kW”"), RATIO, 1.2
 )
 
-_credits = surplus_credit_kwh > 0
+_credits = total(credited) > 0
 CHECKS = [
     error(
         "running_exchange_rate_missing",
@@ -116,7 +120,7 @@ CHECKS = [
     warning(
         "retail_margin_blank",
         tariff_cv,
-        _credits * (1 - is_large) * (1 - given(tariff_cv)),
+        _credits * (1 - is_large) * (1 - has_level) * (1 - given(tariff_cv)),
         Text(
             "Sin el Cv, los excedentes tipo 1 se valoraron al CU completo. Tómelo de la factura.",
             "With no Cv, type 1 surplus was valued at the full CU. Take it from the bill.",
@@ -129,6 +133,15 @@ CHECKS = [
         Text(
             "Los componentes suman más que el CU, y los excedentes tipo 1 quedan con precio negativo. Revíselos.",
             "The components add up to more than CU, which gives type 1 surplus a negative price. Check them.",
+        ),
+    ),
+    warning(
+        "subsidy_assumed",
+        user_class,
+        subsidy * (1 - uses_profiles),
+        Text(
+            "Sin el consumo de cada mes, se supuso que toda la energía ahorrada era subsidiada, que es el caso menos favorable. Use la hoja «Por mes».",
+            "Without each month's demand, all the energy saved was taken as subsidised, which is the least favourable case. Use the “By month” sheet.",
         ),
     ),
 ]

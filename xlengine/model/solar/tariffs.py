@@ -1,11 +1,10 @@
 """What each kWh is worth: the tariff avoided, the two types of surplus, or the diesel not burnt."""
 
-from xlengine.formula import Figure, given, otherwise, ratio, where
+from xlengine.formula import Expr, Figure, Line, at, given, maximum, minimum, otherwise, ratio, total, where
 from xlengine.law import self_generation
-from xlengine.model.blocks.statute import Statute
-from xlengine.model.checks import error, needed
-from xlengine.model.inputs import Choice, Number
-from xlengine.model.outline import Form, Page
+from xlengine.model.checks import Check, error, needed
+from xlengine.model.inputs import Number
+from xlengine.model.solar import split
 from xlengine.model.solar.energy import (
     credited,
     self_consumed,
@@ -13,184 +12,152 @@ from xlengine.model.solar.energy import (
     sold,
     surplus_credit_kwh,
     surplus_spot_kwh,
-    system_kw,
+)
+from xlengine.model.solar.profiles import uses_hourly_spot, uses_profiles
+from xlengine.model.solar.system import connection, has_credit, is_large, off_grid
+from xlengine.model.solar.tariff_inputs import (
+    BY_LEVEL,
+    COMPONENTS,
+    LEVEL_TABLE,
+    LEVELS,
+    TARIFFS,
+    diesel_kwh_per_gallon,
+    diesel_price,
+    diesel_upkeep,
+    mc_price,
+    scarcity_price,
+    spot_price,
+    tariff,
+    tariff_cv,
+    tariff_d,
+    tariff_g,
+    tariff_growth,
+    tariff_pr,
+    tariff_r,
+    tariff_t,
+    voltage_level,
 )
 from xlengine.model.solar.timeline import YEARS, yearly
-from xlengine.text import Text, same
-from xlengine.units import COP, COP_PER_KWH, FLAG, NO_UNIT, PERCENT_PER_YEAR, Unit
+from xlengine.model.solar.user_class import contribution, levies_on_net, subsidy
+from xlengine.text import Text
+from xlengine.units import COP, COP_PER_KWH, FLAG, NO_UNIT
 
-TARIFFS = Text("Tarifas", "Tariffs")
-_DEAREST = 100_000
-
-
-def _price(name: str, label: Text, help: Text, example: float) -> Number:
-    return Number(name, label, COP_PER_KWH, help, example=example, high=_DEAREST)
+_NETWORK = (tariff_t, tariff_d, tariff_pr, tariff_r)
 
 
-_COMPONENT = Text("Componente del CU, en la factura.", "A component of CU, on the bill.")
-tariff = _price(
-    "tariff",
-    Text("Costo unitario CU", "Unit cost CU"),
-    Text("Lo que paga por cada kWh en el año 1.", "What you pay for each kWh in year 1."),
-    503.03,
-)
-tariff_cv = _price(
-    "tariff_cv",
-    Text("Comercialización Cv", "Retail margin Cv"),
-    Text(
-        "Hasta 100 kW por sistema, los excedentes tipo 1 valen CU − Cv.",
-        "Up to 100 kW a system, type 1 surplus is worth CU − Cv.",
-    ),
-    61.03,
-)
-spot_price = _price(
-    "spot_price",
-    Text("Precio de bolsa", "Spot price"),
-    Text(
-        "Promedio esperado en horas de sol, para los excedentes tipo 2.",
-        "The mean expected in sunlit hours, for type 2 surplus.",
-    ),
-    250,
-)
-tariff_g = _price(
-    "tariff_g",
-    Text("Generación G", "Generation G"),
-    Text(
-        "Sobre 100 kW, precio de los excedentes tipo 1 si no da T, D, PR y R.",
-        "Above 100 kW, the price of type 1 surplus unless you give T, D, PR and R.",
-    ),
-    217.8,
-)
-tariff_t = _price(
-    "tariff_t",
-    Text("Transmisión T", "Transmission T"),
-    Text(
-        "Con los cuatro componentes, ese precio es CU − Cv − T − D − PR − R.",
-        "With all four components, that price is CU − Cv − T − D − PR − R.",
-    ),
-    41.57,
-)
-tariff_d = _price("tariff_d", Text("Distribución D", "Distribution D"), _COMPONENT, 151.15)
-tariff_pr = _price("tariff_pr", Text("Pérdidas PR", "Losses PR"), _COMPONENT, 19.31)
-tariff_r = _price("tariff_r", Text("Restricciones R", "Constraints R"), _COMPONENT, 27.39)
-tariff_growth = Number(
-    "tariff_growth",
-    Text("Crecimiento de las tarifas", "Tariff growth"),
-    PERCENT_PER_YEAR,
-    Text(
-        "Desde el año 2; también indexa la bolsa y el diésel. En blanco: la inflación.",
-        "From year 2; it also indexes the spot price and diesel. Blank: inflation.",
-    ),
-    example=0.05,
-    low=-0.5,
-    high=0.9,
-)
-connection = Choice(
-    "connection",
-    Text("Conexión", "Connection"),
-    Text(
-        "Un sistema aislado se valora contra una planta diésel y no tiene excedentes. En blanco: a la red.",
-        "An off-grid system is valued against a diesel generator, and has no surplus. Blank: on grid.",
-    ),
-    {"grid": Text("Conectado a la red", "On grid"), "off_grid": Text("Aislado", "Off grid")},
-)
-diesel_price = Number(
-    "diesel_price",
-    Text("Precio del diésel", "Diesel price"),
-    Unit(same("COP/gal"), summable=False, spellings=("$", "cop", "$/gal")),
-    Text("Por galón puesto en el sitio, en el año 1.", "Per gallon delivered on site, in year 1."),
-    example=14_000,
-    above_low=True,
-    high=1e6,
-)
-diesel_kwh_per_gallon = Number(
-    "diesel_kwh_per_gallon",
-    Text("Rendimiento de la planta diésel", "Generator's output per gallon"),
-    Unit(same("kWh/gal"), decimals=1),
-    Text("De su ficha técnica o de sus registros.", "From its data sheet or its logs."),
-    example=10,
-    low=0.5,
-    high=40,
-)
-diesel_upkeep = _price(
-    "diesel_upkeep",
-    Text("Mantenimiento de la planta diésel", "Generator's upkeep"),
-    Text("Aceite, repuestos y operación que se evitan por kWh.", "Oil, parts and labour avoided per kWh."),
-    200,
-)
+def _figure(name: str, label: Text, formula: Expr) -> Figure:
+    return Figure(name, label, FLAG, formula, group=TARIFFS)
 
-PAGE = Page(
-    TARIFFS,
-    Text("Precios del año 1. Sin excedentes, basta con el CU.", "Year 1 prices. With no surplus, CU is enough."),
-    [
-        Form(Text("Tarifa de energía", "Energy tariff"), [tariff, tariff_cv, spot_price, tariff_growth]),
-        Form(
-            Text("Sistemas de más de 100 kW (opcional)", "Systems above 100 kW (optional)"),
-            [tariff_g, tariff_t, tariff_d, tariff_pr, tariff_r],
-        ),
-        Form(
-            Text("Sistema aislado (opcional)", "Off-grid system (optional)"),
-            [connection, diesel_price, diesel_kwh_per_gallon, diesel_upkeep],
-        ),
-    ],
-)
 
-small_limit = Statute(self_generation.SMALL_SYSTEM_LIMIT)
-credit_limit = Statute(self_generation.CREDIT_LIMIT)
+def _level_row() -> Figure:
+    """The table's row from 1, or 0 with no level: one for each level from the chosen one back."""
+    reached: Expr | None = None
+    counts = []
+    for key in reversed(LEVELS):
+        chosen = voltage_level.is_(f"level_{key}")
+        label = Text("{level} o superior", "{level} or higher").format(level=LEVELS[key])
+        reached = _figure(f"from_level_{key}", label, chosen if reached is None else reached + chosen)
+        counts.append(reached)
+    label = Text("Fila del nivel de tensión", "Row of the voltage level")
+    return Figure("level_row", label, NO_UNIT, sum(counts[1:], counts[0] + 0), group=TARIFFS)
 
-off_grid = Figure("off_grid", connection.options["off_grid"], FLAG, connection.is_("off_grid"), group=TARIFFS)
-is_large = Figure(
-    "pays_network",
-    Text("Sistema de más de 100 kW", "System above 100 kW"),
+
+_row = _level_row()
+has_level = _figure("has_level", Text("Se usa la tabla por nivel", "The table by level is used"), _row > 0)
+_in_table = {
+    single: Figure(
+        f"level_{single.name}",
+        Text("{label}, de la tabla", "{label}, from the table").format(label=single.label),
+        COP_PER_KWH,
+        has_level * at(column, maximum(_row - 1, 0)),
+        group=TARIFFS,
+    )
+    for single, column in BY_LEVEL.items()
+}
+_row_is_full = LEVEL_TABLE.axis.line(
+    "level_is_full",
+    Text("Tiene los seis componentes", "Has all six components"),
     FLAG,
-    system_kw > small_limit.used,
+    minimum(*(given(BY_LEVEL[part]) for part in COMPONENTS.values())),
     group=TARIFFS,
 )
-has_credit = Figure(
-    "has_credit",
-    Text("Tiene crédito de energía", "Has the energy credit"),
-    FLAG,
-    system_kw <= credit_limit.used,
-    group=TARIFFS,
+_has_components = _figure(
+    "has_components",
+    Text("Se conocen los seis componentes", "All six components are known"),
+    has_level + minimum(*map(given, COMPONENTS.values())) > 0,
 )
-_components = Figure(
+_by_network = _figure(
     "network_components",
-    Text("Componentes T, D, PR y R dados", "Components T, D, PR and R given"),
-    NO_UNIT,
-    given(tariff_t) + given(tariff_d) + given(tariff_pr) + given(tariff_r),
-    group=TARIFFS,
+    Text("Se dan T, D, PR o R", "T, D, PR or R is given"),
+    sum(map(given, _NETWORK), has_level + 0) > 0,
 )
+
+
+def _typed_or_listed(part: Number) -> Expr:
+    return otherwise(part, _in_table[part])
+
+
+# These are lines, not figures, so that a simulation may draw a price afresh each year.
+def _at_first_prices(name: str, label: Text, formula: Expr) -> Line:
+    label = Text("{label}, a precios del año 1", "{label}, at year 1 prices").format(label=label)
+    return yearly(name, label, COP_PER_KWH, formula, group=TARIFFS)
+
+
+_retail = _at_first_prices("retail_margin", tariff_cv.label, _typed_or_listed(tariff_cv))
+_network = _at_first_prices(
+    "network_charge",
+    Text("T + D + PR + R", "T + D + PR + R"),
+    sum(map(_typed_or_listed, _NETWORK[1:]), _typed_or_listed(_NETWORK[0])),
+)
+_summed = _has_components * (_typed_or_listed(tariff_g) + _retail + _network)
+_unit_cost = _at_first_prices(
+    "unit_cost", tariff.label, otherwise(tariff, where(_in_table[tariff] > 0, _in_table[tariff], _summed))
+)
+purchase_price = _at_first_prices(
+    "purchase_price",
+    Text("Costo del kWh de red o diésel", "Cost of a grid or diesel kWh"),
+    where(off_grid, ratio(diesel_price, diesel_kwh_per_gallon, 0) + diesel_upkeep, _unit_cost),
+)
+bare_credit_price = _at_first_prices(
+    "bare_credit_price",
+    Text("Crédito sin contribución ni subsidio", "Credit before contribution and subsidy"),
+    where(is_large, where(_by_network, _unit_cost - _retail - _network, tariff_g + 0), _unit_cost - _retail),
+)
+
+
+def price_of_sales(mean_hourly: Expr) -> Expr:
+    """What a sold kWh fetches at year 1 prices, given the mean of the hours in which it is sold."""
+    flat = minimum(spot_price, otherwise(scarcity_price, spot_price + 0))
+    return otherwise(mc_price, where(uses_hourly_spot, mean_hourly, flat))
+
+
+def _levy(subsidised_share: Line) -> Expr:
+    """What a kWh not bought saves in contribution, less the subsidy that it loses, over its price."""
+    return contribution - subsidy * where(uses_profiles, subsidised_share, 1)
+
 
 growth = YEARS.by_year(tariff_growth, otherwise(tariff_growth, YEARS.inflation))
 tariff_index = YEARS.index("tariff_index", Text("Índice de tarifas", "Tariff index"), growth)
 _indexed = YEARS.operating * tariff_index
 
-_diesel_cost = yearly(
-    "diesel_cost",
-    Text("Costo del kWh diésel, a precios del año 1", "Cost of a diesel kWh, at year 1 prices"),
-    COP_PER_KWH,
-    off_grid * (ratio(diesel_price, diesel_kwh_per_gallon, 0) + diesel_upkeep),
-    group=TARIFFS,
-)
-_large_credit = yearly(
-    "large_credit_price",
-    Text("Crédito sobre 100 kW, a precios del año 1", "Credit above 100 kW, at year 1 prices"),
-    COP_PER_KWH,
-    where(_components, tariff - tariff_cv - tariff_t - tariff_d - tariff_pr - tariff_r, tariff_g + 0),
-    group=TARIFFS,
-)
 avoided_price = yearly(
     "avoided_price",
     Text("Tarifa evitada", "Tariff avoided"),
     COP_PER_KWH,
-    where(off_grid, _diesel_cost, tariff) * _indexed,
+    purchase_price * (1 + _levy(split.subsidised_self_consumption)) * _indexed,
 )
-sale_price = yearly("sale_price", Text("Precio tipo 2", "Type 2 price"), COP_PER_KWH, spot_price * _indexed)
+sale_price = yearly(
+    "sale_price", Text("Precio tipo 2", "Type 2 price"), COP_PER_KWH, price_of_sales(split.sale_price) * _indexed
+)
 credit_price = yearly(
     "credit_price",
     Text("Precio tipo 1", "Type 1 price"),
     COP_PER_KWH,
-    where(has_credit, where(is_large, _large_credit, tariff - tariff_cv) * _indexed, sale_price),
+    where(
+        has_credit,
+        (bare_credit_price + levies_on_net * _levy(split.subsidised_credit) * _unit_cost) * _indexed,
+        sale_price,
+    ),
     source=self_generation.CREDIT_LIMIT.reference,
 )
 
@@ -201,42 +168,70 @@ credit_income = yearly("surplus_credit", credited.label, COP, credited * credit_
 sale_income = yearly("surplus_spot", sold.label, COP, sold * sale_price)
 
 _on_grid = 1 - off_grid
-_credits = _on_grid * (surplus_credit_kwh > 0)
+_typed = (1 - uses_profiles) * _on_grid
+_no_sale_price = (1 - given(mc_price)) * (1 - uses_hourly_spot)
+_credits = _figure(
+    "may_have_credits",
+    Text("Puede tener excedentes tipo 1", "May have type 1 surplus"),
+    _on_grid * (uses_profiles + surplus_credit_kwh > 0),
+)
+_large_credits = is_large * has_credit * (1 - has_level)
 _OFF_GRID = Text("para valorar un sistema aislado", "to value an off-grid system")
 _ALL_FOUR = Text(
     "junto con los otros componentes de red (T, D, PR y R)", "with the other network components (T, D, PR and R)"
 )
+_FOR_LARGE = Text(
+    "para los excedentes tipo 1 de un sistema de más de 100 kW", "for the type 1 surplus of a system above 100 kW"
+)
+
+
+def _needed_by_profiles(value: Number, when: Expr, reason: Text) -> Check:
+    """Apart from its twin for yearly totals, since this one can be judged only when the whole split is known."""
+    twin = needed(value, uses_profiles * when, reason)
+    return error(f"{value.name}_missing_for_profiles", value, twin.when, twin.message)
+
+
 CHECKS = [
     needed(
         tariff,
-        _on_grid * (self_consumption_kwh + surplus_credit_kwh + (surplus_spot_kwh <= 0) > 0),
+        _on_grid
+        * (1 - _has_components)
+        * (uses_profiles + self_consumption_kwh + surplus_credit_kwh + (surplus_spot_kwh <= 0) > 0),
         Text("para valorar la energía", "to value the energy"),
     ),
     needed(
         spot_price,
-        _on_grid * (surplus_spot_kwh > 0) + _credits * (1 - has_credit),
+        _typed * _no_sale_price * (surplus_spot_kwh + surplus_credit_kwh * (1 - has_credit)),
         Text(
             "para los excedentes tipo 2, y para todos sobre 1 MW", "for type 2 surplus, and for all surplus above 1 MW"
         ),
     ),
-    needed(
-        tariff_g,
-        _credits * is_large * has_credit * (_components < 1),
+    _needed_by_profiles(
+        spot_price,
+        _no_sale_price * total(sold),
         Text(
-            "para los excedentes tipo 1 de un sistema de más de 100 kW",
-            "for the type 1 surplus of a system above 100 kW",
+            "porque hay meses con energía para vender, y no hay precios por hora",
+            "because some months have energy to sell, and there are no hourly prices",
         ),
     ),
-    *(
-        needed(part, _credits * is_large * has_credit * _components, _ALL_FOUR)
-        for part in (tariff_t, tariff_d, tariff_pr, tariff_r)
+    needed(tariff_g, _typed * surplus_credit_kwh * _large_credits * (1 - _by_network), _FOR_LARGE),
+    _needed_by_profiles(tariff_g, _large_credits * (1 - _by_network) * total(credited), _FOR_LARGE),
+    *(needed(part, _credits * _large_credits * _by_network, _ALL_FOUR) for part in _NETWORK),
+    error(
+        "voltage_level_incomplete",
+        voltage_level,
+        has_level * (1 - at(_row_is_full, maximum(_row - 1, 0))),
+        Text(
+            "A la fila de este nivel le faltan componentes. Escriba G, T, D, Cv, PR y R en la hoja «Por nivel», o deje el nivel en blanco.",
+            "This level's row lacks some components. Type G, T, D, Cv, PR and R on the “By level” sheet, or leave the level blank.",
+        ),
     ),
     needed(diesel_price, off_grid, _OFF_GRID),
     needed(diesel_kwh_per_gallon, off_grid, _OFF_GRID),
     error(
         "surplus_off_grid",
         connection,
-        off_grid * (surplus_credit_kwh + surplus_spot_kwh),
+        off_grid * (1 - uses_profiles) * (surplus_credit_kwh + surplus_spot_kwh),
         Text(
             "Un sistema aislado no entrega excedentes. Bórrelos en la hoja «Energía», o elija «Conectado a la red».",
             "An off-grid system exports no surplus. Clear it on the “Energy” sheet, or choose “On grid”.",
