@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
+from typing import cast
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from xlengine.model.blocks.capex import investment, scaled_to
 from xlengine.model.checks import Check, Severity
 from xlengine.model.inputs import Input, InvalidValueError, Number, Scalar, Value, is_blank
 from xlengine.model.kind import Kind
+from xlengine.model.risk.plan import RiskPlan
 from xlengine.model.series_inputs import FullColumn, SeriesFile, inside
 from xlengine.model.shorthand import expand
 from xlengine.numerals import DecimalMark
@@ -98,6 +100,10 @@ class Study:
         names = (str(self.values[named.name]).replace("\\", "/") for named in self._named_files())
         return {name: path for name in names if (path := inside(self._home, name))}
 
+    def with_files(self) -> Study:
+        """The study with its side files read in, complete or not. A file that cannot be read is a fault."""
+        return self._embedded or self
+
     @cached_property
     def _embedded(self) -> Study | None:
         """The study with its side files' hours in place of their names; None if it names none."""
@@ -138,7 +144,7 @@ class Study:
         most = len(known.table.row_labels) or MOST_TABLE_ROWS if known.table else 1
         if isinstance(known, FullColumn):
             if known.holds(cells):
-                return tuple(cells), []
+                return tuple(cast(list[float], cells)), []
             most = len(cells)
         if len(cells) > most:
             return None, [self.problem(known, _TOO_MANY_ROWS.format(found=len(cells), most=most))]
@@ -174,7 +180,11 @@ class Study:
                 supplied[known] = np.array([known.encode(cell) for cell in (*padding, *value)])[:, None]
             else:
                 supplied[known] = known.encode(value)
-        return supplied
+        return supplied | self.risk.risk_factors()
+
+    @cached_property
+    def risk(self) -> RiskPlan:
+        return RiskPlan(self.kind, self.values)
 
     @cached_property
     def evaluation(self) -> Evaluation:
@@ -191,6 +201,7 @@ class Study:
                 example = known.spelled(known.example) if isinstance(known, Number) else known.wanted
                 problems.append(self.problem(known, _BLANK.format(wanted=known.wanted, example=example), "missing"))
                 unusable.add(known)
+        problems += [self.problem(*fault) for fault in self.risk.faults if fault.about not in unusable]
         for check in self.kind.checks_of(Severity.ERROR):
             if check.about not in unusable and ancestry(check.flag).upstream.isdisjoint(unusable):
                 problems += self._raised(check)
@@ -214,7 +225,7 @@ class Study:
         """This study, with the files that it names read in, if it can be run. Raises InputError with every problem."""
         if problems := self.errors():
             raise InputError(problems, self.language)
-        return self._embedded or self
+        return self.with_files()
 
     def well_typed(self) -> Study:
         """This study, if every value in it is valid on its own. It may still be incomplete."""

@@ -5,6 +5,8 @@ exports once generation's scale over demand's passes that hour's demand over its
 sorted by that threshold, any pair is a look-up in running totals: exact, and with no pass over the hours.
 """
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np

@@ -3,7 +3,7 @@
 from xlengine.model.blocks.capex import investment
 from xlengine.model.blocks.general import inflation
 from xlengine.model.risk.profile import Driver, RiskProfile
-from xlengine.model.solar import cash, energy, tariffs
+from xlengine.model.solar import cash, energy, profiles, system, tariffs
 
 RISK = RiskProfile(
     drivers=[
@@ -11,7 +11,7 @@ RISK = RiskProfile(
         Driver("spot_price", tariffs.spot_price),
         Driver("diesel_price", tariffs.diesel_price),
         Driver("investment", investment),
-        Driver("energy", energy.nominal_kwh, [energy.self_consumed, energy.credited, energy.sold]),
+        Driver("energy", energy.nominal_kwh, [system.generation_factor]),
     ],
     yearly=[
         inflation,
@@ -22,6 +22,8 @@ RISK = RiskProfile(
         energy.self_consumption_kwh,
         energy.surplus_credit_kwh,
         energy.surplus_spot_kwh,
+        system.generation_factor,
+        profiles.demand_factor,
         cash.opex,
         cash.opex_share,
         cash.opex_usd,

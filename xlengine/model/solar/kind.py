@@ -22,6 +22,7 @@ from xlengine.model.solar import (
     tariffs,
 )
 from xlengine.model.solar.cash import equity, equity_tax, loan, project, project_tax, thesis
+from xlengine.model.solar.drivers import RISK
 from xlengine.model.solar.timeline import YEARS
 from xlengine.text import Text
 from xlengine.units import COP
@@ -243,6 +244,7 @@ KIND = Kind(
         *equity.root_checks(loan_terms.has_loan),
         _instalments.check,
     ],
+    risk=RISK,
     reports={
         "emissions": {"yearly_tonnes": energy.yearly_co2, "lifetime_tonnes": energy.lifetime_co2},
         "cost_of_capital": cost_of_capital.REPORT,

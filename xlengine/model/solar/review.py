@@ -3,7 +3,7 @@
 from xlengine.formula import Axis, Figure, at, constant, given, in_row, maximum, ratio, total, where, whole
 from xlengine.model.blocks.capex import investment
 from xlengine.model.blocks.general import capacity_kw, exchange_rate
-from xlengine.model.blocks.tax import tax_mode
+from xlengine.model.blocks.tax import is_individual, tax_mode
 from xlengine.model.checks import error, warning
 from xlengine.model.solar.cash import maintenance, opex_share, opex_usd, replacements
 from xlengine.model.solar.energy import credited, self_consumption_kwh, specific_yield
@@ -62,7 +62,7 @@ CHECKS = [
     warning(
         "savings_untaxed",
         tax_mode,
-        tax_mode.is_("benefits_only"),
+        tax_mode.is_("benefits_only") * (1 - is_individual),
         Text(
             "Como en la tesis, se cuentan los beneficios pero el ahorro no tributa. Una empresa que compra menos energía deduce menos: elija «Empresa» para ver su VAN real.",
             "As in the thesis, the benefits count but savings are not taxed. A company that buys less power deducts less: choose “Company” to see its real NPV.",

@@ -3,6 +3,8 @@
 A spreadsheet would need 8,760 rows for each year, so these lines are stored, and a check says when they are stale.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
