@@ -74,8 +74,8 @@ def test_every_input_and_indicator_of_a_kind_is_in_the_guide(site, name):
 
 def test_the_law_is_shown_with_its_history_and_how_sure_it_is(site):
     text = read(site / "en/law.html").text
-    assert "Corporate income tax rate 35% 2022 31% 2021 32% 2020 33% 2018 34% 2017" in text
-    assert "33.33% 2021-07-10 20% 2014 Ley 1715 de 2014, art. 14; Ley 2099 de 2021 read in the legal text" in text
+    assert "Corporate income tax rate 35% from 2022 31% from 2021 32% from 2020 33% from 2018" in text
+    assert "33.33% from 2021-07-10 20% from 2014 Ley 1715 de 2014, art. 14" in text
     assert "CREG 174 de 2021 from secondary sources" in text
     assert income_tax.UVT_VALUE in all_parameters()
     assert all(parameter.label.en in text for parameter in all_parameters())

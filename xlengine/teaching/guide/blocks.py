@@ -1,5 +1,6 @@
 """A model's blocks as HTML, with one study's values. It knows the outline, and no kind of project."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -110,8 +111,15 @@ def _figures(spec: Figures, evaluation: Evaluation) -> Node:
 
 
 def _matrix(spec: Matrix, evaluation: Evaluation) -> Node:
-    rows = [[label, *(value_of(cell, evaluation) for cell in cells)] for label, cells in spec.rows]
-    return [table(spec.title, [spec.title, *spec.headings], rows), note(spec.note)]
+    """A column in which no figure exists, such as that of an option not filled in, is left out."""
+
+    def exists(cell: Named | Text | None) -> bool:
+        return math.isfinite(evaluation.number(cell)) if isinstance(cell, Named) else cell is not None
+
+    kept = [place for place in range(len(spec.headings)) if any(exists(cells[place]) for _, cells in spec.rows)]
+    rows = [[label, *(value_of(cells[place], evaluation) for place in kept)] for label, cells in spec.rows]
+    headings = [spec.title, *(spec.headings[place] for place in kept)]
+    return [table(spec.title, headings, rows, "pairs", captioned=False), note(spec.note)] if kept else None
 
 
 def side_by_side(
@@ -125,4 +133,4 @@ def side_by_side(
         ]
         for label, figure in figures
     ]
-    return table(caption, [None, *(title for title, _ in runs)], rows)
+    return table(caption, [None, *(title for title, _ in runs)], rows, "pairs")

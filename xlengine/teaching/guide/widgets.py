@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from xlengine.numerals import spell
 from xlengine.teaching.guide.markup import Element, Node, link, tag
 from xlengine.text import NO_TEXT, Text, joined
-from xlengine.units import RATIO, Unit
+from xlengine.units import RATIO, WHOLE_YEARS, Unit
 
 MILLION = 1e6
 
@@ -28,6 +28,8 @@ def exact(value: float, unit: Unit) -> Text:
     """A figure with no more decimals than it needs, as a law or a person would write it."""
     if unit.percent:
         return joined(number(round(value * 100, max(unit.decimals, 2))), Text("%", "%"), separator="")
+    if unit is WHOLE_YEARS and value == 1:
+        return Text("1 año", "1 year")
     digits = number(round(value, 4)) if unit.grouped else unit.shown(value)
     return joined(digits, unit_words(unit), separator="\N{NO-BREAK SPACE}")
 
@@ -38,16 +40,26 @@ def millions(pesos: float) -> Text:
     return Text("{n}\N{NO-BREAK SPACE}millones", "{n}\N{NO-BREAK SPACE}million").format(n=digits)
 
 
-def table(caption: Text, headings: Sequence[Node], rows: Iterable[Sequence[Node]], style: str = "") -> Element:
+def table(
+    caption: Text, headings: Sequence[Node], rows: Iterable[Sequence[Node]], style: str = "", *, captioned: bool = True
+) -> Element:
     """The first cell of a row names it. A table too wide for the screen scrolls in its own box, by keyboard too.
 
-    A caption that is also the first heading is not repeated.
+    On a phone, the styles `pairs` and `words` stack each row's cells instead.
     """
+
+    def cell(position: int, content: Node) -> Element:
+        heading = headings[position] if style == "pairs" else None
+        return tag("td", content, data_heading=heading if isinstance(heading, Text) else None)
+
     head = tag("thead", tag("tr", [tag("th", words, scope="col") if words else tag("td") for words in headings]))
-    body = [tag("tr", tag("th", first, scope="row"), [tag("td", cell) for cell in rest]) for first, *rest in rows]
-    grid = tag(f"table.{style}", head if headings else None, tag("tbody", body), aria_label=caption)
+    body = [
+        tag("tr", tag("th", first, scope="row"), [cell(*each) for each in enumerate(rest, start=1)])
+        for first, *rest in rows
+    ]
+    grid = tag(f"table.{style}", head if headings else None, tag("tbody", body))
     box = tag("div.scroll", grid, tabindex=0, role="group", aria_label=caption)
-    return tag("figure.table", None if caption in headings[:1] else tag("figcaption", caption), box)
+    return tag("figure.table", tag("figcaption", caption) if captioned else None, box)
 
 
 def folded(summary: Node, *body: Node) -> Element:

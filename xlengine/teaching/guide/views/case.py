@@ -101,7 +101,7 @@ def _typed_on(page: Page, case: Example) -> list[Node]:
     ]
     tables = dict.fromkeys(known.table for known in given if known.table)
     return [
-        *([table(page.name, [], singles)] if singles else []),
+        *([table(page.name, [], singles, captioned=False)] if singles else []),
         *(_typed_table(each, [known for known in given if known.table is each], case) for each in tables),
     ]
 
@@ -112,11 +112,14 @@ def _typed_table(source: InputTable, columns: list[Input], case: Example) -> Nod
         return [_as_typed(known, *pair) for pair in zip(es, en, strict=True)]  # type: ignore[arg-type]
 
     rows = list(zip_longest(*map(cells, columns)))
-    names = source.row_labels or [str(number) for number in range(1, len(rows) + 1)]
-    named_rows = [[name, *row] for name, row in zip(names, rows[:_MOST_TYPED_ROWS], strict=False)]
+    headings = [_label(known, case) for known in columns]
+    if not source.is_list:
+        names = source.row_labels or [str(number) for number in range(source.first, source.first + len(rows))]
+        rows = [(name, *row) for name, row in zip(names, rows, strict=False) if any(row)]
+        headings.insert(0, source.axis.label)
     cut = Text("La plantilla tiene las {n} filas.", "The template has all {n} rows.").format(n=len(rows))
     return [
-        table(source.label, [None, *(_label(known, case) for known in columns)], named_rows),
+        table(source.label, headings, rows[:_MOST_TYPED_ROWS]),
         note(cut) if len(rows) > _MOST_TYPED_ROWS else None,
     ]
 

@@ -257,7 +257,7 @@ def _parameters() -> Section:
     subjects = all_parameters()
     headings = [
         Text("Parámetro", "Parameter"),
-        Text("Valor, y desde cuándo está registrado", "Value, and since when it is recorded"),
+        Text("Valores registrados", "Values on record"),
         Text("Referencia", "Reference"),
     ]
     body: list[Node] = [
@@ -277,7 +277,7 @@ def _row(parameter: Parameter) -> list[Node]:
             "li",
             tag("strong", exact(value, parameter.unit)),
             " ",
-            tag("time", str(day.year) if (day.month, day.day) == (1, 1) else day.isoformat()),
+            tag("small", Text("desde ", "from "), str(day.year) if (day.month, day.day) == (1, 1) else day.isoformat()),
         )
         for day, value in reversed(parameter.values.items())
     ]
