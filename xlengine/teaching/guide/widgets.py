@@ -37,7 +37,14 @@ def exact(value: float, unit: Unit) -> Text:
 def millions(pesos: float) -> Text:
     """An amount as it is said in a sentence."""
     digits = number(round(pesos / MILLION, 1 if abs(pesos) < 1000 * MILLION else 0))
-    return Text("{n}\N{NO-BREAK SPACE}millones", "{n}\N{NO-BREAK SPACE}million").format(n=digits)
+    return Text("{n} millones", "{n} million").format(n=digits)
+
+
+def brief(value: float, unit: Unit) -> Text:
+    """A figure short enough for a tile."""
+    if abs(value) < 100 * MILLION:
+        return measure(value, unit)
+    return Text("{n} de {unit}", "{n} {unit}").format(n=millions(value), unit=unit.label)
 
 
 def table(

@@ -9,10 +9,10 @@ from xlengine.teaching.guide import blocks
 from xlengine.teaching.guide.examples import Example, Lesson, all_examples
 from xlengine.teaching.guide.frame import CASES, Section, WebPage
 from xlengine.teaching.guide.markup import Node, link, paragraph, tag
-from xlengine.teaching.guide.widgets import callout, download, exact, folded, measure, note, table, tiles
+from xlengine.teaching.guide.widgets import brief, callout, download, exact, folded, note, table, tiles
 from xlengine.text import Text
 
-_MOST_TYPED_ROWS = 40
+_MOST_TYPED_ROWS = 60
 
 
 def pages() -> list[WebPage]:
@@ -70,7 +70,7 @@ def _outcome(case: Example) -> Section:
     warnings = [tag("li", warning.message) for warning in study.warnings()]
     body: list[Node] = [
         tag(f"p.verdict.{blocks.verdict_tone(study)}", blocks.value_of(summary.verdict, evaluation)),
-        tiles((fact.label, measure(value, fact.unit)) for fact, value in facts if abs(value) > 0),
+        tiles((fact.label, brief(value, fact.unit)) for fact, value in facts if abs(value) > 0),
         blocks.block(summary.indicators, evaluation),
         callout(Text("Advertencias", "Warnings"), tag("ul", warnings)) if warnings else None,
     ]
@@ -117,9 +117,10 @@ def _typed_table(source: InputTable, columns: list[Input], case: Example) -> Nod
         names = source.row_labels or [str(number) for number in range(source.first, source.first + len(rows))]
         rows = [(name, *row) for name, row in zip(names, rows, strict=False) if any(row)]
         headings.insert(0, source.axis.label)
+    style = "" if any(isinstance(known, Number) for known in columns) else "words"
     cut = Text("La plantilla tiene las {n} filas.", "The template has all {n} rows.").format(n=len(rows))
     return [
-        table(source.label, headings, rows[:_MOST_TYPED_ROWS]),
+        table(source.label, headings, rows[:_MOST_TYPED_ROWS], style),
         note(cut) if len(rows) > _MOST_TYPED_ROWS else None,
     ]
 

@@ -18,6 +18,7 @@ _SUBJECTS = {
     "incentives": Text("Incentivos", "Incentives"),
     "income_tax": Text("Impuesto de renta", "Income tax"),
     "self_generation": Text("Autogeneración", "Self-generation"),
+    "generation": Text("Plantas de generación", "Generating plants"),
 }
 _OTHER_SUBJECTS = Text("Otras normas", "Other rules")
 
