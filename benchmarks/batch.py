@@ -1,0 +1,79 @@
+"""A batch against LibreOffice converting the same results, and its time and memory from 100 to 1,000 files."""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import suppress
+from pathlib import Path
+
+import psutil
+
+import xlengine
+from benchmarks.timing import ROOT, machine, report
+
+_AGAINST_LIBREOFFICE, _FEW, _MANY = 40, 100, 1000
+_EXAMPLES = ("uis-1", "uis-2a", "uis-2b")
+
+
+def templates(folder: Path, count: int) -> list[Path]:
+    paths = [folder / f"p{number}.xlsx" for number in range(count)]
+    for number, path in enumerate(paths):
+        xlengine.example(_EXAMPLES[number % len(_EXAMPLES)]).with_values(tariff=500 + number / 10).save(path)
+    return paths
+
+
+def measured(*command: object) -> tuple[float, float, float]:
+    """A command's seconds on the clock and on the processors, and the most megabytes that all its processes held."""
+    start, before, peak = time.perf_counter(), os.times(), 0
+    process = psutil.Popen([str(part) for part in command], stdout=subprocess.DEVNULL, cwd=ROOT)
+    while process.poll() is None:
+        with suppress(psutil.NoSuchProcess):
+            peak = max(peak, sum(one.memory_info().rss for one in (process, *process.children(recursive=True))))
+        time.sleep(0.1)
+    if process.returncode:
+        raise RuntimeError(f"{command[0]} ended with status {process.returncode}")
+    after = os.times()
+    busy = after.children_user + after.children_system - before.children_user - before.children_system
+    return time.perf_counter() - start, busy, peak / 1e6
+
+
+def batch(files: list[Path], output: Path) -> tuple[float, float]:
+    """Seconds for each file, and megabytes. The files get a folder of their own, as a command line is short."""
+    folder = output.with_suffix(".in")
+    folder.mkdir()
+    for file in files:
+        (folder / file.name).hardlink_to(file)
+    seconds, busy, megabytes = measured(sys.executable, "-m", "xlengine", "batch", folder, "-o", output)
+    print(f"  batch of {len(files)}: {seconds:.1f} s, {busy:.1f} s of processor, {megabytes:.0f} MB")
+    return seconds / len(files), megabytes
+
+
+def libreoffice(results: list[Path], folder: Path) -> float:
+    """Seconds for each file, in one call with a ready profile. It trusts the stored values, so it does not recalculate."""
+    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+    command = ("soffice", profile, "--headless", "--convert-to", "xlsx", "--outdir", folder / "converted")
+    measured(*command, results[0])
+    seconds, busy, _ = measured(*command, *results)
+    assert len(list((folder / "converted").iterdir())) == len(results)
+    print(f"  LibreOffice on {len(results)}: {seconds:.1f} s, {busy:.1f} s of processor")
+    return seconds / len(results)
+
+
+def main() -> bool:
+    print(machine())
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        files = templates(folder / "all", _MANY)
+        ours, _ = batch(files[:_AGAINST_LIBREOFFICE], folder / "rival")
+        theirs = libreoffice(sorted((folder / "rival").glob("*.results.xlsx")), folder)
+        met = [report("LibreOffice / batch, for each workbook", theirs / ours, at_least=5)]
+        few, many = batch(files[:_FEW], folder / "few"), batch(files, folder / "many")
+    met.append(report(f"time for each file, {_MANY} / {_FEW}", many[0] / few[0], at_most=1.2))
+    met.append(report(f"memory, {_MANY} / {_FEW}", many[1] / few[1], at_most=1.2))
+    return all(met)
+
+
+if __name__ == "__main__":
+    sys.exit(not main())

@@ -1,0 +1,184 @@
+"""What a batch decides and writes. The work is done in this process; test_processes.py covers the workers."""
+
+import json
+import shutil
+from pathlib import Path
+from urllib.parse import unquote
+
+import openpyxl
+import pytest
+
+import xlengine
+from tests.support.batches import FILLED_EXAMPLES, csv_rows, outputs, project_with_hourly_file, short_projects, template
+from xlengine.batch import runner, store, work
+from xlengine.model import catalog
+
+
+@pytest.fixture
+def ran(monkeypatch):
+    """The names of the files that were worked on."""
+    names = []
+
+    def run_here(work, jobs, workers):
+        for job in jobs:
+            names.append(job.path.name)
+            yield work(job)
+
+    monkeypatch.setattr(runner, "run_locally", run_here)
+    return names
+
+
+@pytest.fixture(scope="module")
+def first_run(tmp_path_factory):
+    """A folder, and a place to keep a copy of it. The journal holds whole paths, so the folder cannot move."""
+    return tmp_path_factory.mktemp("done"), tmp_path_factory.mktemp("copy") / "done"
+
+
+@pytest.fixture
+def done(xl, ran, first_run, monkeypatch):
+    """Two projects in `in`, already run into `out`."""
+    folder, copy = first_run
+    monkeypatch.chdir(folder)
+    if copy.exists():
+        for part in folder.iterdir():
+            shutil.rmtree(part)
+        shutil.copytree(copy, folder, dirs_exist_ok=True)
+    else:
+        short_projects(folder / "in", 2)
+        xl("batch", "in", "-o", "out")
+        shutil.copytree(folder, copy)
+    ran.clear()
+
+
+def test_a_batch_of_every_kind_gives_what_single_runs_give(xl, ran):
+    examples = {catalog.example_record(name)["kind"]: name for name in FILLED_EXAMPLES}
+    for kind, example in examples.items():
+        template(f"in/{kind}/a.xlsx", example, "en", scenarios=200)
+    report = json.loads(xl("batch", "in", "-o", "out", "--json").stdout)
+    assert len(report["files"]) == len(catalog.kind_names())
+    for entry in report["files"]:
+        single = json.loads(xl("run", entry["file"], "-o", "single.xlsx", "--json").stdout)
+        assert (entry["ok"], entry["error"], entry["indicators"]) == (True, None, single["indicators"])
+        assert Path(entry["results"]).read_bytes() == Path("single.xlsx").read_bytes()
+    assert openpyxl.load_workbook("out/summary.xlsx").sheetnames == ["Summary", "Ranking"]
+
+
+def test_the_summary_ranks_links_and_lists_failures(xl, ran):
+    template("in/a.xlsx", tariff=100, name="=1+1")
+    template("in/año #1/b 100%.xlsx", name="Granja")
+    template("in/blank.xlsx", life_years=None)
+    Path("in/broken.xlsx").write_bytes(Path("in/a.xlsx").read_bytes()[:3000])
+    outcome = xl("batch", "in", "-o", "out", status=1)
+    assert "Calculados: 2. Sin cambios: 0. Con fallos: 2." in outcome.stdout
+
+    best, worst, blank, broken = csv_rows("out/summary.csv")
+    assert (best["rank"], best["name"], best["ok"], best["verdict"]) == ("1", "Granja", "true", "accept")
+    # Case II B of Ortega Diaz and Medina Raigoza (2021).
+    assert float(best["project_npv"]) == pytest.approx(2_002_827_578, abs=2)
+    assert (worst["rank"], worst["name"], worst["verdict"]) == ("2", "'=1+1", "reject")
+    assert (blank["ok"], blank["project_npv"], blank["results"]) == ("false", "", "")
+    assert blank["error"].startswith("Proyecto!C") and "está en blanco" in blank["error"]
+    assert blank["error"] in outcome.stderr and "dañado" in broken["error"]
+
+    book = openpyxl.load_workbook("out/summary.xlsx")
+    first, second = book["Clasificación"].iter_rows(min_row=5, min_col=2, max_col=5)
+    assert [cell.value for cell in first] == [1, "Granja", "Se acepta", pytest.approx(float(best["project_npv"]))]
+    assert (second[1].value, second[1].data_type) == ("=1+1", "s")
+    assert unquote(first[1].hyperlink.target).replace("\\", "/") == best["results"] == "año #1/b 100%.results.xlsx"
+    assert Path("out", best["results"]).is_file()
+    failures = list(book["Fallos"].iter_rows(min_row=5, min_col=2, values_only=True))
+    assert failures == [(row["file"], row["error"]) for row in (blank, broken)]
+    assert len(book["Resumen"]._charts) == 2
+    assert [book["Resumen"].cell(row, 3).value for row in range(5, 9)] == [1, 0, 1, 2]
+
+
+def test_a_second_run_does_nothing_and_says_the_same(xl, ran, done):
+    before = outputs("out")
+    Path("in/p0.xlsx").touch()
+    assert "Calculados: 0. Sin cambios: 2." in xl("batch", "in", "-o", "out").stdout
+    assert (ran, outputs("out")) == ([], before)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda: template("in/p1.xlsx", life_years=6),
+        lambda: Path("out/p1.results.xlsx").unlink(),
+        lambda: Path("out/p1.results.xlsx").write_bytes(b"PK"),
+        lambda: (journal := Path("out", store.JOURNAL)).write_bytes(journal.read_bytes()[:-40]),
+    ],
+    ids=["input changed", "results deleted", "results damaged", "journal cut short"],
+)
+def test_only_what_is_missing_or_changed_is_run_again(xl, ran, done, change):
+    change()
+    xl("batch", "in", "-o", "out")
+    assert ran == ["p1.xlsx"]
+    assert sorted(outputs("out")) == ["p0.results.xlsx", "p1.results.xlsx", "summary.csv", "summary.xlsx"]
+    assert xlengine.load("out/p1.results.xlsx").inputs == xlengine.load("in/p1.xlsx").inputs
+
+
+def test_another_engine_runs_everything_again(xl, ran, done, monkeypatch):
+    monkeypatch.setattr(store, "engine_digest", lambda: "newer")
+    xl("batch", "in", "-o", "out")
+    assert ran == ["p0.xlsx", "p1.xlsx"]
+
+
+def test_edited_results_are_kept(xl, ran, done):
+    edited = template("out/p1.results.xlsx", name="Con mis cambios").read_bytes()
+    assert "p1.edited-1.results.xlsx" in xl("batch", "in", "-o", "out").stderr
+    assert Path("out/p1.edited-1.results.xlsx").read_bytes() == edited
+    assert xlengine.load("out/p1.results.xlsx").inputs["name"] == "P1"
+
+
+def test_earlier_outputs_are_skipped_whatever_they_are_called(xl, ran, done):
+    shutil.copy("out/p0.results.xlsx", "in/final.xlsx")
+    shutil.copy("out/summary.xlsx", "in/lote.xlsx")
+    Path("in/p1.xlsx").unlink()
+    for _ in range(2):
+        xl("batch", "in", "-o", "in")
+        assert [row["name"] for row in csv_rows("in/summary.csv")] == ["P0"]
+    assert json.loads(xl("batch", "in/final.xlsx", "-o", "named", "--json").stdout)["files"][0]["ok"]
+
+
+def test_a_workbook_is_run_again_when_its_hourly_file_changes(xl, ran):
+    project_with_hourly_file(Path("in"), kwh=30)
+    first = json.loads(xl("batch", "in", "-o", "out", "--json").stdout)["files"]
+    assert json.loads(xl("batch", "in", "-o", "out", "--json").stdout)["files"] == first
+    project_with_hourly_file(Path("in"), kwh=40, only_hours=True)
+    (second,) = json.loads(xl("batch", "in", "-o", "out", "--json").stdout)["files"]
+    assert ran.count("granja.xlsx") == 2
+    assert second["indicators"]["project"]["npv"] > first[0]["indicators"]["project"]["npv"]
+
+
+def test_a_fault_in_the_engine_or_on_the_disk_costs_one_file(xl, ran, tmp_path, monkeypatch):
+    def results_book(study, real=work.results_book):
+        return real(study) if study.values["name"] != "P0" else 1 / 0
+
+    monkeypatch.setattr(work, "results_book", results_book)
+    short_projects(tmp_path / "in", 3)
+    Path("out/p1.results.xlsx").mkdir(parents=True)
+    files = json.loads(xl("batch", "in", "-o", "out", "--json", "--lang", "en", status=1).stdout)["files"]
+    assert [entry["ok"] for entry in files] == [False, False, True]
+    assert "ZeroDivisionError" in files[0]["error"] and "is a folder" in files[1]["error"]
+
+
+def test_a_batch_of_nothing_but_failures_still_has_a_summary(xl, ran):
+    Path("a.xlsx").write_text("hola")
+    xl("batch", "a.xlsx", "-o", "out", status=1)
+    assert openpyxl.load_workbook("out/summary.xlsx").sheetnames == ["Resumen", "Fallos"]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "said"),
+    [
+        (["empty", "-o", "out"], "no hay plantillas"),
+        (["in", "-o", "in"], "no es el resumen de un lote"),
+        (["in", "-o", "in/summary.xlsx"], "es un archivo"),
+        (["in", "-o", "in/summary.xlsx/out"], "no se pudo escribir"),
+    ],
+)
+def test_what_cannot_be_done_is_refused_before_any_work(xl, ran, arguments, said):
+    Path("empty").mkdir()
+    mine = template("in/summary.xlsx").read_bytes()
+    assert said in xl("batch", *arguments, status=2).stderr
+    assert (ran, outputs(".")) == ([], {"in/summary.xlsx": mine})

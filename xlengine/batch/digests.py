@@ -1,0 +1,29 @@
+"""Fingerprints that tell whether a file, or the engine itself, has changed. Dates are not trusted: copies change them."""
+
+import hashlib
+from functools import cache
+from pathlib import Path
+
+_PACKAGE = Path(__file__).parent.parent
+
+
+def digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def file_digest(path: Path) -> str | None:
+    """None where there is no file to read."""
+    try:
+        if not path.is_file():
+            return None
+        with path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+    except OSError:
+        return None
+
+
+@cache
+def engine_digest() -> str:
+    """Of the source and not the version, since two installs from a checkout may share a version and differ in the law."""
+    sources = sorted(_PACKAGE.rglob("*.py"), key=lambda path: path.relative_to(_PACKAGE).parts)
+    return digest(b"".join(path.read_bytes().replace(b"\r\n", b"\n") for path in sources))

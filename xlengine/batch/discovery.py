@@ -1,0 +1,96 @@
+"""Which workbooks a batch runs, and what the results of each are called."""
+
+import os
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from xlengine.errors import InputError, Problem
+from xlengine.files import RESULTS_SUFFIX
+from xlengine.text import Language, Text, fold
+
+WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
+
+_MISSING = Text("no existe. Revise el nombre y la carpeta.", "does not exist. Check the name and the folder.")
+
+
+@dataclass(frozen=True)
+class Job:
+    path: Path
+    """As the user would type it."""
+    results: str
+    """Where its results go, inside the output folder, with / between folders."""
+    named: bool = False
+    """It was asked for by name, not found in a folder."""
+
+
+def find_jobs(paths: Sequence[Path], language: Language) -> list[Job]:
+    """Each workbook once. Results mirror the folders below the one that holds all of `paths`."""
+    if missing := [path for path in paths if not os.path.lexists(path)]:
+        raise InputError((Problem(_MISSING, "file_missing", file=str(path)) for path in missing), language)
+    named = {path for path in paths if not path.is_dir()}
+    walked: set[str] = set()
+    found = [file for path in sorted(set(paths) - named) for file in _workbooks_under(path, walked)]
+    unique: dict[str, Path] = {}
+    for file in (*sorted(named), *found):
+        if not _is_litter(file.name):
+            unique.setdefault(os.path.normcase(os.path.realpath(file)), file)
+
+    root = _common_folder([_absolute(path).parent if path in named else _absolute(path) for path in paths])
+    taken: set[str] = set()
+    # Of two files that differ only in format, the .xlsx gets the plain name.
+    ordered = sorted(unique.values(), key=lambda file: (file.with_suffix(""), file.suffix.lower() != ".xlsx", file))
+    return [Job(file, _free_name(_below(root, _absolute(file)), taken), file in named) for file in ordered]
+
+
+def _is_litter(name: str) -> bool:
+    """Lock files of Excel and LibreOffice, macOS's `._` twins, and what other commands write."""
+    return name.startswith(("~$", ".~lock.", "._")) or name.lower().endswith((RESULTS_SUFFIX, ".bill.xlsx"))
+
+
+def _workbooks_under(folder: Path, walked: set[str]) -> Iterator[Path]:
+    if (real := os.path.realpath(folder)) in walked:
+        return
+    walked.add(real)
+    try:
+        entries = sorted(folder.iterdir())
+    except OSError:
+        # Run as if it were a workbook, it is listed among the failures with the reason.
+        yield folder
+        return
+    for entry in entries:
+        if entry.name.startswith("."):
+            continue
+        if entry.is_dir():
+            yield from _workbooks_under(entry, walked)
+        elif entry.suffix.lower() in WORKBOOK_SUFFIXES:
+            yield entry
+
+
+def _absolute(path: Path) -> Path:
+    """With no `..` left in it, and links kept as the user sees them."""
+    return Path(os.path.normpath(path.absolute()))
+
+
+def _common_folder(folders: Sequence[Path]) -> Path | None:
+    try:
+        return Path(os.path.commonpath(folders))
+    except ValueError:
+        return None
+
+
+def _below(root: Path | None, file: Path) -> Path:
+    """Files on several Windows drives have no common folder, and each drive becomes one."""
+    if root and file != root:
+        return file.relative_to(root)
+    return Path("".join(filter(str.isalnum, file.drive)), *file.parts[1:])
+
+
+def _free_name(relative: Path, taken: set[str]) -> str:
+    """Names must differ in more than case and accents, which some disks do not tell apart."""
+    name, attempt = relative.with_suffix("").as_posix(), 0
+    while fold(name) in taken:
+        attempt += 1
+        name = relative.as_posix() + (f"-{attempt}" if attempt > 1 else "")
+    taken.add(fold(name))
+    return name + RESULTS_SUFFIX

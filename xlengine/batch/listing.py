@@ -1,0 +1,95 @@
+"""A list with a project in each row, as a sheet. The batch's summary and the portfolio's results are both one."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from xlengine.formula.excel import Address
+from xlengine.model.blocks.views import EQUITY, PROJECT, with_unit
+from xlengine.model.kind import Kind
+from xlengine.model.outline import members
+from xlengine.reading.document import Document
+from xlengine.text import Language, Text, joined, same
+from xlengine.units import Unit
+from xlengine.workbook import styles
+from xlengine.workbook.book import Book, Sheet
+
+_MARK = "xlengine_listing"
+_VIEWS = {"project": PROJECT, "equity": EQUITY, "thesis": Text("Conciliación con la tesis", "Thesis reconciliation")}
+
+VERDICTS = {
+    "reject": Text("Se rechaza", "Reject"),
+    "reservations": Text("Con reservas", "With reservations"),
+    "accept": Text("Se acepta", "Accept"),
+}
+"""In the order of a kind's verdict."""
+VERDICT_STYLES = (styles.BAD, styles.DOUBTFUL, styles.GOOD)
+
+
+class Column(NamedTuple):
+    key: str
+    label: Text
+    unit: Unit | None = None
+    """None for words, and for cells that are copied as they came."""
+    width: float = 13
+
+
+VERDICT = Column("verdict", Text("Decisión", "Verdict"), width=17)
+
+
+def indicator_columns(kind: Kind, *, headline_only: bool = False) -> list[Column]:
+    """With `headline_only`, of the views that a workbook's summary shows."""
+    shown = set(members(kind.summary.indicators))
+    return [
+        Column(f"{view}_{key}", joined(_VIEWS.get(view, same(view)), with_unit(figure), separator=": "), figure.unit)
+        for view, figures in kind.indicators.items()
+        if not headline_only or not shown.isdisjoint(figures.values())
+        for key, figure in figures.items()
+    ]
+
+
+def new_listing(language: Language, title: Text, first_sheet: Text) -> Sheet:
+    """The first sheet of a workbook that a batch knows for an output, whatever it is later called."""
+    book = Book(language, title.of(language))
+    sheet = book.add_sheet(first_sheet, colour=styles.TEAL)
+    book.define(_MARK, Address(sheet.name, 0, 0))
+    return sheet
+
+
+def is_listing(document: Document) -> bool:
+    return _MARK in document.names
+
+
+def draw_listing(
+    sheet: Sheet, top: int, left: int, columns: Sequence[Column], cells: Sequence[Sequence[object]], frozen: int
+) -> None:
+    """Headings at `top` over `cells`, which are given a column at a time. The first `frozen` columns stay in view."""
+    last_row, last_column = top + len(cells[0]), left + len(columns) - 1
+    for position, (column, values) in enumerate(zip(columns, cells, strict=True), start=left):
+        sheet.widths[position] = column.width
+        heading = styles.HEADING | {"valign": "top", "align": "right" if column.unit else "left", "indent": 1}
+        sheet.text(top, position, column.label, heading)
+        _draw_column(sheet, top + 1, position, column, values)
+        if column.key == VERDICT.key and values:
+            for words, style in zip(VERDICTS.values(), VERDICT_STYLES, strict=True):
+                sheet.highlight_words((top + 1, position), (last_row, position), words, style)
+    sheet.reach(last_row, last_column)
+    sheet.worksheet.autofilter(top, left, last_row, last_column)
+    sheet.worksheet.freeze_panes(top + 1, left + frozen)
+    sheet.worksheet.repeat_rows(top)
+
+
+def _draw_column(sheet: Sheet, top: int, position: int, column: Column, values: Sequence[object]) -> None:
+    unit, words = column.unit, styles.LABEL | {"text_wrap": False, "indent": 1}
+    look = sheet.book.format(styles.RESULT | {"num_format": unit.number_format if unit else "General"})
+    blank, worksheet, largest = sheet.book.format(words), sheet.worksheet, 0.0
+    for row, value in enumerate(values, start=top):
+        if isinstance(value, Text | str):
+            sheet.text(row, position, value, words)
+        elif isinstance(value, float | int) and math.isfinite(value):
+            worksheet.write_number(row, position, value, look)
+            largest = max(largest, abs(value))
+        else:
+            worksheet.write_blank(row, position, None, blank)
+    if unit:
+        sheet.fit_number(position, largest, unit)

@@ -1,0 +1,54 @@
+"""What came of one workbook. These records cross processes and machines, so they hold plain values only."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+
+from xlengine.batch.discovery import Job
+from xlengine.errors import Problem
+from xlengine.text import Language, Text
+
+WORKER_DIED = Text(
+    "el proceso que lo calculaba se detuvo más de una vez, quizá por falta de memoria. Pruébelo solo, con «xlengine run».",
+    "the process that was calculating it died more than once, perhaps for lack of memory. Try it alone, with “xlengine run”.",
+)
+
+
+@dataclass(frozen=True)
+class Valuation:
+    """What the summary shows of a project."""
+
+    kind: str
+    name: str
+    verdict: int
+    capacity_kw: float | None
+    investment: float | None
+    indicators: Mapping[str, Mapping[str, float | None]]
+    warnings: list[str]
+    """Their codes."""
+
+    @property
+    def npv(self) -> float | None:
+        """Of the headline view."""
+        return next(iter(self.indicators.values()))["npv"]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A valuation, or the cause of a failure. With neither, the file turned out to be an earlier output."""
+
+    job: Job
+    language: Language | None = None
+    valuation: Valuation | None = None
+    cause: Text | None = None
+    sources: Mapping[str, str | None] = field(default_factory=dict)
+    """The digests of the workbook and of the files that it names, by absolute path."""
+    workbook: bytes = b""
+    """The results, until they are written."""
+
+
+def failure(job: Job, problems: Iterable[Problem], language: Language | None = None) -> Outcome:
+    """The file has a column of its own, so a cause names only other files."""
+    own = (job.path.name, str(job.path))
+    placed = [replace(problem, file=None) if problem.file in own else problem for problem in problems]
+    es, en = ("\n".join(problem.describe(tongue) for problem in placed) for tongue in ("es", "en"))
+    return Outcome(job, language, cause=Text(es, en))

@@ -1,0 +1,153 @@
+"""A portfolio's cells as arrays, a column at a time."""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from xlengine.batch.portfolio.headings import Headings
+from xlengine.batch.portfolio.structure import structural_inputs
+from xlengine.errors import Problem
+from xlengine.formula import Array
+from xlengine.model.inputs import Input, InvalidValueError, Number, Words, is_blank
+from xlengine.model.shorthand import expand
+from xlengine.model.study import Study
+from xlengine.numerals import DecimalMark
+from xlengine.reading.tables import cell_text
+from xlengine.reading.values import Unreadable
+from xlengine.text import Text, same
+
+_PLAIN_NUMBERS = {
+    None: re.compile(r"-?[0-9]+"),
+    ".": re.compile(r"-?[0-9]+(?:\.[0-9]+)?"),
+    ",": re.compile(r"-?[0-9]+(?:,[0-9]+)?"),
+}
+_TOTALS = re.compile(r"(?:sub|gran |grand )?(?:total|totales|totals|suma|sum|promedio|average)(?: general)?:?")
+
+_TOO_MANY_CELLS = Text(
+    "la fila tiene más celdas que encabezados. Si hay comas decimales, ponga esos números entre comillas o separe las columnas con punto y coma.",
+    "the row has more cells than there are headings. If it has decimal commas, quote those numbers or separate the columns with semicolons.",
+)
+_IS_TOTAL = Text(
+    "«{found}» parece una fila de totales, y no se evaluó. Bórrela, o cambie el nombre si es un proyecto.",
+    "“{found}” looks like a row of totals, and was not evaluated. Delete it, or change the name if it is a project.",
+)
+
+
+class Setting(NamedTuple):
+    """A structural input as a row typed it. The type keeps apart 1, 100% and TRUE, which Python holds equal."""
+
+    name: str
+    cell: object
+    cell_type: type
+
+
+class _Reading(NamedTuple):
+    """What one cell sets, which may be more than the input over its column: `12% NMV` is a rate and its basis."""
+
+    shown: object
+    numbers: Sequence[tuple[Input, float]] = ()
+    settings: Sequence[Setting] = ()
+    fault: Text | None = None
+
+
+class Rows:
+    """What each row changes in the base. A blank cell changes nothing."""
+
+    def __init__(self, headings: Headings, base: Study) -> None:
+        self.table, self._kind, self._structural = headings.table, base.kind, structural_inputs(base)
+        self._column_of = {known.name: column for column, known in headings.inputs.items()}
+        self.count = len(self.table.rows)
+        self.cells: list[list[object]] = [list(column) for column in zip(*self.table.rows, strict=True)]
+        """By column; a number typed as text is replaced by its value."""
+        self.arrays: dict[Input, Array] = defaultdict(lambda: np.full(self.count, np.nan))
+        """As the numpy back end takes them, with NaN for a blank."""
+        self.settings: dict[int, list[Setting]] = defaultdict(list)
+        self.problems: dict[int, list[Problem]] = defaultdict(list)
+        self._reject_strays()
+        strays = set(self.problems)
+        # The letters after a rate decide its basis, so they are read after the column of bases.
+        for column, known in sorted(headings.inputs.items(), key=lambda item: isinstance(item[1], Number)):
+            self._read(known, self.cells[column], strays)
+
+    def report(self, row: int, message: Text, code: str, name: str | None = None) -> None:
+        place = self.table.place(row, self._column_of.get(name or ""))
+        self.problems[row].append(Problem(message, code, name, same(name or ""), place))
+
+    def _reject_strays(self) -> None:
+        header = self.table.header
+        overflow = max(column for column, heading in enumerate(header) if heading) + 1
+        if self.table.document.is_text and overflow < len(header):
+            for row, cells in enumerate(self.table.rows):
+                if any(cells[overflow:]):
+                    self.report(row, _TOO_MANY_CELLS, "too_many_cells")
+        for row, cells in enumerate(self.table.rows):
+            first = cells[0] or next(filter(None, cells), None)
+            if isinstance(first, str) and _TOTALS.fullmatch(first.lower()):
+                self.report(row, _IS_TOTAL.format(found=cell_text(first)), "total_row")
+
+    def _read(self, known: Input, cells: list[object], strays: set[int]) -> None:
+        pending = np.ones(self.count, dtype=bool)
+        pending[list(strays)] = False
+        if isinstance(known, Number) and known not in self._structural:
+            numbers = _plain_numbers(cells, self.table.decimal)
+            # A rate of 1 or more may be a percentage typed without its sign, which is for `parse` to judge.
+            plain = pending & known.accepts(numbers) & (np.abs(numbers) < (1 if known.unit.percent else np.inf))
+            self.arrays[known][plain] = numbers[plain]
+            pending &= ~plain
+            for row, number in zip(np.flatnonzero(plain).tolist(), numbers[plain].tolist(), strict=True):
+                cells[row] = number
+        readings: dict[tuple[object, type], _Reading] = {}
+        for row in np.flatnonzero(pending).tolist():
+            if (cell := cells[row]) is None:
+                continue
+            reading = readings.get((cell, type(cell))) or readings.setdefault(
+                (cell, type(cell)), self._parse(known, cell)
+            )
+            if reading.fault:
+                self.report(row, reading.fault, "invalid", known.name)
+            if reading.settings:
+                self.settings[row] += reading.settings
+            for target, number in reading.numbers:
+                self.arrays[target][row] = number
+            cells[row] = reading.shown
+
+    def _parse(self, known: Input, cell: object) -> _Reading:
+        if isinstance(cell, Unreadable):
+            return _Reading(None, fault=cell.message)
+        typed = {} if is_blank(cell) else expand(self._kind, {known.name: cell})
+        shown, numbers, settings = cell, [], []
+        for name, raw in typed.items():
+            target = self._kind.inputs[name]
+            if target.table:
+                settings.append(Setting(name, raw if isinstance(raw, str) else (raw,), type(raw)))
+                continue
+            try:
+                value = target.parse(raw, self.table.decimal)
+            except InvalidValueError as invalid:
+                return _Reading(cell, fault=invalid.message)
+            if target in self._structural:
+                settings.append(Setting(name, raw, type(raw)))
+            elif not isinstance(target, Words):
+                numbers.append((target, target.encode(value)))
+            if len(typed) == 1 and isinstance(value, float):
+                shown = value
+        return _Reading(shown, numbers, settings)
+
+
+def _plain_numbers(cells: Sequence[object], decimal: DecimalMark | None) -> Array:
+    """The cells that are a bare number, which is nearly all of them; NaN for those that need a closer look."""
+    is_plain = _PLAIN_NUMBERS[decimal].fullmatch
+    return np.array(
+        [
+            cell
+            if type(cell) is float
+            else float(cell.replace(",", "."))
+            if type(cell) is str and is_plain(cell)
+            else math.nan
+            for cell in cells
+        ]
+    )

@@ -1,0 +1,39 @@
+"""A whole portfolio: from its table and base workbook to its output."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from xlengine.batch.portfolio.evaluation import Valuations
+from xlengine.batch.portfolio.headings import Headings, read_headings
+from xlengine.batch.portfolio.output import portfolio_csv, portfolio_workbook, result_columns
+from xlengine.batch.portfolio.rows import Rows
+from xlengine.errors import file_error
+from xlengine.files import check_output, write_atomically
+from xlengine.model.series_inputs import SeriesFile
+from xlengine.text import Language, Text
+from xlengine.workbook.reader import read_study
+
+_WRITERS = {".csv": portfolio_csv, ".xlsx": portfolio_workbook}
+_WRONG_TYPE = Text("el nombre debe terminar en .csv o .xlsx.", "the name must end in .csv or .xlsx.")
+
+
+@dataclass(frozen=True)
+class Portfolio:
+    headings: Headings
+    valuations: Valuations
+    language: Language
+
+
+def run_portfolio(table: Path, base_file: Path, output: Path) -> Portfolio:
+    """The base may leave blank whatever the rows fill in."""
+    base = read_study(base_file).well_typed()
+    kind, language, suffix = base.kind, base.language, output.suffix.lower()
+    if suffix not in _WRITERS:
+        raise file_error(output, _WRONG_TYPE, "output_type", language)
+    check_output(output, suffix, [table, base_file, *base.side_files().values()], language)
+    headings = read_headings(table, kind, {column.key for column in result_columns(kind)}, language)
+    if not any(isinstance(known, SeriesFile) for known in headings.inputs.values()):
+        base = base.with_files().well_typed()
+    valuations = Valuations(base, Rows(headings, base))
+    write_atomically(output, _WRITERS[suffix](headings, valuations, language), language)
+    return Portfolio(headings, valuations, language)

@@ -1,0 +1,43 @@
+"""Which inputs can differ between the scenarios of one evaluation, and which cannot."""
+
+from xlengine.formula import Array, Evaluation, Named
+from xlengine.formula.graph import reachable
+from xlengine.model.blocks.capex import investment
+from xlengine.model.blocks.general import location, name
+from xlengine.model.checks import Severity
+from xlengine.model.inputs import Input, Words
+from xlengine.model.study import Study
+
+
+def structural_inputs(base: Study) -> frozenset[Input]:
+    """Rows are evaluated together only if they agree on these.
+
+    They size an axis, fill a table, name a file, or have a formula that a blank brings back.
+    """
+    kind = base.kind
+    flags = [check.flag for check in kind.checks if check.severity is not Severity.STALE]
+    reported = reachable([*kind.named_indicators.values(), kind.summary.verdict, *flags])
+    watched = _Watched(base)
+    for axis in {named.axis for named in reported if named.axis}:
+        watched.rows(axis)
+    sizing = set(reachable(watched.read))
+    return frozenset(
+        known
+        for known in kind.inputs.values()
+        if known in sizing
+        or known.table
+        or (known.formula is not None and known is not investment)
+        or (isinstance(known, Words) and known not in (name, location))
+    )
+
+
+class _Watched(Evaluation):
+    """An axis's size is a Python function, so what it depends on shows only when it runs."""
+
+    def __init__(self, study: Study) -> None:
+        super().__init__(study.supplied())
+        self.read: set[Named] = set()
+
+    def __getitem__(self, named: Named) -> Array:
+        self.read.add(named)
+        return super().__getitem__(named)

@@ -1,0 +1,111 @@
+"""A whole batch: find the workbooks, run those that are not done, and write the summary."""
+
+from collections import Counter
+from collections.abc import Callable, Generator, Sequence
+from contextlib import closing, suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from xlengine.batch.discovery import WORKBOOK_SUFFIXES, Job, find_jobs
+from xlengine.batch.listing import is_listing
+from xlengine.batch.local import cores, run_locally
+from xlengine.batch.outcome import Outcome
+from xlengine.batch.store import JOURNAL, Store
+from xlengine.batch.summary import SUMMARY_CSV, SUMMARY_XLSX, write_summary
+from xlengine.batch.work import work
+from xlengine.errors import InputError, file_error
+from xlengine.reading.opening import open_document
+from xlengine.text import Language, Text
+
+_NOTHING_TO_RUN = Text(
+    "no hay plantillas que calcular ({suffixes}). Los resultados anteriores no cuentan. Revise la carpeta.",
+    "there is no template to run ({suffixes}). Earlier results do not count. Check the folder.",
+)
+_NOT_A_FOLDER = Text(
+    "es un archivo. Indique una carpeta para los resultados.", "is a file. Give a folder for the results."
+)
+_NOT_OURS = Text(
+    "ya existe y no es el resumen de un lote, así que no se reemplaza. Muévalo o elija otra carpeta.",
+    "exists and is not the summary of a batch, so it is not replaced. Move it or choose another folder.",
+)
+
+
+@dataclass(frozen=True)
+class Batch:
+    outcomes: list[Outcome]
+    """Of each project or failure, in the order of the files' names."""
+    reused: int
+    language: Language
+    set_aside: list[Path]
+
+
+def run_batch(
+    paths: Sequence[Path],
+    folder: Path,
+    *,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    language: Language | None = None,
+    progress: Callable[[int, int], None] = lambda done, total: None,
+) -> Batch:
+    """Without a `language`, the summary takes that of most workbooks."""
+    spoken = language or "es"
+    jobs = find_jobs(paths, spoken)
+    if not jobs:
+        raise _nothing_to_run(paths, spoken)
+    _check_folder(folder, spoken)
+    store = Store(folder, spoken)
+    store.sweep(jobs)
+    done = {job: outcome for job in jobs if (outcome := store.finished(job))}
+    reused = len(done)
+    progress(reused, len(jobs))
+    if pending := [job for job in jobs if job not in done]:
+        with closing(_run(pending, workers, scheduler, spoken)) as arriving:
+            for outcome in arriving:
+                done[outcome.job] = store.keep(outcome)
+                progress(len(done), len(jobs))
+
+    outcomes = _projects([done[job] for job in jobs])
+    if not outcomes:
+        raise _nothing_to_run(paths, spoken)
+    languages = Counter(outcome.language for outcome in outcomes)
+    language = language or ("en" if languages["en"] > languages["es"] else "es")
+    write_summary(folder, outcomes, language)
+    return Batch(outcomes, reused, language, store.set_aside)
+
+
+def _run(
+    jobs: Sequence[Job], workers: int | None, scheduler: str | None, language: Language
+) -> Generator[Outcome, None, None]:
+    if scheduler is None:
+        return run_locally(work, jobs, workers or cores())
+    from xlengine.batch.cluster import run_on_cluster
+
+    return run_on_cluster(scheduler, jobs, workers, language)
+
+
+def _check_folder(folder: Path, language: Language) -> None:
+    if folder.is_file():
+        raise file_error(folder, _NOT_A_FOLDER, "output_unwritable", language)
+    workbook, table = folder / SUMMARY_XLSX, folder / SUMMARY_CSV
+    ours = (folder / JOURNAL).exists()
+    with suppress(InputError):
+        ours = is_listing(open_document(workbook))
+    for summary in (workbook, table):
+        if summary.exists() and not ours:
+            raise file_error(summary, _NOT_OURS, "output_is_input", language)
+
+
+def _projects(outcomes: list[Outcome]) -> list[Outcome]:
+    """Without earlier outputs, and without the hourly files that some project names, which are no templates."""
+    named = {Path(path).resolve() for outcome in outcomes for path in list(outcome.sources)[1:]}
+    return [
+        outcome
+        for outcome in outcomes
+        if outcome.valuation or (outcome.cause and (outcome.language or outcome.job.path.resolve() not in named))
+    ]
+
+
+def _nothing_to_run(paths: Sequence[Path], language: Language) -> InputError:
+    place = ", ".join(map(str, paths[:3])) + ("…" if len(paths) > 3 else "")
+    return file_error(place, _NOTHING_TO_RUN.format(suffixes=", ".join(WORKBOOK_SUFFIXES)), "no_workbooks", language)

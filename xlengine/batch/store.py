@@ -1,0 +1,94 @@
+"""The output folder: the results, and the journal by which a later run knows what is already done.
+
+Only the process that leads the batch writes here, so no worker needs this disk, or can leave a file half written.
+"""
+
+import itertools
+import json
+import zipfile
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import asdict, replace
+from pathlib import Path
+from typing import Any
+
+from xlengine.batch.digests import digest, engine_digest, file_digest
+from xlengine.batch.discovery import Job
+from xlengine.batch.outcome import Outcome, Valuation, failure
+from xlengine.errors import InputError
+from xlengine.files import PARTIAL_SUFFIX, RESULTS_SUFFIX, write_atomically
+from xlengine.text import Language
+
+JOURNAL = ".xlengine-batch.jsonl"
+
+
+class Store:
+    def __init__(self, folder: Path, language: Language) -> None:
+        self.folder, self._journal = folder, folder / JOURNAL
+        self.set_aside: list[Path] = []
+        """Results that someone had edited, under the names that they have now."""
+        self._records: dict[str, str] = {}
+        with suppress(OSError), self._journal.open(encoding="utf-8", errors="replace") as lines:
+            for line in lines:
+                # A kill may have cut the last line short. Its file is simply run again.
+                with suppress(ValueError, TypeError, KeyError):
+                    self._records[json.loads(line)["results"]] = line.rstrip() + "\n"
+        # This drops superseded lines, and shows that the folder can be written before any work is done.
+        write_atomically(self._journal, "".join(self._records.values()).encode(), language)
+
+    def sweep(self, jobs: Iterable[Job]) -> None:
+        """Remove what a run that was killed in the middle of a write left behind."""
+        for folder in {self.folder, *((self.folder / job.results).parent for job in jobs)}:
+            with suppress(OSError):
+                for partial in folder.glob(f".*{PARTIAL_SUFFIX}"):
+                    partial.unlink()
+
+    def finished(self, job: Job) -> Outcome | None:
+        """An earlier run's outcome, if the engine, the workbook, the files that it names and its results are the same."""
+        record = self._record(job)
+        with suppress(KeyError, TypeError, AttributeError):
+            if (
+                record["engine"] == engine_digest()
+                and str(job.path.absolute()) in record["sources"]
+                and all(file_digest(Path(path)) == known for path, known in record["sources"].items())
+                and file_digest(self.folder / job.results) == record["written"]
+            ):
+                return Outcome(job, record["language"], Valuation(**record["valuation"]), sources=record["sources"])
+        return None
+
+    def keep(self, outcome: Outcome) -> Outcome:
+        """Write an outcome's results and note them. Returns it without them, or the failure to write."""
+        job = outcome.job
+        if outcome.valuation is None:
+            return outcome
+        try:
+            self._set_edits_aside(job)
+            write_atomically(self.folder / job.results, outcome.workbook)
+        except InputError as error:
+            return failure(job, error.problems, outcome.language)
+        record = {
+            "results": job.results,
+            "written": digest(outcome.workbook),
+            "engine": engine_digest(),
+            "sources": outcome.sources,
+            "language": outcome.language,
+            "valuation": asdict(outcome.valuation),
+        }
+        # Results that could not be noted are only calculated again.
+        with suppress(OSError), self._journal.open("a", encoding="utf-8") as journal:
+            journal.write(json.dumps(record) + "\n")
+        return replace(outcome, workbook=b"")
+
+    def _record(self, job: Job) -> dict[str, Any]:
+        return json.loads(self._records.get(job.results, "{}"))
+
+    def _set_edits_aside(self, job: Job) -> None:
+        """Results are live workbooks, and people work in them."""
+        path, written = self.folder / job.results, self._record(job).get("written")
+        if written is None or file_digest(path) in (None, written) or not zipfile.is_zipfile(path):
+            return
+        stem = path.name.removesuffix(RESULTS_SUFFIX)
+        names = (path.with_name(f"{stem}.edited-{number}{RESULTS_SUFFIX}") for number in itertools.count(1))
+        # A file that cannot be moved cannot be replaced either, and the write says so.
+        with suppress(OSError):
+            self.set_aside.append(path.rename(next(name for name in names if not name.exists())))

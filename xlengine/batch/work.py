@@ -1,0 +1,75 @@
+"""One workbook, from its file to the bytes of its results. Whatever goes wrong is that file's outcome."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from xlengine.api import Result, inputs_of
+from xlengine.batch.digests import file_digest
+from xlengine.batch.discovery import Job
+from xlengine.batch.listing import is_listing
+from xlengine.batch.outcome import Outcome, Valuation, failure
+from xlengine.errors import InputError
+from xlengine.model.blocks.capex import investment
+from xlengine.model.blocks.general import capacity_kw, name
+from xlengine.model.study import Study
+from xlengine.reading.opening import open_document
+from xlengine.text import Text
+from xlengine.workbook import identity
+from xlengine.workbook.reader import study_in
+from xlengine.workbook.results import results_book
+
+_UNFORESEEN = Text(
+    "xlengine falló con este archivo ({error}). Ejecute «xlengine run» sobre él para ver el detalle, y repórtelo.",
+    "xlengine failed on this file ({error}). Use “xlengine run” on it to see the details, and report them.",
+)
+
+
+def work(job: Job) -> Outcome:
+    # Each digest is taken before its file is read, so that a file saved meanwhile is run again next time.
+    sources = _digests([job.path])
+    study = opened(job)
+    if isinstance(study, Outcome):
+        return study
+    try:
+        sources |= _digests(list(study.side_files().values()))
+        study = study.checked()
+        outcome = Outcome(job, study.language, _valuation(study), workbook=results_book(study)[0].finish())
+    except InputError as error:
+        outcome = failure(job, error.problems, error.language)
+    except Exception as error:
+        outcome = _unforeseen(job, error)
+    return replace(outcome, sources=sources)
+
+
+def opened(job: Job) -> Study | Outcome:
+    """A job's study, or its outcome if there is none to run."""
+    try:
+        document = open_document(job.path)
+        if is_listing(document) or (not job.named and identity.role_in(document) == identity.RESULTS):
+            return Outcome(job)
+        return study_in(document, job.path)
+    except InputError as error:
+        return failure(job, error.problems)
+    except Exception as error:
+        return _unforeseen(job, error)
+
+
+def _digests(paths: list[Path]) -> dict[str, str | None]:
+    return {str(path.absolute()): file_digest(path) for path in paths}
+
+
+def _valuation(study: Study) -> Valuation:
+    result, inputs = Result(study), inputs_of(study)
+    return Valuation(
+        kind=study.kind.name,
+        name=inputs.get(name.name, ""),
+        verdict=int(study.evaluation.number(study.kind.summary.verdict)),
+        capacity_kw=inputs.get(capacity_kw.name),
+        investment=inputs.get(investment.name),
+        indicators=result.indicators,
+        warnings=list(dict.fromkeys(warning["code"] for warning in result.warnings)),
+    )
+
+
+def _unforeseen(job: Job, error: Exception) -> Outcome:
+    return Outcome(job, cause=_UNFORESEEN.format(error=f"{type(error).__name__}: {error}"[:300]))

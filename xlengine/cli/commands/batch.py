@@ -1,0 +1,98 @@
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from xlengine.cli.output import PATH, json_option, print_file, print_json
+from xlengine.cli.progress import progress_bar
+from xlengine.text import Language, Text
+
+if TYPE_CHECKING:
+    from xlengine.batch.runner import Batch
+
+_COUNTS = Text(
+    "Calculados: {run}. Sin cambios: {reused}. Con fallos: {failed}.",
+    "Calculated: {run}. Unchanged: {reused}. Failed: {failed}.",
+)
+_SET_ASIDE = Text("Resultados que alguien editó, conservados como", "Results that someone had edited, kept as")
+_MORE = Text("… y {count} más, que están en el resumen.", "… and {count} more, which are in the summary.")
+_INTERRUPTED = Text(
+    "Interrumpido. Repita la orden para seguir donde iba.", "Interrupted. Repeat the command to go on from here."
+)
+_MOST_FAILURES_SHOWN = 20
+
+
+@click.command(short_help="Calculate many workbooks, and rank them in a summary.")
+@click.argument("paths", nargs=-1, required=True, type=PATH, metavar="PATH...")
+@click.option("-o", "--output", "folder", required=True, type=PATH, metavar="DIR", help="The folder to write in.")
+@click.option(
+    "--jobs", type=click.IntRange(min=1), metavar="N", help="Workbooks at a time.  [default: one for each core]"
+)
+@click.option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster whose scheduler is at this address.")
+@click.option(
+    "--lang",
+    "language",
+    type=click.Choice(["es", "en"], case_sensitive=False),
+    help="Language of the summary and messages.  [default: that of most workbooks]",
+)
+@json_option
+def batch(
+    paths: tuple[Path, ...],
+    folder: Path,
+    jobs: int | None,
+    scheduler: str | None,
+    language: Language | None,
+    as_json: bool,
+) -> None:
+    """Calculate each workbook in PATH, a file or a folder with its subfolders, and write its results in DIR, with
+    summary.xlsx and summary.csv.
+
+    Run again, it does only what is missing or changed. The exit status is 1 if any file failed.
+    """
+    from xlengine.batch.runner import run_batch
+
+    context = click.get_current_context()
+    try:
+        with progress_bar() as progress:
+            done = run_batch(paths, folder, workers=jobs, scheduler=scheduler, language=language, progress=progress)
+    except KeyboardInterrupt:
+        click.echo(_INTERRUPTED.of(language or "es"), err=True)
+        context.exit(130)
+    for path in done.set_aside:
+        click.echo(f"{_SET_ASIDE.of(done.language)}: {click.format_filename(path)}", err=True)
+    if as_json:
+        _print_json(done, folder)
+    else:
+        _print_report(done, folder)
+    context.exit(int(any(outcome.cause for outcome in done.outcomes)))
+
+
+def _print_json(done: Batch, folder: Path) -> None:
+    files = [
+        {
+            "file": str(outcome.job.path),
+            "ok": outcome.valuation is not None,
+            "error": outcome.cause and outcome.cause.of(done.language),
+            "indicators": outcome.valuation and outcome.valuation.indicators,
+            "results": outcome.valuation and str(folder / outcome.job.results),
+        }
+        for outcome in done.outcomes
+    ]
+    print_json({"files": files})
+
+
+def _print_report(done: Batch, folder: Path) -> None:
+    from xlengine.batch.summary import SUMMARY_XLSX
+
+    language = done.language
+    failed = [(outcome.job.path, outcome.cause) for outcome in done.outcomes if outcome.cause]
+    for path, cause in failed[:_MOST_FAILURES_SHOWN]:
+        for line in cause.of(language).splitlines():
+            click.echo(f"{click.format_filename(path)}: {line}", err=True)
+    if len(failed) > _MOST_FAILURES_SHOWN:
+        click.echo(_MORE.format(count=len(failed) - _MOST_FAILURES_SHOWN).of(language), err=True)
+    run = len(done.outcomes) - done.reused - len(failed)
+    click.echo(_COUNTS.format(run=run, reused=done.reused, failed=len(failed)).of(language))
+    print_file(Text("Resumen", "Summary"), folder / SUMMARY_XLSX, language)
