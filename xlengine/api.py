@@ -10,6 +10,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from xlengine.analysis.risk.analyses import analyses_of
 from xlengine.files import check_output, write_atomically
 from xlengine.formula import Named
 from xlengine.model import catalog
@@ -19,6 +20,8 @@ from xlengine.text import Language
 
 if TYPE_CHECKING:
     import pandas as pd
+
+    from xlengine.analysis.risk.draws import Draws
 
 FileName = str | os.PathLike[str]
 
@@ -60,6 +63,18 @@ class Project:
     def evaluate(self) -> Result:
         return Result(self._study.checked())
 
+    def simulate(
+        self, scenarios: int | None = None, *, seed: int | None = None, vary: Mapping[str, str | None] | None = None
+    ) -> Draws:
+        """A Monte Carlo simulation of the risk sheet's uncertain inputs and those in `vary`.
+
+        `vary` gives distributions by input name, such as `{"tariff": "normal(500, 50)"}`. Follow one with " yearly" to
+        draw it afresh each year. What is left out comes from the risk sheet: by default 10,000 scenarios and seed 1.
+        """
+        from xlengine.analysis.risk.draws import simulate
+
+        return simulate(self._study, scenarios, seed, vary or {})
+
     def save(self, path: FileName) -> None:
         """Write the project as a filled template (.xlsx)."""
         from xlengine.workbook.template import template_book
@@ -73,7 +88,7 @@ class Result:
     """An evaluated project. Money is in COP, rates are yearly fractions, and what does not exist is None."""
 
     def __init__(self, study: Study) -> None:
-        self._study = study
+        self._study, self._analyses = study, analyses_of(study)
 
     def __repr__(self) -> str:
         view, figures = next(iter(self.indicators.items()))
@@ -92,7 +107,7 @@ class Result:
     @cached_property
     def warnings(self) -> list[dict[str, Any]]:
         """Each has a `code`, a `message`, and the `cell` and `name` of the input that it is about."""
-        study, warnings = self._study, self._study.warnings()
+        study, warnings = self._study, [*self._study.warnings(), *self._analyses.warnings]
         if warnings and study.source is None:
             from xlengine.workbook.template import input_layout
 
@@ -111,6 +126,8 @@ class Result:
 
     def to_json(self) -> dict[str, Any]:
         """What `xlengine run --json` prints."""
+        from xlengine.analysis.risk.report import risk_report
+
         kind = self._study.kind
         return {
             "kind": kind.name,
@@ -118,6 +135,7 @@ class Result:
             "indicators": self.indicators,
             "lines": self.lines,
             **{key: self._values(figures) for key, figures in kind.reports.items()},
+            **risk_report(self._analyses),
             "warnings": self.warnings,
         }
 

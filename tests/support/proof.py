@@ -27,8 +27,8 @@ class Written:
     formulas: dict
 
 
-def write(study, evaluation=None):
-    book, layout = results_book(study, evaluation)
+def write(study, evaluation=None, analysed=None):
+    book, layout = results_book(study, evaluation, analysed)
     content = book.finish()
     found = {
         (name, row, column): cell
@@ -61,7 +61,7 @@ def edit(written, changes):
     as_written = {named: layout.evaluation[named] for named in layout.addresses if named.stored}
     evaluation = Evaluation(study.supplied() | as_written)
     evaluation._sizes = dict(layout.evaluation._sizes)
-    return cells, write(study, evaluation)
+    return cells, write(study, evaluation, written.study)
 
 
 def with_cells(content, cells):

@@ -1,14 +1,24 @@
 """A study's summary as text."""
 
+from __future__ import annotations
+
 import shutil
 import textwrap
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 import click
 
+from xlengine.analysis.risk.analyses import analyses_of
 from xlengine.formula import Caption, Named
 from xlengine.model.blocks.general import name
+from xlengine.model.blocks.views import with_unit
 from xlengine.model.study import Study
 from xlengine.text import Text
+from xlengine.units import NO_UNIT
+
+if TYPE_CHECKING:
+    from xlengine.analysis.risk.simulation import Simulation
 
 
 def print_summary(study: Study) -> None:
@@ -27,16 +37,38 @@ def print_summary(study: Study) -> None:
         ["", *map(show, matrix.headings[1:])],
         *([show(label), *map(show, cells[1:])] for label, cells in matrix.rows),
     ]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     click.secho(str(study.values.get(name.name, show(study.kind.title))), bold=True)
     click.secho(show(summary.verdict), fg=("red", "yellow", "green")[int(evaluation.number(summary.verdict))])
     click.echo()
-    for label, *cells in rows:
-        click.echo("  ".join([label.ljust(widths[0]), *map(str.rjust, cells, widths[1:])]).rstrip())
-    click.echo()
-    if warnings := study.warnings():
+    print_table(rows)
+    analyses = analyses_of(study)
+    if analyses.simulation:
+        _print_simulation(analyses.simulation)
+    if warnings := [*study.warnings(), *analyses.warnings]:
         click.secho(show(Text("Advertencias", "Warnings")), bold=True)
         width = min(shutil.get_terminal_size().columns, 110)
         for warning in warnings:
             click.echo(textwrap.fill(warning.describe(language), width, initial_indent="- ", subsequent_indent="  "))
         click.echo()
+
+
+def print_table(rows: Sequence[Sequence[str]]) -> None:
+    """Labels to the left, and every other column to the right."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for label, *cells in rows:
+        click.echo("  ".join([label.ljust(widths[0]), *map(str.rjust, cells, widths[1:])]).rstrip())
+    click.echo()
+
+
+def _print_simulation(simulation: Simulation) -> None:
+    language, kind = simulation.study.language, simulation.study.kind
+    title = Text("Simulación de {count} escenarios", "Simulation of {count} scenarios")
+    click.secho(title.format(count=NO_UNIT.shown(simulation.count)).of(language), bold=True)
+    click.echo(simulation.verdict.of(language))
+    rows = [["", Text("Media", "Mean").of(language), "P5", "P50", "P95"]]
+    for key in simulation.shown:
+        figure, found = kind.named_indicators[key], simulation.statistics[key]
+        if not key.startswith("equity_"):
+            amounts = (figure.unit.show(value, language) for value in (found.mean, found.p5, found.p50, found.p95))
+            rows.append([with_unit(figure).of(language), *amounts])
+    print_table(rows)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TypeAlias, cast
@@ -94,6 +94,9 @@ class Evaluation:
     def __getitem__(self, named: Named) -> Array:
         with np.errstate(all="ignore"):
             return self._named(named, None)
+
+    def figures(self, wanted: Sequence[Named]) -> list[Array]:
+        return [self[named] for named in wanted]
 
     def number(self, named: Named) -> float:
         """A figure of a single scenario."""

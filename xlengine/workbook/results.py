@@ -1,10 +1,14 @@
 """The results workbook: the summary, the input sheets rebuilt, and the results as live formulas."""
 
+from dataclasses import replace
+
+from xlengine.analysis.risk.analyses import analyses_of
 from xlengine.formula import Evaluation
 from xlengine.model.outline import needs
 from xlengine.model.study import Study
 from xlengine.workbook import identity, styles
-from xlengine.workbook.annexes import annexes_of
+from xlengine.workbook.annexes import Annex, annexes_of
+from xlengine.workbook.annexes.risk import RiskAnnex
 from xlengine.workbook.book import Book
 from xlengine.workbook.cells import Cells
 from xlengine.workbook.layout import Layout
@@ -15,15 +19,19 @@ from xlengine.workbook.template import add_input_sheets, draw_inputs, new_book
 from xlengine.workbook.workings import workings_page
 
 
-def results_book(study: Study, evaluation: Evaluation | None = None) -> tuple[Book, Layout]:
+def results_book(
+    study: Study, evaluation: Evaluation | None = None, analysed: Study | None = None
+) -> tuple[Book, Layout]:
     """The workbook of a checked study, still open, and where its values stand.
 
-    Cells store the study's own values, or those of `evaluation`.
+    Cells store the study's own values, or those of `evaluation`. The risk sheets are the study's, or those of `analysed`.
     """
     kind = study.kind
     layout = Layout(evaluation or study.evaluation, study.language)
     inputs, results = layout.add(kind.input_pages), layout.add(kind.result_pages)
-    review, annexes = Review(study, layout), annexes_of(study)
+    analyses = analyses_of(analysed or study)
+    review = Review(replace(study, notes=(*study.notes, *analyses.warnings)), layout)
+    annexes: list[Annex] = [*annexes_of(study), RiskAnnex(analyses)]
     shown = [named for plan in layout.plans for placed in plan.blocks for named in needs(placed.block)]
     shown += [*summary_needs(kind.summary, layout), *review.needs, *kind.named_indicators.values()]
     shown += [named for annex in annexes for named in annex.needs]

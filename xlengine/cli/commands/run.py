@@ -3,7 +3,7 @@ from pathlib import Path
 import click
 
 from xlengine.cli.output import PATH, json_option, print_file, print_json
-from xlengine.cli.settings import set_option, with_settings
+from xlengine.cli.settings import set_option, vary_option, with_settings
 from xlengine.files import results_path
 from xlengine.text import Text
 
@@ -12,18 +12,22 @@ from xlengine.text import Text
 @click.argument("file", type=PATH)
 @click.option("-o", "--output", type=PATH, help="Where to write the results.  [default: FILE.results.xlsx]")
 @set_option
+@vary_option
 @json_option
-def run(file: Path, output: Path | None, settings: tuple[str, ...], as_json: bool) -> None:
+def run(file: Path, output: Path | None, settings: tuple[str, ...], variations: tuple[str, ...], as_json: bool) -> None:
     """Calculate FILE, write its results workbook and print a summary. FILE is never changed.
 
     With --json, a workbook is written only if -o is given.
     """
+    from xlengine.analysis.risk.analyses import analyses_of
     from xlengine.api import Result
+    from xlengine.cli.simulation_progress import SimulationProgress
     from xlengine.cli.report import print_summary
     from xlengine.workbook.reader import read_study
 
-    study = with_settings(read_study(file), settings).checked()
+    study = with_settings(read_study(file), settings, variations).checked()
     result = Result(study)
+    analyses_of(study).progress = SimulationProgress(study.language)
     if output is None and not as_json:
         output = results_path(file)
     if output:

@@ -1,0 +1,161 @@
+"""One input at a time: the tornado, and the values at which the project breaks even."""
+
+import math
+from collections.abc import Sequence
+from functools import cached_property
+from typing import NamedTuple, cast
+
+import numpy as np
+
+from xlengine.analysis.risk.scenarios import Scenarios, figures
+from xlengine.formula import Array, Named
+from xlengine.formula.graph import ancestry
+from xlengine.model.inputs import Input, Number
+from xlengine.model.risk.profile import Driver
+from xlengine.model.risk.targets import Target
+from xlengine.model.study import Study
+
+MOST_BARS = 12
+WIDEST_SEARCH = 100
+# Multiples of a driver's present value among which a change of sign is sought.
+_TRIALS = np.array([0, 0.01, 0.1, 0.25, 0.5, 0.75, 1, 1.25, 1.5, 2, 3, 5, 10, 25, WIDEST_SEARCH])
+_AROUND = np.array([-0.1, -1e-3, -1e-6, 0, 1e-6, 1e-3, 0.1])
+_MOST_ROUNDS = 40
+
+
+class Bar(NamedTuple):
+    figure: Named
+    present: float
+    values: tuple[float, float]
+    """The input, lowered and raised."""
+    npvs: tuple[float, float]
+
+    @property
+    def swing(self) -> float:
+        return abs(self.npvs[1] - self.npvs[0])
+
+
+class BreakEven(NamedTuple):
+    driver: Driver
+    indicator: str
+    """"npv" or "dnpv", of the headline view."""
+    present: float
+    value: float
+    """NaN where no valid value makes the indicator 0."""
+
+
+class Sensitivity:
+    def __init__(self, study: Study) -> None:
+        self._study, self._swing = study, study.risk.swing
+        headline = next(iter(study.kind.indicators.values()))
+        self._goals = {name: headline[name] for name in ("npv", "dnpv") if name in headline}
+        self.npv = study.evaluation.number(headline["npv"])
+        self._drivers = [driver for driver in study.kind.risk.drivers if study.evaluation.number(driver.figure)]
+
+    def _scaled(self, driver: Driver, factors: Array, goals: Sequence[Named]) -> Array:
+        base = self._study.evaluation
+        changes = {named: _as_typed(self._study, named) * factors for named in driver.scales or [driver.figure]}
+        return np.broadcast_to(figures(goals)(base.varying(changes)), (len(goals), len(factors)))
+
+    def _valid(self, driver: Driver, factors: Array) -> Array:
+        if not isinstance(driver.figure, Number):
+            return factors
+        present = self._study.evaluation.number(driver.figure)
+        return _within(driver.figure, present * factors) / present
+
+    @cached_property
+    def _scans(self) -> dict[Driver, tuple[Array, Array]]:
+        """Each driver's trial multiples and the goals there. The first two are the tornado's."""
+        trials = np.concatenate([[1 - self._swing, 1 + self._swing], _TRIALS])
+        factors = {driver: self._valid(driver, trials) for driver in self._drivers}
+        return {driver: (f, self._scaled(driver, f, list(self._goals.values()))) for driver, f in factors.items()}
+
+    @cached_property
+    def break_evens(self) -> list[BreakEven]:
+        """A driver that moves nothing is left out."""
+        found = []
+        for row, (name, goal) in enumerate(self._goals.items()):
+            for driver, (factors, values) in self._scans.items():
+                if np.ptp(values[row]):
+                    present = self._study.evaluation.number(driver.figure)
+                    found.append(
+                        BreakEven(driver, name, present, present * self._root(driver, goal, factors, values[row]))
+                    )
+        return found
+
+    def _root(self, driver: Driver, goal: Named, factors: Array, values: Array) -> float:
+        """The multiple nearest to 1 at which the goal is 0. Each round tries points that close in on the secant's guess."""
+        tolerance = 1e-12 * np.nanmedian(np.abs(values))
+        for _ in range(_MOST_ROUNDS):
+            order = np.argsort(factors)
+            factors, values = factors[order], values[order]
+            values = np.where(np.abs(values) <= tolerance, 0, values)
+            crossings = np.flatnonzero((values[:-1] * values[1:] <= 0) & (values[:-1] != values[1:]))
+            if not crossings.size:
+                return math.nan
+            lows, highs = factors[crossings], factors[crossings + 1]
+            guesses = lows + (highs - lows) * values[crossings] / (values[crossings] - values[crossings + 1])
+            best = np.abs(guesses - 1).argmin()
+            at, low, high, guess = crossings[best], lows[best], highs[best], float(guesses[best])
+            if not values[at] * values[at + 1] or high - low < 1e-12:
+                break
+            trials = np.clip(np.append(guess + (high - low) * _AROUND, (low + high) / 2), low, high)
+            factors = np.concatenate([[low, high], trials])
+            values = np.concatenate([values[at : at + 2], self._scaled(driver, trials, [goal])[0]])
+        return guess
+
+    @cached_property
+    def tornado(self) -> list[Bar]:
+        """The inputs that move NPV most, widest first."""
+        bars = self._input_bars()
+        for driver, (factors, values) in self._scans.items():
+            present = self._study.evaluation.number(driver.figure)
+            bars.append(Bar(driver.figure, present, _pair(present * factors), _pair(values[0])))
+        moving = (bar for bar in bars if bar.swing > 1e-9 * abs(self.npv))
+        return sorted(moving, key=lambda bar: -bar.swing)[:MOST_BARS]
+
+    def _input_bars(self) -> list[Bar]:
+        study, npv = self._study, self._goals["npv"]
+        driven = {named for driver in self._drivers for named in (driver.figure, *driver.scales)}
+        upstream = ancestry(npv).upstream - driven
+        inputs = {
+            known: value
+            for name, value in study.values.items()
+            if isinstance(known := study.kind.inputs[name], Number)
+            if isinstance(value, float) and value and not known.integer and known in upstream
+        }
+        if not inputs:
+            return []
+        steps = np.array([1 - self._swing, 1 + self._swing])
+        moved = {known: _within(known, np.sort(value * steps)) for known, value in inputs.items()}
+        changes = {Target(known): np.full(2 * len(inputs), value) for known, value in inputs.items()}
+        for place, known in enumerate(inputs):
+            changes[Target(known)][2 * place : 2 * place + 2] = moved[known]
+        npvs = Scenarios(study).evaluate(changes, figures([npv]), 1).values.reshape(-1, 2)
+        bars = []
+        for (known, value), found in zip(inputs.items(), npvs, strict=True):
+            # A side on which the study would not run stays at the present value.
+            failed = np.isnan(found)
+            bars.append(
+                Bar(
+                    known, value, _pair(np.where(failed, value, moved[known])), _pair(np.where(failed, self.npv, found))
+                )
+            )
+        return bars
+
+
+def _as_typed(study: Study, named: Named) -> Array:
+    """A column keeps its blanks, and a blank single input is a factor of 1."""
+    if not isinstance(named, Input) or named.formula is not None:
+        return study.evaluation[named]
+    typed = study.evaluation.supplied(named)
+    return np.full((1, 1), np.nan if named.table else 1.0) if typed is None else cast(Array, typed)
+
+
+def _within(known: Number, values: Array) -> Array:
+    floor = known.low + known.above_low * 1e-6 * (np.median(values) - known.low)
+    return np.clip(values, floor, known.high)
+
+
+def _pair(values: Array) -> tuple[float, float]:
+    return float(values[0]), float(values[1])

@@ -1,0 +1,201 @@
+"""Monte Carlo simulation of a study's uncertain inputs."""
+
+from collections import Counter
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from xlengine.analysis.risk import sampling
+from xlengine.analysis.risk.sampling import YEARLY_BLOCK
+from xlengine.analysis.risk.scenarios import Measure, Scenarios, figures, years_of
+from xlengine.analysis.risk.statistics import Statistics, rank_correlation, ranks, summarise
+from xlengine.analysis.risk.workers import in_order, keep_heap, usual_threads
+from xlengine.errors import InputError, Problem
+from xlengine.formula import Array
+from xlengine.model.blocks.general import discount_rate
+from xlengine.model.risk import sheets
+from xlengine.model.risk.targets import Target
+from xlengine.model.study import Study
+from xlengine.text import Text, joined
+from xlengine.units import NO_UNIT, PERCENT
+
+Progress = Callable[[int, int], None]
+"""Told how many scenarios are done, and how many there are."""
+
+# Cells in each array of a chunk: few enough to stay in the cache, and enough to outweigh Python's share.
+_CHUNK_CELLS = 100_000
+_COSTS = ("lcoe", "payback", "price")
+_MOST_RANKED = 100_000
+
+_VERDICT = Text(
+    "Probabilidad de que el VAN sea positivo: {chance} (error estándar: {error})",
+    "Chance that NPV is positive: {chance} (standard error: {error})",
+)
+_OUT_OF_RANGE = Text(
+    "{count} de {total} sorteos de «{name}» quedaron fuera de su rango válido, y se llevaron al borde. Acote la distribución con min= o max=.",
+    "{count} of {total} draws of “{name}” fell outside its valid range, and were moved to its edge. Bound the distribution with min= or max=.",
+)
+_BROKEN = Text(
+    "{count} de {total} escenarios no se pueden calcular, y no entran en las estadísticas.",
+    "{count} of {total} scenarios cannot be calculated, and are left out of the statistics.",
+)
+_ALL_BROKEN = Text(
+    "Ningún escenario de la simulación se puede calcular.", "No scenario of the simulation can be calculated."
+)
+_NO_IRR = Text(
+    "{count} de {total} escenarios no tienen TIR ({name}). Cuentan en el VAN, pero no en las estadísticas de la TIR.",
+    "{count} of {total} scenarios have no IRR ({name}). They count towards NPV, but not in the statistics of the IRR.",
+)
+_NO_EFFECT = Text(
+    "Ningún dato incierto cambia el VAN del proyecto. Revise que el estudio use los datos que varió.",
+    "No uncertain input changes the project's NPV. Check that the study uses the inputs that you varied.",
+)
+
+
+class _Pass(NamedTuple):
+    values: Array
+    broken: Counter[Problem]
+    outside: Counter[Target]
+    yearly_means: dict[Target, Array]
+
+
+class Simulation:
+    """The usual indicators are computed at once, and any other when it is asked for, on the same draws."""
+
+    def __init__(
+        self, study: Study, progress: Progress | None = None, *, chunk: int | None = None, threads: int | None = None
+    ) -> None:
+        self.study, self.plan, self.count = study, study.risk, study.risk.scenarios
+        self._progress, self._threads = progress, threads or usual_threads()
+        self._chunk = chunk or max(_CHUNK_CELLS // study.evaluation.rows(study.kind.timeline), 16)
+        self._scenarios = Scenarios(study)
+        keep_heap()
+        self._once, outside = self._draw_once()
+        studies = (found for found, _, _ in self._scenarios.groups(self._once) if isinstance(found, Study))
+        self.longest = max(studies, key=years_of, default=study)
+        self._years = years_of(self.longest)
+
+        indicators, view = study.kind.named_indicators, next(iter(study.kind.indicators))
+        usual = [*(f"{view}_{name}" for name in ("npv", "dnpv", "irr", "lcoe")), "equity_npv", "equity_irr"]
+        self.headline, self.reported = usual[0], [name for name in dict.fromkeys(usual) if name in indicators]
+        found = self._run(figures([indicators[name] for name in self.reported]), len(self.reported), self.count, {})
+        self._results = dict(zip(self.reported, found.values, strict=True))
+        self.broken, self.outside = found.broken, outside + found.outside
+        drawn = self._once | found.yearly_means
+        self.inputs = {target: drawn[target] for target in self.plan.uncertain}
+        """Each scenario's draw or, of a yearly input, its mean over the years."""
+        if self.broken.total() == self.count:
+            problems = (replace(problem, message=joined(_ALL_BROKEN, problem.message)) for problem in self.broken)
+            raise InputError(problems, study.language)
+
+    def __getitem__(self, indicator: str) -> Array:
+        if indicator not in self._results:
+            self._results[indicator] = self.measure(figures([self.study.kind.named_indicators[indicator]]), 1)[0]
+        return self._results[indicator]
+
+    def measure(
+        self, measure: Measure, rows: int, most: int | None = None, fixed: Mapping[Target, float] | None = None
+    ) -> Array:
+        """Rows × scenarios, for the first `most` of them, with some inputs `fixed`."""
+        return self._run(measure, rows, min(most or self.count, self.count), fixed or {}).values
+
+    def by_year(self, target: Target) -> Array:
+        """A yearly input's draws, as years × scenarios, from year 0."""
+        return self._draw_yearly(0, self.count)[0][target]
+
+    def _draw_once(self) -> tuple[dict[Target, Array], Counter[Target]]:
+        places = sampling.chances(self.plan, self.count)
+        drawn = in_order(
+            lambda t: sampling.values_at(self.plan.uncertain[t], places.pop(t)), list(places), self._threads
+        )
+        found = dict(zip(list(places), drawn, strict=True))
+        return {t: values for t, (values, _) in found.items()}, Counter({t: count for t, (_, count) in found.items()})
+
+    def _draw_yearly(self, start: int, stop: int) -> tuple[dict[Target, Array], Counter[Target]]:
+        """`start` is the first scenario of a block."""
+        blocks: dict[Target, list[Array]] = {t: [] for t, uncertain in self.plan.uncertain.items() if uncertain.yearly}
+        outside: Counter[Target] = Counter()
+        for first in range(start, stop, YEARLY_BLOCK) if blocks else ():
+            size = min(YEARLY_BLOCK, self.count - first)
+            for target, places in sampling.chances(self.plan, size, self._years, first // YEARLY_BLOCK).items():
+                values, moved = sampling.values_at(self.plan.uncertain[target], places)
+                blocks[target].append(values)
+                outside[target] += moved
+        return {target: np.hstack(parts)[:, : stop - start] for target, parts in blocks.items()}, outside
+
+    def _run(self, measure: Measure, rows: int, count: int, fixed: Mapping[Target, float]) -> _Pass:
+        means = {target: np.empty(count) for target, uncertain in self.plan.uncertain.items() if uncertain.yearly}
+        found = _Pass(np.empty((rows, count)), Counter(), Counter(), means)
+        share = YEARLY_BLOCK * max(min(self._chunk, count // 4) // YEARLY_BLOCK, 1)
+
+        def work(start: int) -> tuple[int, Counter[Problem], Counter[Target]]:
+            stop = min(start + share, count)
+            changes, outside = self._draw_yearly(start, stop)
+            for target, values in changes.items():
+                means[target][start:stop] = values[1:].mean(axis=0)
+            changes |= {target: values[start:stop] for target, values in self._once.items()}
+            changes |= {target: np.full(stop - start, value) for target, value in fixed.items()}
+            broken: Counter[Problem] = Counter()
+            size = -(-(stop - start) // -(-(stop - start) // self._chunk))
+            for first in range(0, stop - start, size):
+                chunk = {target: values[..., first : first + size] for target, values in changes.items()}
+                outcomes = self._scenarios.evaluate(chunk, measure, rows)
+                found.values[:, start + first : min(start + first + size, stop)] = outcomes.values
+                broken.update(outcomes.broken)
+            return stop, broken, outside
+
+        for done, broken, outside in in_order(work, range(0, count, share), self._threads):
+            found.broken.update(broken)
+            found.outside.update(outside)
+            if self._progress:
+                self._progress(done, count)
+        return found
+
+    @cached_property
+    def statistics(self) -> dict[str, Statistics]:
+        return {name: summarise(self[name], is_cost=name.endswith(_COSTS)) for name in self.reported}
+
+    @property
+    def verdict(self) -> Text:
+        found = self.statistics[self.headline]
+        chance, error = PERCENT.shown(found.probability_positive), PERCENT.shown(found.probability_standard_error)
+        return _VERDICT.format(chance=chance, error=error)
+
+    @cached_property
+    def rank_correlations(self) -> dict[Target, float]:
+        """Spearman's, between each input and the headline NPV."""
+        npv = self[self.headline][:_MOST_RANKED]
+        valid = np.flatnonzero(np.isfinite(npv))
+        order = ranks(npv[valid])
+        return {target: rank_correlation(ranks(values[valid]), order) for target, values in self.inputs.items()}
+
+    @cached_property
+    def warnings(self) -> list[Problem]:
+        study, total, column = self.study, NO_UNIT.shown(self.count), sheets.uncertain_distribution
+        found = []
+        for target, count in self.outside.items():
+            uncertain = self.plan.uncertain[target]
+            draws = NO_UNIT.shown(self.count * (self._years if uncertain.yearly else 1))
+            message = _OUT_OF_RANGE.format(count=NO_UNIT.shown(count), total=draws, name=target.name)
+            found += [study.problem(column, message, "draws_out_of_range", uncertain.row)] if count else []
+        for problem, count in self.broken.items():
+            message = joined(_BROKEN.format(count=NO_UNIT.shown(count), total=total), problem.message)
+            found.append(replace(problem, message=message, code="invalid_scenarios"))
+        for name in self.shown:
+            if name.endswith("_irr") and (count := self.statistics[name].missing - self.broken.total()):
+                message = _NO_IRR.format(count=NO_UNIT.shown(count), total=total, name=name)
+                found.append(study.problem(discount_rate, message, "scenarios_without_irr"))
+        npv = self[self.headline]
+        if self.count > 1 and np.nanmin(npv) == np.nanmax(npv):
+            found.append(study.problem(sheets.uncertain_input, _NO_EFFECT, "no_uncertainty"))
+        return found
+
+    @cached_property
+    def shown(self) -> list[str]:
+        """The indicators worth showing: with no loan, the equity view only repeats the project's."""
+        if "equity_npv" in self.reported[1:] and np.allclose(self["equity_npv"], self[self.headline], 1e-12, 0, True):
+            return [name for name in self.reported if not name.startswith("equity_")]
+        return self.reported

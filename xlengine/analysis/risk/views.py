@@ -1,0 +1,69 @@
+"""Further readings of a simulation: the fan of the cumulative flow, and the chance of success by one input."""
+
+import itertools
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from xlengine.analysis.risk.scenarios import figures, years_of
+from xlengine.analysis.risk.simulation import Simulation
+from xlengine.analysis.risk.statistics import chance_positive
+from xlengine.analysis.risk.tables import values_of
+from xlengine.formula import Array, Evaluation
+from xlengine.model.risk.plan import Chance
+
+FAN_PERCENTILES = (5, 25, 50, 75, 95)
+MOST_IN_FAN = 5000
+MOST_IN_SWEEP = 20_000
+_USUAL_BANDS = 8
+
+
+class Step(NamedTuple):
+    """The scenarios with an input between `low` and `high`, which are equal where it was fixed."""
+
+    low: float
+    high: float
+    scenarios: int
+    probability_positive: float
+    probability_standard_error: float
+    mean: float
+
+
+def fan(simulation: Simulation) -> Array:
+    """Percentiles × years of the headline view's cumulative flow, at the end of each year."""
+    kind, years = simulation.study.kind, years_of(simulation.longest)
+    flow, year_of_row = kind.lines[f"{next(iter(kind.indicators))}_flow"], kind.timeline.year_of_row
+
+    def cumulative(evaluation: Evaluation) -> Array:
+        year = year_of_row(evaluation).ravel() if year_of_row else np.zeros(evaluation.rows(kind.timeline))
+        return (year <= np.arange(years)[:, None]).astype(float) @ evaluation.table(flow)
+
+    values = simulation.measure(cumulative, years, MOST_IN_FAN)
+    values = values[:, np.isfinite(values).all(axis=0)]
+    return np.percentile(values, FAN_PERCENTILES, axis=1) if values.size else np.zeros((len(FAN_PERCENTILES), years))
+
+
+def chance_of_success(simulation: Simulation, asked: Chance) -> list[Step]:
+    if asked.bands:
+        return _by_band(simulation, asked)
+    npv, target = figures([simulation.study.kind.named_indicators[simulation.headline]]), asked.sweep.target
+    return [
+        _step(value, value, simulation.measure(npv, 1, MOST_IN_SWEEP, {target: value})[0])
+        for value in values_of(simulation.study, asked.sweep).tolist()
+    ]
+
+
+def _by_band(simulation: Simulation, asked: Chance) -> list[Step]:
+    """A band holds its lower edge, and the last one both. Draws beyond the edges typed get bands of their own."""
+    drawn, npv = simulation.inputs[asked.sweep.target], simulation[simulation.headline]
+    least, most = float(drawn.min()), float(drawn.max())
+    edges = sorted(asked.sweep.values) or np.unique(np.linspace(least, most, _USUAL_BANDS + 1)).tolist()
+    edges = [*[least] * (least < edges[0]), *edges, *[most] * (most > edges[-1] or len(edges) == 1)]
+    band = np.searchsorted(edges[1:-1], drawn, side="right")
+    return [_step(low, high, npv[band == place]) for place, (low, high) in enumerate(itertools.pairwise(edges))]
+
+
+def _step(low: float, high: float, npv: Array) -> Step:
+    valid = npv[np.isfinite(npv)]
+    return Step(low, high, len(valid), *chance_positive(valid), float(valid.mean()) if len(valid) else math.nan)

@@ -1,0 +1,36 @@
+"""The sheets of the risk analyses. They hold values, and each says so once the inputs no longer match them."""
+
+from collections.abc import Callable, Sequence
+
+from xlengine.analysis.risk.analyses import Analyses
+from xlengine.formula import Named
+from xlengine.text import Text
+from xlengine.workbook.annexes.risk.freshness import SNAPSHOT, draw_snapshot
+from xlengine.workbook.annexes.risk.page import ValuesPage
+from xlengine.workbook.annexes.risk.sensitivity import SENSITIVITY, draw_sensitivity
+from xlengine.workbook.cells import Cells
+
+
+class RiskAnnex:
+    needs: Sequence[Named] = ()
+
+    def __init__(self, analyses: Analyses) -> None:
+        self._analyses, language = analyses, analyses.study.language
+        self._pages: dict[Text, Callable[[ValuesPage, Analyses], None]] = {SENSITIVITY: draw_sensitivity}
+        if analyses.grids:
+            from xlengine.workbook.annexes.risk.tables import TABLES, draw_tables
+
+            self._pages[TABLES] = draw_tables
+        if analyses.simulation:
+            from xlengine.workbook.annexes.risk.chances import CHANCES, draw_chances
+            from xlengine.workbook.annexes.risk.simulation import SIMULATION, draw_simulation
+
+            self._pages[SIMULATION] = draw_simulation
+            if analyses.chances:
+                self._pages[CHANCES] = draw_chances
+        self.sheets = [name.of(language) for name in (*self._pages, SNAPSHOT)]
+
+    def draw(self, cells: Cells) -> None:
+        freshness = draw_snapshot(cells, self._analyses.study)
+        for name, draw in self._pages.items():
+            draw(ValuesPage(cells.book, name, freshness), self._analyses)

@@ -1,0 +1,76 @@
+"""The sheet of the chance of success by the value of one input."""
+
+from typing import Any
+
+from xlengine.analysis.risk.analyses import Analyses
+from xlengine.analysis.risk.views import Step
+from xlengine.model.risk.plan import Chance
+from xlengine.text import Text
+from xlengine.units import COP, NO_UNIT, PERCENT
+from xlengine.workbook import styles
+from xlengine.workbook.annexes.risk.page import Cell, ValuesPage, bars, series, with_unit
+from xlengine.workbook.charts import axis, new_chart
+
+CHANCES = Text("Probabilidad", "Chance")
+POSITIVE = Text("Probabilidad de VAN > 0", "Chance of NPV > 0")
+STANDARD_ERROR = Text("Error estándar", "Standard error")
+_HEIGHT = 270
+_BY_BAND = Text(
+    "Los escenarios de la simulación, agrupados por el valor que sacó el dato.",
+    "The simulation's scenarios, grouped by the value that the input drew.",
+)
+_OF_MEANS = Text(
+    "Los escenarios de la simulación, agrupados por el promedio de los valores que el dato sacó cada año.",
+    "The simulation's scenarios, grouped by the mean of the values that the input drew each year.",
+)
+_FIXED = Text(
+    "La simulación, repetida con los mismos sorteos y con el dato fijo en cada valor.",
+    "The simulation, repeated on the same draws with the input fixed at each value.",
+)
+
+
+def draw_chances(page: ValuesPage, analyses: Analyses) -> None:
+    intro = Text(
+        "Cómo cambia la probabilidad de que el VAN del proyecto sea positivo con el valor de un dato.",
+        "How the chance that the project's NPV is positive changes with the value of one input.",
+    )
+    page.open(intro, (40, 18, 22, 18, 22))
+    uncertain = analyses.study.risk.uncertain
+    charts = []
+    for asked, steps in analyses.chances:
+        note = _FIXED if not asked.bands else _OF_MEANS if uncertain[asked.sweep.target].yearly else _BY_BAND
+        page.title(asked.sweep.target.label, note)
+        chart = _draw_steps(page, asked, steps)
+        charts.append((page.room(_HEIGHT), chart))
+    for row, chart in charts:
+        page.charts(row, [chart], _HEIGHT)
+
+
+def _draw_steps(page: ValuesPage, asked: Chance, steps: list[Step]) -> Any:
+    book, unit = page.book, asked.sweep.target.input.unit
+    label = with_unit(asked.sweep.target.label, unit)
+
+    def where(step: Step) -> Cell:
+        band = Text("{low} a {high}", "{low} to {high}").format(low=unit.shown(step.low), high=unit.shown(step.high))
+        return band if asked.bands else (step.low, unit)
+
+    values, _, chances, *_ = page.table(
+        [label, Text("Escenarios", "Scenarios"), POSITIVE, STANDARD_ERROR, Text("VAN medio, COP", "Mean NPV, COP")],
+        [
+            [
+                where(step),
+                (step.scenarios, NO_UNIT),
+                (step.probability_positive, PERCENT),
+                (step.probability_standard_error, PERCENT),
+                (step.mean, COP),
+            ]
+            for step in steps
+        ],
+    )
+    chart = new_chart(book, POSITIVE, {"type": "column" if asked.bands else "line"}, legend=False)
+    dot = {"type": "circle", "size": 6, "fill": {"color": styles.TEAL}, "border": {"color": styles.TEAL}}
+    look = bars(styles.TEAL) if asked.bands else {"line": {"color": styles.TEAL, "width": 2}, "marker": dot}
+    chart.add_series(series(book.say(POSITIVE), values, chances, **look))
+    chart.set_x_axis(axis(book, label))
+    chart.set_y_axis(axis(book, "", grid=True, min=0, max=1, num_format="0%"))
+    return chart

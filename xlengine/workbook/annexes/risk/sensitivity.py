@@ -1,0 +1,86 @@
+"""The sheet that every results workbook has: break-even values and the tornado."""
+
+from xlengine.analysis.risk.analyses import Analyses
+from xlengine.analysis.risk.sensitivity import WIDEST_SEARCH, BreakEven
+from xlengine.text import Text, same
+from xlengine.units import COP, PERCENT
+from xlengine.workbook import styles
+from xlengine.workbook.annexes.risk.page import ValuesPage, bars, series, with_unit
+from xlengine.workbook.charts import amount_axis, axis, new_chart
+
+SENSITIVITY = Text("Sensibilidad", "Sensitivity")
+_INPUT = Text("Dato", "Input")
+_PRESENT = Text("En el estudio", "In the study")
+_GOALS = {"npv": Text("VAN", "NPV"), "dnpv": same("DNPV")}
+_DOWN, _UP = Text("Si el dato baja", "If the input falls"), Text("Si el dato sube", "If the input rises")
+
+
+def draw_sensitivity(page: ValuesPage, analyses: Analyses) -> None:
+    intro = Text(
+        "Qué pasa con el VAN del proyecto, que es de {npv} COP, cuando cambia un solo dato.",
+        "What happens to the project's NPV, which is {npv} COP, when a single input changes.",
+    )
+    page.open(intro.format(npv=COP.shown(analyses.sensitivity.npv)), (46, 15, 15, 15, 18, 18))
+    for goal, label in _GOALS.items():
+        if found := [found for found in analyses.sensitivity.break_evens if found.indicator == goal]:
+            _draw_break_evens(page, label, found)
+    if analyses.sensitivity.tornado:
+        _draw_tornado(page, analyses)
+
+
+def _draw_break_evens(page: ValuesPage, goal: Text, break_evens: list[BreakEven]) -> None:
+    note = Text(
+        "El valor de cada dato con el que el {goal} es 0, sin cambiar los demás. «n/d»: ninguno, entre 0 y {most} veces el del estudio.",
+        "The value of each input at which {goal} is 0, with the others unchanged. “n/a”: none, from 0 to {most} times the study's.",
+    )
+    title = Text("Puntos de equilibrio del {goal}", "Break-even values for {goal}")
+    page.title(title.format(goal=goal), note.format(goal=goal, most=WIDEST_SEARCH))
+    page.table(
+        [_INPUT, _PRESENT, Text("De equilibrio", "Break-even"), Text("Cambio", "Change")],
+        [
+            [
+                with_unit(driver.figure.label, unit := driver.figure.unit),
+                (present, unit),
+                (value, unit),
+                (value / present - 1, PERCENT),
+            ]
+            for driver, _, present, value in break_evens
+        ],
+    )
+
+
+def _draw_tornado(page: ValuesPage, analyses: Analyses) -> None:
+    book, npv, tornado = page.book, analyses.sensitivity.npv, analyses.sensitivity.tornado
+    note = Text(
+        "Cada dato baja y sube un {swing} de su propio valor, sin salir de su rango. Arriba, los que más pesan.",
+        "Each input falls and rises by {swing} of its own value, within its range. Those that weigh most are at the top.",
+    )
+    page.title(same("Tornado"), note.format(swing=PERCENT.shown(analyses.study.risk.swing)))
+    height = 130 + 26 * len(tornado)
+    top = page.room(height)
+    names, *_, falls, rises = page.table(
+        [
+            _INPUT,
+            _PRESENT,
+            Text("Bajo", "Low"),
+            Text("Alto", "High"),
+            Text("Cambio del VAN si baja, COP", "Change in NPV if low, COP"),
+            Text("Cambio del VAN si sube, COP", "Change in NPV if high, COP"),
+        ],
+        [
+            [
+                with_unit(bar.figure.label, bar.figure.unit),
+                *((value, bar.figure.unit) for value in (bar.present, *bar.values)),
+                *((moved - npv, COP) for moved in bar.npvs),
+            ]
+            for bar in tornado
+        ],
+    )
+    chart = new_chart(book, Text("Cambio en el VAN del proyecto", "Change in the project's NPV"), {"type": "bar"})
+    chart.add_series(series(book.say(_DOWN), names, falls, **bars(styles.AMBER)))
+    chart.add_series(series(book.say(_UP), names, rises, **bars(styles.NAVY)))
+    chart.set_y_axis(axis(book, "", reverse=True, interval_unit=1, crossing="max"))
+    chart.set_x_axis(
+        amount_axis(book, COP.label, max(abs(moved - npv) for moved in tornado[0].npvs)) | {"label_position": "next_to"}
+    )
+    page.charts(top, [chart], height)

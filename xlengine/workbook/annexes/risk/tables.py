@@ -1,0 +1,55 @@
+"""The sheet of two-way tables."""
+
+from xlengine.analysis.risk.analyses import Analyses
+from xlengine.analysis.risk.tables import Grid
+from xlengine.formula.excel import column_letters
+from xlengine.model.blocks.views import EQUITY, PROJECT
+from xlengine.model.kind import Kind
+from xlengine.text import NO_TEXT, Text, joined, same
+from xlengine.workbook import styles
+from xlengine.workbook.annexes.risk.page import ValuesPage, with_unit
+from xlengine.workbook.layout import LEFT
+
+TABLES = Text("Tablas", "Tables")
+_VIEWS = {"project": PROJECT, "equity": EQUITY}
+
+
+def indicator_label(kind: Kind, name: str) -> Text:
+    """With its view and its unit."""
+    figure, view = kind.named_indicators[name], name.partition("_")[0]
+    return joined(_VIEWS.get(view, same(view)), with_unit(figure.label, figure.unit), separator=": ")
+
+
+def draw_tables(page: ValuesPage, analyses: Analyses) -> None:
+    intro = Text(
+        "Un indicador para cada combinación de dos datos, sin cambiar los demás. Se piden en la hoja «Análisis».",
+        "An indicator for each combination of two inputs, with the others unchanged. Ask for them on the “Analyses” sheet.",
+    )
+    widest = max(len(grid.column_values) for grid in analyses.grids)
+    page.open(intro, (30, *[13.5] * max(widest, 5)))
+    for grid in analyses.grids:
+        _draw_grid(page, analyses.study.kind, grid)
+
+
+def _draw_grid(page: ValuesPage, kind: Kind, grid: Grid) -> None:
+    sheet, name, down, across = page.sheet, grid.asked.indicator, grid.asked.rows.target, grid.asked.columns.target
+    page.title(indicator_label(kind, name))
+    sheet.text(page.row, LEFT, NO_TEXT, styles.HEADING)
+    label = with_unit(across.label, across.input.unit)
+    sheet.text(page.row, LEFT + 1, label, styles.CENTRED_HEADING, len(grid.column_values))
+    page.row += 1
+    unit = kind.named_indicators[name].unit
+    _, first, *others = page.table(
+        [with_unit(down.label, down.input.unit), *((value, across.input.unit) for value in grid.column_values)],
+        [
+            [(value, down.input.unit), *((cell, unit) for cell in row)]
+            for value, row in zip(grid.row_values, grid.values, strict=True)
+        ],
+    )
+    for row, value in enumerate(grid.row_values, start=first.row):
+        page.cell(row, 0, (value, down.input.unit), styles.RESULT | {"bold": True, "bg_color": "#F2F4F7"})
+    if name.endswith("npv"):
+        corners = (first.row, first.column), (first.row + first.rows - 1, first.column + len(others))
+        cell = f"{column_letters(first.column)}{first.row + 1}"
+        sheet.highlight(*corners, f"=ISNUMBER({cell})*({cell}>0)", styles.GOOD)
+        sheet.highlight(*corners, f"=ISNUMBER({cell})*({cell}<=0)", styles.BAD)
