@@ -10,7 +10,7 @@ from xlengine.model import distributions as shapes
 from xlengine.model.distributions import Distribution
 from xlengine.model.inputs import LARGEST_NUMBER, InvalidValueError, Number
 from xlengine.numerals import AmbiguousNumberError, DecimalMark, NotANumberError, decimal_mark_of, parse_number
-from xlengine.text import Text, fold, joined, same
+from xlengine.text import Language, Text, fold, joined, same
 
 _RANGE_STEPS = 7
 MOST_VALUES = 25
@@ -197,3 +197,20 @@ def _observed(
     if len(kept) < 2:
         raise InvalidValueError(_NOTHING_LEFT.format(found=found))
     return shapes.Observed(kept)
+
+
+def spell_distribution(family: str, parameters: Mapping[str, float], language: Language, *, percent: bool = False) -> str:
+    """As the risk sheet takes it, with enough digits to tell its values apart."""
+    amounts = [value for key, value in parameters.items() if key not in _UNITLESS]
+    largest = max(map(abs, amounts))
+    digits = 6 + (max(round(math.log10(largest / np.ptp(amounts))), 0) if "max" in parameters else 0)
+
+    def number(key: str, value: float) -> str:
+        sign = "%" * (percent and key not in _UNITLESS)
+        typed = np.format_float_positional(value * 100 if sign else value, digits, fractional=False, trim="-")
+        # Exactly three decimals could be taken for thousands.
+        typed += "0" * (len(typed.partition(".")[2]) == 3)
+        return (typed.replace(".", ",") if language == "es" else typed) + sign
+
+    name = "uniforme" if (family, language) == ("uniform", "es") else family
+    return f"{name}({('; ' if language == 'es' else ', ').join(number(*pair) for pair in parameters.items())})"

@@ -1,5 +1,6 @@
 """The sheet of a simulation: its statistics, its four charts, and the figures behind them."""
 
+import itertools
 import math
 from typing import Any, cast
 
@@ -150,7 +151,7 @@ def _draw_histogram(page: ValuesPage, simulation: Simulation) -> list[Any]:
 
 
 def _draw_fan(page: ValuesPage, simulation: Simulation) -> Any:
-    book, percentiles = page.book, fan(simulation)
+    percentiles = fan(simulation)
     title = Text("Flujo acumulado del proyecto", "The project's cumulative flow")
     note = Text(
         "Percentiles al cierre de cada año, en COP, sobre {count} escenarios.",
@@ -162,7 +163,7 @@ def _draw_fan(page: ValuesPage, simulation: Simulation) -> Any:
         [[(year, YEAR), *((value, COP) for value in values)] for year, values in enumerate(percentiles.T)],
     )
     page.title(Text("Franjas de la gráfica", "Bands of the chart"))
-    names = [same(f"P{low}–P{high}") for low, high in zip(FAN_PERCENTILES, FAN_PERCENTILES[1:], strict=False)]
+    names = [same(f"P{low}–P{high}") for low, high in itertools.pairwise(FAN_PERCENTILES)]
     _, *bands = page.table(
         [_YEAR, *names],
         [
