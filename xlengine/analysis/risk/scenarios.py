@@ -1,5 +1,7 @@
 """A study evaluated with some inputs replaced by rows of scenarios."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple, cast

@@ -3,7 +3,7 @@
 from xlengine.model.inputs import LARGEST_NUMBER, Choice, InputTable, Number, Words
 from xlengine.model.outline import Entry, Form, Page
 from xlengine.text import NO_TEXT, Text
-from xlengine.units import FACTOR, NO_UNIT, PERCENT, YEAR, Unit
+from xlengine.units import NO_UNIT, PERCENT, YEAR, Unit
 
 MOST_SCENARIOS = 2_000_000
 USUAL_SCENARIOS = 10_000
@@ -128,7 +128,7 @@ DATA = {
     letter: Number(
         f"data_{letter}",
         Text("Datos {letter}", "Data {letter}").format(letter=letter.upper()),
-        FACTOR,
+        Unit(NO_TEXT, decimals=2),
         Text("Una tasa va como fracción: 0,05.", "A rate goes as a fraction: 0.05."),
         example=500,
         low=-LARGEST_NUMBER,
