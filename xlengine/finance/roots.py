@@ -7,13 +7,15 @@ Roots are first bracketed, one to an interval, and then refined by Newton's meth
 import numpy as np
 
 from xlengine.finance.arrays import Answer, Array, Numbers, answer, as_flows
+from xlengine.finance.investments import discounted, investment_forces
 
 # Amounts this far below the largest are rounding noise, and would add roots at absurd rates.
 _NOISE = 1e-14
 # With that floor, Cauchy's bound puts every root within ±ln(1 + 1/_NOISE).
 _REACH = 33.0
 _MOST_STEPS = 200
-# Below this many scenarios a table of exponentials is faster than Horner's loop over periods.
+_MORE_SUMS = 4
+# Below this many scenarios a table of exponentials is faster than one of powers.
 _FEW = 48
 
 
@@ -22,11 +24,21 @@ def irr(flow: Numbers) -> Answer:
 
     Of several roots it is the one where NPV falls through zero, and of those the nearest to 0.
     """
-    forces, falling = _roots(as_flows(flow))
+    flows = as_flows(flow)
+    rates = np.full(flows.shape[1], np.nan)
+    if flows.shape[1] >= _FEW:
+        with np.errstate(all="ignore"):
+            rates = np.expm1(investment_forces(flows))
+    if (left := np.flatnonzero(np.isnan(rates))).size:
+        rates[left] = _preferred(*_roots(flows if len(left) == len(rates) else flows[:, left]))
+    return answer(rates, flow)
+
+
+def _preferred(forces: Array, falling: np.ndarray) -> Array:
     rates = np.expm1(forces)
     eligible = ~np.isnan(rates) & (falling | ~falling.any(axis=0))
     best = np.where(eligible, np.abs(rates), np.inf).argmin(axis=0)
-    return answer(np.take_along_axis(rates, best[None], axis=0)[0], flow)
+    return np.take_along_axis(rates, best[None], axis=0)[0]
 
 
 def irr_roots(flow: Numbers) -> list[float]:
@@ -53,13 +65,28 @@ def _separators(flows: Array) -> Array:
         # Partial sums from each end bound the roots on each side of zero (Norström, 1972), which settles most flows.
         some = flows[:, tangled]
         forward, backward = some.cumsum(axis=0), some[::-1].cumsum(axis=0)
-        tangled = tangled[(_sign_changes(forward) > 1) | (_sign_changes(backward) > 1) | (np.abs(forward[-1]) < 1e-9)]
+        tangled = tangled[_may_have_several(forward) | _may_have_several(backward) | (np.abs(forward[-1]) < 1e-9)]
     if tangled.size:
         turning = _turning_points(flows[:, tangled])
         points = np.full((len(turning), flows.shape[1]), np.nan)
         points[0] = 0
         points[:, tangled] = turning
     return points
+
+
+def _may_have_several(sums: Array) -> np.ndarray:
+    """Whether partial sums leave room for more than one root on their side of zero.
+
+    Summing them again smooths out the seasons of a monthly flow. The bound still holds, if each series of sums is
+    followed by the last term of those before it, which is the sign that it would come to in the long run.
+    """
+    several, endings = _sign_changes(sums) > 1, sums[:0]
+    for _ in range(_MORE_SUMS):
+        if not several.any():
+            break
+        endings, sums = np.vstack([sums[-1:], endings]), sums.cumsum(axis=0)
+        several &= _sign_changes(np.vstack([sums, endings])) > 1
+    return several
 
 
 def _turning_points(flows: Array) -> Array:
@@ -163,12 +190,5 @@ def _npv(flows: Array, force: Array) -> tuple[Array, Array]:
         terms = flows * np.exp(-periods * force)
         return terms.sum(axis=0), -(periods * terms).sum(axis=0)
     negative = force < 0
-    ordered = np.where(negative, flows, flows[::-1]) if negative.any() else flows[::-1]
-    factor = np.exp(-np.abs(force))
-    value, slope = np.zeros(len(force)), np.zeros(len(force))
-    for amounts in ordered:
-        slope *= factor
-        slope += value
-        value *= factor
-        value += amounts
-    return value, slope * np.where(negative, factor, -factor)
+    value, moment = discounted(np.where(negative, flows[::-1], flows) if negative.any() else flows, np.abs(force))
+    return value, np.where(negative, moment, -moment)

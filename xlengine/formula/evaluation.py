@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from typing import TypeAlias, cast
+from functools import cached_property, partial
+from operator import itemgetter
+from typing import Any, TypeAlias, cast
 
 import numpy as np
 
@@ -54,7 +55,8 @@ class ByYear:
 
 
 Supplied: TypeAlias = "Array | ByYear | float"
-Step: TypeAlias = "Callable[[int], Array]"
+Step: TypeAlias = "Callable[[Sequence[Any], int], Array]"
+"""One row of a term of a recurrence, from a frame: the rows so far of its lines, and then the terms outside it."""
 
 
 class Evaluation:
@@ -95,9 +97,6 @@ class Evaluation:
         with np.errstate(all="ignore"):
             return self._named(named, None)
 
-    def figures(self, wanted: Sequence[Named]) -> list[Array]:
-        return [self[named] for named in wanted]
-
     def number(self, named: Named) -> float:
         """A figure of a single scenario."""
         return self[named].item()
@@ -114,9 +113,21 @@ class Evaluation:
         with np.errstate(all="ignore"):
             return self._evaluate(expression, axis)
 
+    # All work on arrays goes through these three, so that a `Recording` can note it down.
+
+    def _do(self, function: Callable[..., Array], *arrays: Array) -> Array:
+        return function(*arrays)
+
+    def _ask(self, question: Callable[[Evaluation], Array], *, computed: bool = False) -> Array:
+        return question(self)
+
+    def _shrunk(self, flags: Array, *, supplied: bool) -> Array:
+        """A flag that is the same everywhere shrinks to one number, which lets `where` skip a branch."""
+        return flags[:1, :1] if flags.min() == flags.max() else flags
+
     def _spread(self, values: Array, axis: Axis) -> Array:
         rows = self.rows(axis)
-        return values if len(values) == rows else np.broadcast_to(values, (rows, values.shape[1]))
+        return values if len(values) == rows else self._do(lambda x: np.broadcast_to(x, (rows, x.shape[1])), values)
 
     def _named(self, named: Named, axis: Axis | None) -> Array:
         values = self._values.get(named)
@@ -129,8 +140,8 @@ class Evaluation:
             return self._with_blanks(named, axis)
         if supplied is not None or named.formula is None:
             values = self._with_blanks(named, axis)
-            if isinstance(named, Variable) and (blank := np.isnan(values)).any():
-                values = np.where(blank, 0.0, values)
+            if isinstance(named, Variable):
+                values = self._do(_blanks_as_zero, values)
         elif cycle := ancestry(named).cycle:
             self._step_through(tuple(line for line in cycle if self.supplied(line) is None))
             return self._values[named]
@@ -140,9 +151,12 @@ class Evaluation:
         return values
 
     def _with_blanks(self, named: Named, axis: Axis | None) -> Array:
-        supplied = self.supplied(named)
-        if supplied is None:
+        if self.supplied(named) is None:
             return _BLANK if named.formula is None else self._named(named, axis)
+        return self._ask(lambda evaluation: evaluation._as_supplied(named, axis))
+
+    def _as_supplied(self, named: Named, axis: Axis | None) -> Array:
+        supplied = cast("Array | ByYear", self.supplied(named))
         if isinstance(supplied, ByYear):
             if axis is None or axis.year_of_row is None or named.axis:
                 return supplied.mean
@@ -163,38 +177,38 @@ class Evaluation:
         if isinstance(expression, Literal):
             return expression.value
         if isinstance(expression, Computed):
-            return np.atleast_2d(expression.function(self))
+            return self._ask(lambda evaluation: np.atleast_2d(expression.function(evaluation)), computed=True)
         return self._read(cast(Reference, expression), axis)
 
     def _read(self, reference: Reference, axis: Axis | None) -> Array:
         target = reference.target
+        own_axis = cast(Axis, target.axis)
         if isinstance(reference, Count):
-            rows = self._spread(self._with_blanks(target, target.axis), cast(Axis, target.axis))
-            return (~np.isnan(rows)).sum(axis=0, keepdims=True, dtype=float)
+            return self._do(_count, self._spread(self._with_blanks(target, own_axis), own_axis))
         if isinstance(reference, Given):
-            values = (~np.isnan(self._with_blanks(target, axis))).astype(float)
+            values = self._do(_given, self._with_blanks(target, axis))
         elif isinstance(reference, Chosen):
-            values = (self._with_blanks(target, axis) == reference.code).astype(float)
+            values = self._do(lambda codes: (codes == reference.code).astype(float), self._with_blanks(target, axis))
         else:
             values = self._named(target, axis)
         if isinstance(reference, Whole) or isinstance(reference.arguments[0], Whole):
-            return self._spread(values, cast(Axis, target.axis))[:, None, :]
+            return self._do(_whole, self._spread(values, own_axis))
         if isinstance(reference, InRow):
-            return self._spread(values, cast(Axis, target.axis))[reference.row : reference.row + 1]
+            return self._do(itemgetter(slice(reference.row, reference.row + 1)), self._spread(values, own_axis))
         if isinstance(reference, Previous):
-            values = self._spread(values, cast(Axis, target.axis))
-            return np.concatenate([np.zeros((1, values.shape[1])), values[:-1]])
-        # A flag that is the same everywhere shrinks to one number, which lets `where` skip a branch.
-        return values[:1, :1] if values.min() == values.max() else values
+            return self._do(_row_above, self._spread(values, own_axis))
+        return self._shrunk(values, supplied=self.supplied(target) is not None)
 
     def _apply(self, node: Apply, axis: Axis | None) -> Array:
         """Options that a project does not use cost nothing: a dead branch, or a term times 0, is never computed."""
         operation, arguments = node.operation, node.arguments
-        if operation is _AT and axis and axis.year_of_row:
-            column = self.supplied(cast(Whole, arguments[0]).target)
-            if isinstance(column, ByYear):
-                rows = self._spread(self._evaluate(arguments[1], axis), axis)[:, 0]
-                return column.values[self._years(axis), np.clip(rows, 0, column.values.shape[1] - 1).astype(np.intp)]
+        if (
+            operation is _AT
+            and axis
+            and axis.year_of_row
+            and isinstance(self.supplied(column := cast(Whole, arguments[0]).target), ByYear)
+        ):
+            return self._ask(lambda evaluation: evaluation._at_by_year(column, arguments[1], axis))
         first = self._evaluate(arguments[0], axis)
         if operation is WHERE and first.size == 1:
             return self._evaluate(arguments[1 if first.item() else 2], axis)
@@ -211,51 +225,55 @@ class Evaluation:
             if _is(first, 0):
                 return _ZERO
             first = self._spread(first, cast(Axis, axis))
-        result = operation.compute(first, *rest)
+        result = self._do(operation.compute, first, *rest)
         if result.shape[1:] == (1,) and not result.any():
             return _ZERO
         return result
 
+    def _at_by_year(self, column: Named, index: Expr, axis: Axis) -> Array:
+        values = cast(ByYear, self.supplied(column)).values
+        rows = self._spread(self._evaluate(index, axis), axis)[:, 0]
+        return values[self._years(axis), np.clip(rows, 0, values.shape[1] - 1).astype(np.intp)]
+
     def _step_through(self, cycle: tuple[Named, ...]) -> None:
         """Compute a recurrence row by row. Terms that stand outside it are still computed whole."""
         axis = cast(Axis, cycle[0].axis)
-        history: dict[Named, list[Array]] = {line: [] for line in cycle}
-        steps = [(history[line], self._stepper(cast(Expr, line.formula), axis, history)) for line in cycle]
-        for row in range(self.rows(axis)):
-            for rows, step in steps:
-                rows.append(step(row))
-        for line, rows in history.items():
-            values = np.empty((len(rows), max(map(len, rows))))
-            for row, value in enumerate(rows):
-                values[row] = value
+        outside: list[Array] = []
+        steps = [self._stepper(cast(Expr, line.formula), axis, cycle, outside) for line in cycle]
+        lines = self._do(partial(_recur, steps, self.rows(axis)), *outside)
+        for place, line in enumerate(cycle):
+            values = self._do(itemgetter(place), lines)
             self._values[line] = _ZERO if values.shape[1] == 1 and not values.any() else values
 
-    def _stepper(self, expression: Expr, axis: Axis, history: dict[Named, list[Array]]) -> Step:
+    def _stepper(self, expression: Expr, axis: Axis, cycle: tuple[Named, ...], outside: list[Array]) -> Step:
         def recurs(term: Expr) -> bool:
-            return any(named in history for named in mentioned(term))
+            return any(named in cycle for named in mentioned(term))
 
         if not recurs(expression):
-            return self._spread(self._evaluate(expression, axis), axis).__getitem__
+            place = len(cycle) + len(outside)
+            outside.append(self._spread(self._evaluate(expression, axis), axis))
+            return lambda frame, row: frame[place][row]
         if isinstance(expression, Named):
-            return history[expression].__getitem__
+            place = cycle.index(expression)
+            return lambda frame, row: frame[place][row]
         if isinstance(expression, Previous):
-            rows = history[expression.target]
-            return lambda row: rows[row - 1] if row else _ZERO[0]
+            place = cycle.index(expression.target)
+            return lambda frame, row: frame[place][row - 1] if row else _ZERO[0]
         if not isinstance(expression, Apply) or expression.operation.down_rows:
             raise ValueError("a recurrence may read its own lines only in this row or through previous()")
         operation, arguments = expression.operation, expression.arguments
         if operation in (WHERE, MULTIPLY) and not recurs(arguments[0]):
             first = self._evaluate(arguments[0], axis)
             if operation is WHERE and first.size == 1:
-                return self._stepper(arguments[1 if first.item() else 2], axis, history)
+                return self._stepper(arguments[1 if first.item() else 2], axis, cycle, outside)
             if operation is MULTIPLY and _is(first, 0):
-                return lambda row: _ZERO[0]
+                return lambda frame, row: _ZERO[0]
         compute = operation.compute
-        parts = [self._stepper(argument, axis, history) for argument in arguments]
+        parts = [self._stepper(argument, axis, cycle, outside) for argument in arguments]
         if len(parts) == 2:
             left, right = parts
-            return lambda row: compute(left(row), right(row))
-        return lambda row: compute(*[part(row) for part in parts])
+            return lambda frame, row: compute(left(frame, row), right(frame, row))
+        return lambda frame, row: compute(*[part(frame, row) for part in parts])
 
 
 _NEUTRAL = {ADD: 0, SUBTRACT: 0, MULTIPLY: 1, DIVIDE: 1}
@@ -263,3 +281,38 @@ _NEUTRAL = {ADD: 0, SUBTRACT: 0, MULTIPLY: 1, DIVIDE: 1}
 
 def _is(values: Array, number: float) -> bool:
     return values.shape == (1, 1) and values.item() == number
+
+
+def _blanks_as_zero(values: Array) -> Array:
+    blank = np.isnan(values)
+    return np.where(blank, 0.0, values) if blank.any() else values
+
+
+def _given(values: Array) -> Array:
+    return (~np.isnan(values)).astype(float)
+
+
+def _count(rows: Array) -> Array:
+    return (~np.isnan(rows)).sum(axis=0, keepdims=True, dtype=float)
+
+
+def _whole(rows: Array) -> Array:
+    return rows[:, None, :]
+
+
+def _row_above(rows: Array) -> Array:
+    return np.concatenate([np.zeros((1, rows.shape[1])), rows[:-1]])
+
+
+def _recur(steps: Sequence[Step], rows: int, *outside: Array) -> Any:
+    """Each line of a recurrence, only as wide as its own rows are."""
+    history: list[list[Array]] = [[] for _ in steps]
+    frame, pairs = [*history, *outside], list(zip(history, steps, strict=True))
+    for row in range(rows):
+        for found, step in pairs:
+            found.append(step(frame, row))
+    lines = [np.empty((rows, max(map(len, found)))) for found in history]
+    for line, found in zip(lines, history, strict=True):
+        for row, value in enumerate(found):
+            line[row] = value
+    return lines

@@ -30,7 +30,7 @@ def simulate(study: Study, scenarios: int | None, seed: int | None, vary: Mappin
         raise InputError([Problem(_NOTHING_UNCERTAIN, "nothing_uncertain")], study.language)
     if not study.risk.scenarios:
         raise InputError([Problem(_NO_SCENARIOS, "invalid", sheets.scenarios.name)], study.language)
-    return Draws(Simulation(study))
+    return Draws(Simulation(study, headline_only=True))
 
 
 class Draws(Mapping[str, Array]):

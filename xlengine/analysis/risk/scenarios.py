@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 import math
+import threading
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import NamedTuple, cast
+from functools import cache, partial
+from typing import TYPE_CHECKING, NamedTuple, cast
 
 import numpy as np
 
@@ -15,24 +18,30 @@ from xlengine.model.checks import Severity
 from xlengine.model.risk.targets import Target, sets_rows
 from xlengine.model.study import Study
 
+if TYPE_CHECKING:
+    from xlengine.formula.recording import Recording
+
 Changes = Mapping[Target, Array]
 """Each target's value in every scenario: one row of them, or years × scenarios."""
-Measure = Callable[[Evaluation], Array]
-"""What to find out about each scenario, as rows × scenarios."""
+
+
+class Measure(NamedTuple):
+    """What to find out about each scenario: `rows` numbers, which `reduce` makes from the values of `named`."""
+
+    named: tuple[Named, ...]
+    rows: int
+    reduce: Callable[[Evaluation, Sequence[Array]], Array]
 
 
 class Outcomes(NamedTuple):
     values: Array
     """NaN in a scenario that could not be run."""
-    broken: dict[Problem, int]
+    broken: Counter[Problem]
     """The errors that a plain run would have reported, and in how many scenarios."""
 
 
-def figures(named: Sequence[Named]) -> Measure:
-    # The graph is walked here, once, and not by several threads at a time.
-    for figure in named:
-        ancestry(figure)
-    return lambda evaluation: np.concatenate(np.broadcast_arrays(*evaluation.figures(named)))
+def figures(*named: Named) -> Measure:
+    return Measure(named, len(named), lambda _, values: np.concatenate(np.broadcast_arrays(*values)))
 
 
 def present_value(study: Study, target: Target) -> float:
@@ -50,48 +59,68 @@ def years_of(study: Study) -> int:
 
 
 class Scenarios:
-    """Scenarios that differ in an input that sets the rows, such as the life, go in groups with a study each."""
+    """Scenarios that differ in an input that sets the rows, such as the life, go in groups with a study each.
 
-    def __init__(self, study: Study) -> None:
-        self.study = study
-        self._studies: dict[tuple[tuple[str, float], ...], Study | InputError] = {(): study}
+    With `in_chunks`, the work is recorded once and played again for each chunk, from any thread.
+    """
+
+    def __init__(self, study: Study, *, in_chunks: bool = False) -> None:
+        self.study, self._in_chunks, self._lock = study, in_chunks, threading.Lock()
+        self._recordings: dict[object, Recording] = {}
+        self._sets_rows = cache(partial(sets_rows, study.kind))
+        self._studies: dict[tuple[tuple[str, float], ...], Study | InputError] = {}
         self._checks = [(check, ancestry(check.flag).upstream) for check in study.kind.checks_of(Severity.ERROR)]
 
     def groups(self, changes: Changes) -> Iterator[tuple[Study | InputError, np.ndarray | slice, Changes]]:
         """Each group's study or why there is none, its scenarios, and the changes left to apply."""
-        shaping = [target for target in changes if sets_rows(self.study.kind, target.input)]
+        shaping = [target for target in changes if self._sets_rows(target.input)]
         if not shaping:
             yield self.study, slice(None), changes
             return
         shapes, group_of = np.unique([changes[target] for target in shaping], axis=1, return_inverse=True)
         for group, shape in enumerate(shapes.T.tolist()):
             key = tuple(zip((target.name for target in shaping), shape, strict=True))
-            if key not in self._studies:
-                try:
-                    self._studies[key] = self.study.updated(dict(key)).checked()
-                except InputError as error:
-                    self._studies[key] = error
+            with self._lock:
+                if key not in self._studies:
+                    try:
+                        self._studies[key] = self.study.updated(dict(key)).checked()
+                    except InputError as error:
+                        self._studies[key] = error
             members = np.flatnonzero(group_of.ravel() == group)
             yield self._studies[key], members, {t: v[..., members] for t, v in changes.items() if t not in shaping}
 
-    def evaluate(self, changes: Changes, measure: Measure, rows: int) -> Outcomes:
-        values = np.full((rows, next(iter(changes.values())).shape[-1]), np.nan)
-        broken: dict[Problem, int] = {}
+    def evaluate(self, changes: Changes, measure: Measure) -> Outcomes:
+        values = np.full((measure.rows, next(iter(changes.values())).shape[-1]), np.nan)
+        broken: Counter[Problem] = Counter()
         for study, members, rest in self.groups(changes):
-            count = len(values[0, members])
+            failed = np.zeros(values[0, members].shape, dtype=bool)
             if isinstance(study, InputError):
-                broken[study.problems[0]] = broken.get(study.problems[0], 0) + count
+                broken[study.problems[0]] += len(failed)
                 continue
             supplied = _supplied(study, rest)
-            evaluation = study.evaluation.varying(supplied)
-            failed = np.zeros(count, dtype=bool)
-            for check, upstream in self._checks:
-                if not upstream.isdisjoint(supplied) and (raised := evaluation[check.flag][0] > 0).any():
-                    problem = study.problem(check.about, check.message, check.code)
-                    broken[problem] = broken.get(problem, 0) + int((raised & ~failed).sum())
+            checks = [check for check, upstream in self._checks if not upstream.isdisjoint(supplied)]
+            found = self._compute(study, supplied, (*(check.flag for check in checks), *measure.named))
+            for check, flag in zip(checks, found, strict=False):
+                if flag.any():
+                    raised = (flag[0] > 0) & ~failed
+                    broken[study.problem(check.about, check.message, check.code)] += int(raised.sum())
                     failed |= raised
-            values[:, members] = np.where(failed, np.nan, measure(evaluation))
-        return Outcomes(values, {problem: count for problem, count in broken.items() if count})
+            values[:, members] = np.where(failed, np.nan, measure.reduce(study.evaluation, found[len(checks) :]))
+        return Outcomes(values, +broken)
+
+    def _compute(
+        self, study: Study, supplied: Mapping[Named, Array | ByYear], wanted: tuple[Named, ...]
+    ) -> list[Array]:
+        if not (self._in_chunks and supplied):
+            evaluation = study.evaluation.varying(supplied)
+            return [evaluation[named] for named in wanted]
+        from xlengine.formula.recording import Recording
+
+        key = (study, wanted, *((named, type(values)) for named, values in supplied.items()))
+        with self._lock:
+            if key not in self._recordings:
+                self._recordings[key] = Recording(study.evaluation, supplied, wanted)
+        return self._recordings[key].play(supplied)
 
 
 def _supplied(study: Study, changes: Changes) -> dict[Named, Array | ByYear]:

@@ -55,7 +55,8 @@ class Sensitivity:
     def _scaled(self, driver: Driver, factors: Array, goals: Sequence[Named]) -> Array:
         base = self._study.evaluation
         changes = {named: _as_typed(self._study, named) * factors for named in driver.scales or [driver.figure]}
-        return np.broadcast_to(figures(goals)(base.varying(changes)), (len(goals), len(factors)))
+        evaluation = base.varying(changes)
+        return np.array([np.broadcast_to(evaluation[goal][0], factors.shape) for goal in goals])
 
     def _valid(self, driver: Driver, factors: Array) -> Array:
         if not isinstance(driver.figure, Number):
@@ -131,7 +132,7 @@ class Sensitivity:
         changes = {Target(known): np.full(2 * len(inputs), value) for known, value in inputs.items()}
         for place, known in enumerate(inputs):
             changes[Target(known)][2 * place : 2 * place + 2] = moved[known]
-        npvs = Scenarios(study).evaluate(changes, figures([npv]), 1).values.reshape(-1, 2)
+        npvs = Scenarios(study).evaluate(changes, figures(npv)).values.reshape(-1, 2)
         bars = []
         for (known, value), found in zip(inputs.items(), npvs, strict=True):
             # A side on which the study would not run stays at the present value.

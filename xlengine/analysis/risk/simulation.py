@@ -26,7 +26,7 @@ Progress = Callable[[int, int], None]
 """Told how many scenarios are done, and how many there are."""
 
 # Cells in each array of a chunk: few enough to stay in the cache, and enough to outweigh Python's share.
-_CHUNK_CELLS = 100_000
+_CHUNK_CELLS = 200_000
 _COSTS = ("lcoe", "payback", "price")
 _MOST_RANKED = 100_000
 
@@ -63,15 +63,24 @@ class _Pass(NamedTuple):
 
 
 class Simulation:
-    """The usual indicators are computed at once, and any other when it is asked for, on the same draws."""
+    """The `reported` indicators are computed at once or, with `headline_only`, those of the headline view.
+
+    Any other is computed when it is asked for, on the same draws.
+    """
 
     def __init__(
-        self, study: Study, progress: Progress | None = None, *, chunk: int | None = None, threads: int | None = None
+        self,
+        study: Study,
+        progress: Progress | None = None,
+        *,
+        headline_only: bool = False,
+        chunk: int | None = None,
+        threads: int | None = None,
     ) -> None:
         self.study, self.plan, self.count = study, study.risk, study.risk.scenarios
         self._progress, self._threads = progress, threads or usual_threads()
         self._chunk = chunk or max(_CHUNK_CELLS // study.evaluation.rows(study.kind.timeline), 16)
-        self._scenarios = Scenarios(study)
+        self._scenarios = Scenarios(study, in_chunks=True)
         keep_heap()
         self._once, outside = self._draw_once()
         studies = (found for found, _, _ in self._scenarios.groups(self._once) if isinstance(found, Study))
@@ -81,8 +90,9 @@ class Simulation:
         indicators, view = study.kind.named_indicators, next(iter(study.kind.indicators))
         usual = [*(f"{view}_{name}" for name in ("npv", "dnpv", "irr", "lcoe")), "equity_npv", "equity_irr"]
         self.headline, self.reported = usual[0], [name for name in dict.fromkeys(usual) if name in indicators]
-        found = self._run(figures([indicators[name] for name in self.reported]), len(self.reported), self.count, {})
-        self._results = dict(zip(self.reported, found.values, strict=True))
+        first = [name for name in self.reported if name.startswith(view) or not headline_only]
+        found = self._run(figures(*(indicators[name] for name in first)), self.count, {})
+        self._results = dict(zip(first, found.values, strict=True))
         self.broken, self.outside = found.broken, outside + found.outside
         drawn = self._once | found.yearly_means
         self.inputs = {target: drawn[target] for target in self.plan.uncertain}
@@ -93,14 +103,12 @@ class Simulation:
 
     def __getitem__(self, indicator: str) -> Array:
         if indicator not in self._results:
-            self._results[indicator] = self.measure(figures([self.study.kind.named_indicators[indicator]]), 1)[0]
+            self._results[indicator] = self.measure(figures(self.study.kind.named_indicators[indicator]))[0]
         return self._results[indicator]
 
-    def measure(
-        self, measure: Measure, rows: int, most: int | None = None, fixed: Mapping[Target, float] | None = None
-    ) -> Array:
+    def measure(self, measure: Measure, most: int | None = None, fixed: Mapping[Target, float] | None = None) -> Array:
         """Rows × scenarios, for the first `most` of them, with some inputs `fixed`."""
-        return self._run(measure, rows, min(most or self.count, self.count), fixed or {}).values
+        return self._run(measure, min(most or self.count, self.count), fixed or {}).values
 
     def by_year(self, target: Target) -> Array:
         """A yearly input's draws, as years × scenarios, from year 0."""
@@ -126,9 +134,9 @@ class Simulation:
                 outside[target] += moved
         return {target: np.hstack(parts)[:, : stop - start] for target, parts in blocks.items()}, outside
 
-    def _run(self, measure: Measure, rows: int, count: int, fixed: Mapping[Target, float]) -> _Pass:
+    def _run(self, measure: Measure, count: int, fixed: Mapping[Target, float]) -> _Pass:
         means = {target: np.empty(count) for target, uncertain in self.plan.uncertain.items() if uncertain.yearly}
-        found = _Pass(np.empty((rows, count)), Counter(), Counter(), means)
+        found = _Pass(np.empty((measure.rows, count)), Counter(), Counter(), means)
         share = YEARLY_BLOCK * max(min(self._chunk, count // 4) // YEARLY_BLOCK, 1)
 
         def work(start: int) -> tuple[int, Counter[Problem], Counter[Target]]:
@@ -142,7 +150,7 @@ class Simulation:
             size = -(-(stop - start) // -(-(stop - start) // self._chunk))
             for first in range(0, stop - start, size):
                 chunk = {target: values[..., first : first + size] for target, values in changes.items()}
-                outcomes = self._scenarios.evaluate(chunk, measure, rows)
+                outcomes = self._scenarios.evaluate(chunk, measure)
                 found.values[:, start + first : min(start + first + size, stop)] = outcomes.values
                 broken.update(outcomes.broken)
             return stop, broken, outside

@@ -2,11 +2,12 @@
 
 import itertools
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from xlengine.analysis.risk.scenarios import figures, years_of
+from xlengine.analysis.risk.scenarios import Measure, figures, years_of
 from xlengine.analysis.risk.simulation import Simulation
 from xlengine.analysis.risk.statistics import chance_positive
 from xlengine.analysis.risk.tables import values_of
@@ -35,11 +36,13 @@ def fan(simulation: Simulation) -> Array:
     kind, years = simulation.study.kind, years_of(simulation.longest)
     flow, year_of_row = kind.lines[f"{next(iter(kind.indicators))}_flow"], kind.timeline.year_of_row
 
-    def cumulative(evaluation: Evaluation) -> Array:
+    def cumulative(evaluation: Evaluation, flows: Sequence[Array]) -> Array:
         year = year_of_row(evaluation).ravel() if year_of_row else np.zeros(evaluation.rows(kind.timeline))
-        return (year <= np.arange(years)[:, None]).astype(float) @ evaluation.table(flow)
+        return (year <= np.arange(years)[:, None]).astype(float) @ np.broadcast_to(
+            flows[0], (len(year), flows[0].shape[1])
+        )
 
-    values = simulation.measure(cumulative, years, MOST_IN_FAN)
+    values = simulation.measure(Measure((flow,), years, cumulative), MOST_IN_FAN)
     values = values[:, np.isfinite(values).all(axis=0)]
     return np.percentile(values, FAN_PERCENTILES, axis=1) if values.size else np.zeros((len(FAN_PERCENTILES), years))
 
@@ -47,9 +50,9 @@ def fan(simulation: Simulation) -> Array:
 def chance_of_success(simulation: Simulation, asked: Chance) -> list[Step]:
     if asked.bands:
         return _by_band(simulation, asked)
-    npv, target = figures([simulation.study.kind.named_indicators[simulation.headline]]), asked.sweep.target
+    npv, target = figures(simulation.study.kind.named_indicators[simulation.headline]), asked.sweep.target
     return [
-        _step(value, value, simulation.measure(npv, 1, MOST_IN_SWEEP, {target: value})[0])
+        _step(value, value, simulation.measure(npv, MOST_IN_SWEEP, {target: value})[0])
         for value in values_of(simulation.study, asked.sweep).tolist()
     ]
 

@@ -199,7 +199,9 @@ def _observed(
     return shapes.Observed(kept)
 
 
-def spell_distribution(family: str, parameters: Mapping[str, float], language: Language, *, percent: bool = False) -> str:
+def spell_distribution(
+    family: str, parameters: Mapping[str, float], language: Language, *, percent: bool = False
+) -> str:
     """As the risk sheet takes it, with enough digits to tell its values apart."""
     amounts = [value for key, value in parameters.items() if key not in _UNITLESS]
     largest = max(map(abs, amounts))
