@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-import shutil
-import textwrap
-from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import click
 
 from xlengine.analysis.risk.analyses import analyses_of
+from xlengine.cli.output import print_rows, print_warnings
 from xlengine.formula import Caption, Named
 from xlengine.model.blocks.general import name
 from xlengine.model.blocks.views import with_unit
@@ -40,24 +38,11 @@ def print_summary(study: Study) -> None:
     click.secho(str(study.values.get(name.name, show(study.kind.title))), bold=True)
     click.secho(show(summary.verdict), fg=("red", "yellow", "green")[int(evaluation.number(summary.verdict))])
     click.echo()
-    print_table(rows)
+    print_rows(rows)
     analyses = analyses_of(study)
     if analyses.simulation:
         _print_simulation(analyses.simulation)
-    if warnings := [*study.warnings(), *analyses.warnings]:
-        click.secho(show(Text("Advertencias", "Warnings")), bold=True)
-        width = min(shutil.get_terminal_size().columns, 110)
-        for warning in warnings:
-            click.echo(textwrap.fill(warning.describe(language), width, initial_indent="- ", subsequent_indent="  "))
-        click.echo()
-
-
-def print_table(rows: Sequence[Sequence[str]]) -> None:
-    """Labels to the left, and every other column to the right."""
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for label, *cells in rows:
-        click.echo("  ".join([label.ljust(widths[0]), *map(str.rjust, cells, widths[1:])]).rstrip())
-    click.echo()
+    print_warnings([*study.warnings(), *analyses.warnings], language)
 
 
 def _print_simulation(simulation: Simulation) -> None:
@@ -71,4 +56,4 @@ def _print_simulation(simulation: Simulation) -> None:
         if not key.startswith("equity_"):
             amounts = (figure.unit.show(value, language) for value in (found.mean, found.p5, found.p50, found.p95))
             rows.append([with_unit(figure).of(language), *amounts])
-    print_table(rows)
+    print_rows(rows)

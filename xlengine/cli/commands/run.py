@@ -21,8 +21,8 @@ def run(file: Path, output: Path | None, settings: tuple[str, ...], variations: 
     """
     from xlengine.analysis.risk.analyses import analyses_of
     from xlengine.api import Result
-    from xlengine.cli.simulation_progress import SimulationProgress
     from xlengine.cli.report import print_summary
+    from xlengine.cli.simulation_progress import SimulationProgress
     from xlengine.workbook.reader import read_study
 
     study = with_settings(read_study(file), settings, variations).checked()
