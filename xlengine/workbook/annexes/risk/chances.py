@@ -72,5 +72,5 @@ def _draw_steps(page: ValuesPage, asked: Chance, steps: list[Step]) -> Any:
     look = bars(styles.TEAL) if asked.bands else {"line": {"color": styles.TEAL, "width": 2}, "marker": dot}
     chart.add_series(series(book.say(POSITIVE), values, chances, **look))
     chart.set_x_axis(axis(book, label, num_format=unit.number_format))
-    chart.set_y_axis(axis(book, "", grid=True, min=0, max=1, num_format="0%"))
+    chart.set_y_axis(axis(book, CHANCES, grid=True, min=0, max=1, num_format="0%"))
     return chart

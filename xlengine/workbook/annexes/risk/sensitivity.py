@@ -79,7 +79,7 @@ def _draw_tornado(page: ValuesPage, analyses: Analyses) -> None:
     chart = new_chart(book, Text("Cambio en el VAN del proyecto", "Change in the project's NPV"), {"type": "bar"})
     chart.add_series(series(book.say(_DOWN), names, falls, **bars(styles.AMBER)))
     chart.add_series(series(book.say(_UP), names, rises, **bars(styles.NAVY)))
-    chart.set_y_axis(axis(book, "", reverse=True, interval_unit=1, crossing="max"))
+    chart.set_y_axis(axis(book, _INPUT, reverse=True, interval_unit=1, crossing="max"))
     chart.set_x_axis(
         amount_axis(book, COP.label, max(abs(moved - npv) for moved in tornado[0].npvs)) | {"label_position": "next_to"}
     )

@@ -112,9 +112,18 @@ def _draw_inputs(page: ValuesPage, simulation: Simulation) -> Any:
     names, *_, values = (column._replace(rows=min(column.rows, _MOST_BARS)) for column in page.table(headings, rows))
     chart = new_chart(book, _RANKS, {"type": "bar"}, legend=False)
     chart.add_series(series(book.say(_RANKS), names, values, **bars(styles.NAVY)))
-    chart.set_y_axis(axis(book, "", reverse=True, interval_unit=1, crossing="max"))
+    chart.set_y_axis(axis(book, sheets.uncertain_input.label, reverse=True, interval_unit=1, crossing="max"))
     chart.set_x_axis(
-        axis(book, "", grid=True, min=-1, max=1, major_unit=0.5, num_format="0.0", label_position="next_to")
+        axis(
+            book,
+            sheets.correlation_rank.label,
+            grid=True,
+            min=-1,
+            max=1,
+            major_unit=0.5,
+            num_format="0.0",
+            label_position="next_to",
+        )
     )
     return chart
 
