@@ -1,0 +1,50 @@
+from pathlib import Path
+
+import click
+
+from xlengine.cli.output import PATH, json_option, print_file, print_json
+from xlengine.numerals import spell
+from xlengine.text import Text
+
+_NOT_MARKED = Text("Sin calificar:", "Not marked:")
+_LONGEST_REMARK = 90
+
+
+@click.command(short_help="Mark handed-in exercises; write a gradebook and feedback.")
+@click.argument("folder", type=PATH)
+@click.option("--solutions", type=PATH, required=True, help="The solutions folder that `xlengine teach` wrote.")
+@click.option(
+    "-o", "--output", type=PATH, help="A folder for the results, or the gradebook's .xlsx.  [default: FOLDER.grades]"
+)
+@json_option
+def grade(folder: Path, solutions: Path, output: Path | None, as_json: bool) -> None:
+    """Mark the workbooks in FOLDER and its subfolders, whatever their names. They are never changed, and no macro runs.
+
+    With --json, files are written only if -o is given.
+    """
+    from xlengine.teaching.gradebook import Outputs, remarks, to_json, write_grades
+    from xlengine.teaching.grading import graded
+    from xlengine.text import joined
+
+    named = folder if folder.name not in ("", "..") else folder.resolve()
+    outputs = Outputs.at(output or named.parent / f"{named.name}.grades")
+    grades = graded(folder, solutions, [outputs.gradebook, outputs.table, outputs.feedback])
+    language = grades.language
+    if output or not as_json:
+        write_grades(grades, outputs)
+    if as_json:
+        print_json(to_json(grades))
+        return
+    width = min(max(len(work.assignment.student.name) for work in grades.students), 40)
+    for work in grades.students:
+        marks = f"{spell(work.points, language)}/{len(work.assignment.lesson.asked)}"
+        said = joined(*remarks(work)).of(language)
+        said = said if len(said) <= _LONGEST_REMARK else said[: _LONGEST_REMARK - 1] + "…"
+        click.echo(f"{work.assignment.student.name:{width}}  {marks:>7}  {work.score:4.0%}  {said}".rstrip())
+    if grades.problems:
+        click.echo(f"\n{_NOT_MARKED.of(language)}")
+        for problem in grades.problems:
+            click.echo(f"  {problem.describe(language)}")
+    click.echo()
+    print_file(Text("Notas", "Gradebook"), outputs.gradebook, language)
+    print_file(Text("Retroalimentación", "Feedback"), outputs.feedback, language)

@@ -1,0 +1,99 @@
+"""All that marking needs, kept on a hidden sheet of each solution.
+
+So a class is marked against exactly what it was given, even after the engine or the lecturer's project has changed.
+"""
+
+import base64
+import json
+import zlib
+from dataclasses import asdict, dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from xlengine.errors import InputError, file_error
+from xlengine.formula.excel import Address
+from xlengine.reading.document import Document
+from xlengine.teaching.assignment import Assignment
+from xlengine.teaching.lesson import Lesson
+from xlengine.teaching.plan import Plan, Spot
+from xlengine.teaching.roster import Student
+from xlengine.text import Text
+from xlengine.workbook.book import Book
+
+SHEET = "xlengine"
+_FORMAT = 1
+_CELL_CHARACTERS, _MOST_BYTES = 30_000, 20_000_000
+
+_DAMAGED = Text(
+    "la clave de esta solución está dañada. Genérela otra vez con xlengine teach, con los mismos datos y --force.",
+    "this solution's key is damaged. Make it again with xlengine teach, with the same data and --force.",
+)
+_NEWER = Text(
+    "esta solución se hizo con un xlengine más reciente. Actualice xlengine.",
+    "this solution was made by a newer xlengine. Update xlengine.",
+)
+
+
+@dataclass(frozen=True, eq=False)
+class AnswerKey:
+    assignment: Assignment
+    spots: dict[str, Spot]
+
+
+def write_key(book: Book, assignment: Assignment, plan: Plan) -> None:
+    own = json.dumps({"format": _FORMAT, "student": asdict(assignment.student), "code": assignment.code})
+    values = np.concatenate([assignment.values[item.key] for item in assignment.lesson.items]).astype("<f8")
+    worksheet = book.workbook.add_worksheet(SHEET)
+    worksheet.very_hidden()
+    for row, text in enumerate((_packed(own.encode()), _shared(plan), _packed(values.tobytes()))):
+        for column, start in enumerate(range(0, len(text), _CELL_CHARACTERS)):
+            worksheet.write_string(row, column, text[start : start + _CELL_CHARACTERS])
+
+
+def read_key(document: Document) -> AnswerKey | None:
+    """None if the workbook is not a solution."""
+    if SHEET not in document.sheets:
+        return None
+    try:
+        own, shared, packed = ("".join(map(str, cells.values())) for cells in document.rows(SHEET).values())
+        record = json.loads(_unpacked(own))
+        if record["format"] > _FORMAT:
+            raise file_error(document.file, _NEWER, "newer_format", document.language)
+        lesson, spots = _lesson_in(shared)
+        sizes = [lesson.sizes[item.axis] if item.axis else 1 for item in lesson.items]
+        numbers = np.frombuffer(_unpacked(packed), "<f8").reshape(sum(sizes), 1)
+        values = dict(zip(lesson.by_key, np.split(numbers, np.cumsum(sizes)[:-1]), strict=True))
+        return AnswerKey(Assignment(lesson, Student(**record["student"]), record["code"], values), spots)
+    except InputError:
+        raise
+    except (ValueError, KeyError, TypeError, zlib.error):
+        raise file_error(document.file, _DAMAGED, "damaged", document.language) from None
+
+
+@lru_cache(maxsize=1)
+def _shared(plan: Plan) -> str:
+    spots = {key: asdict(spot) for key, spot in plan.spots.items()}
+    return _packed(json.dumps({"lesson": plan.lesson.to_json(), "spots": spots}).encode())
+
+
+@lru_cache(maxsize=8)
+def _lesson_in(shared: str) -> tuple[Lesson, dict[str, Spot]]:
+    record = json.loads(_unpacked(shared))
+    spots = {
+        key: Spot(**spot | {"cells": Address(*spot["cells"]), "heading_at": tuple(spot["heading_at"])})
+        for key, spot in record["spots"].items()
+    }
+    return Lesson.from_json(record["lesson"]), spots
+
+
+def _packed(content: bytes) -> str:
+    return base64.b64encode(zlib.compress(content, 1)).decode()
+
+
+def _unpacked(text: str) -> bytes:
+    unpacker = zlib.decompressobj()
+    content = unpacker.decompress(base64.b64decode(text), _MOST_BYTES)
+    if not unpacker.eof:
+        raise ValueError("the key is cut short")
+    return content

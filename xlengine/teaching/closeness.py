@@ -1,0 +1,26 @@
+"""When a student's number counts as the right one."""
+
+import numpy as np
+
+from xlengine.formula import Array
+from xlengine.units import Unit
+
+RELATIVE = 0.001
+_LEAST_DIGITS, _LEAST_DECIMALS = 3, 2
+
+
+def half_digit(unit: Unit) -> float:
+    """The most that a cell's format hides."""
+    return 0.5 * 10.0 ** -(unit.decimals + 2 * unit.percent)
+
+
+def close(found: Array, wanted: Array, unit: Unit) -> np.ndarray:
+    """Within 0.1%, or equal as the cell shows it, or rounded to two decimals or to three significant digits or more."""
+    with np.errstate(all="ignore"):
+        gap = np.abs(found - wanted)
+        near = gap <= np.maximum(RELATIVE * np.abs(wanted), half_digit(unit) * (1 + 1e-9))
+        last_digit = 10.0 ** (np.floor(np.log10(np.abs(wanted))) + 1 - _LEAST_DIGITS)
+        for step in (last_digit, 10.0**-_LEAST_DECIMALS, 10.0 ** -(_LEAST_DECIMALS + 1)):
+            is_round = np.abs(found / step - np.round(found / step)) < 1e-6
+            near = near | (is_round & (found != 0) & (gap <= step * (0.5 + 1e-9)))
+        return near

@@ -1,0 +1,214 @@
+"""Drawing a student's workbook: empty, or filled with the formulas that solve it."""
+
+from dataclasses import replace
+from functools import cached_property
+
+from xlengine.formula.excel import Address, column_letters
+from xlengine.model.blocks.views import ACCEPT, REJECT
+from xlengine.teaching import plan as places
+from xlengine.teaching.assignment import Assignment
+from xlengine.teaching.closeness import RELATIVE, half_digit
+from xlengine.teaching.lesson import Item
+from xlengine.teaching.marking import accepts
+from xlengine.teaching.options import LEVELS
+from xlengine.teaching.plan import Plan, SheetPlan, column_heading, defined_name, unit_of
+from xlengine.teaching.spelling import GUESS, Spelling
+from xlengine.teaching.terms import evaluate, parts
+from xlengine.teaching.wording import decimals_of, has_flags, in_words
+from xlengine.text import NO_TEXT, Text, joined
+from xlengine.workbook import styles
+from xlengine.workbook.book import Book, Sheet
+from xlengine.workbook.layout import LEFT
+
+_ANSWER = styles.TYPED | {"align": "right", "indent": 1}
+_UNUSED = styles.RESULT | {"bg_color": "#F2F4F7", "font_color": styles.FADED["font_color"], "num_format": '0;-0;"–"'}
+_HINT = styles.COLUMN_HELP | {"font_size": 8}
+_KEY = styles.RESULT | {"align": "center", "indent": 0}
+_CHECK_OFFSET = 100
+"""A guided exercise keeps each answer in a hidden column this far to the right."""
+_HINT_SPAN, _MOST_FROZEN_ROWS = 4, 10
+
+_TASK = Text(
+    "Llene las celdas amarillas de cada hoja con fórmulas que lean estos datos, y elija la decisión donde se pide. Las celdas grises valen 0. No cambie los datos ni el código. Cada paso vale un punto; se aceptan redondeos, y un error se descuenta una sola vez aunque pase a los pasos siguientes.",
+    "Fill the yellow cells of each sheet with formulas that read these data, and choose the decision where one is asked. Grey cells are 0. Do not change the data or the code. Each step is worth one mark; rounding is accepted, and a slip costs only once although it passes to later steps.",
+)
+_GUIDED = Text(
+    "Algunas columnas ya están resueltas como ejemplo. Una celda se pone verde cuando su valor es el correcto.",
+    "Some columns are already solved as examples. A cell turns green when its value is right.",
+)
+_FLAGS = Text(
+    "En una fórmula, una comparación entre paréntesis vale 1 si se cumple y 0 si no.",
+    "In a formula, a comparison in parentheses is 1 if it holds and 0 if it does not.",
+)
+_IS_GIVEN = Text("Dato", "Given")
+
+
+class Exercise:
+    """With `spelling` it is the solution. Without it, only a guided exercise holds any answer."""
+
+    def __init__(self, assignment: Assignment, plan: Plan, spelling: Spelling | None = None) -> None:
+        self._assignment, self._plan, self._spelling = assignment, plan, spelling
+        lesson = self._lesson = assignment.lesson
+        self.book = Book(lesson.language, lesson.title)
+        self._draw_data(self.book.add_sheet(places.DATA, colour=styles.TEAL))
+        for sheet_plan in plan.sheets:
+            sheet = self.book.add_sheet(sheet_plan.name)
+            sheet.heading(sheet_plan.name, sheet_plan.conventions)
+            if sheet_plan.figures:
+                self._draw_figures(sheet, sheet_plan)
+            if sheet_plan.columns:
+                self._draw_table(sheet, sheet_plan)
+            if self._checks_itself:
+                sheet.worksheet.set_column(
+                    _CHECK_OFFSET, _CHECK_OFFSET + sheet.last_column, None, None, {"hidden": True}
+                )
+        for key, spot in plan.spots.items():
+            self.book.define(defined_name(key), spot.cells)
+
+    @property
+    def _checks_itself(self) -> bool:
+        return self._lesson.level == "guided"
+
+    def _draw_data(self, sheet: Sheet) -> None:
+        lesson, student = self._lesson, self._assignment.student
+        level = LEVELS[lesson.level]
+        sheet.heading(
+            joined(level, Text("solución", "solution"), separator=": ") if self._spelling else level, lesson.title
+        )
+        sheet.widths |= {LEFT: 42, LEFT + 1: 21, LEFT + 2: 11, LEFT + 3: 62}
+        name = f"{student.name} ({student.identifier})" if student.identifier else student.name
+        for row, label, words in (
+            (places.NAME_ROW, Text("Estudiante", "Student"), name),
+            (places.CODE_ROW, Text("Código del ejercicio", "Exercise code"), self._assignment.code),
+        ):
+            sheet.text(row, LEFT, label)
+            sheet.text(row, LEFT + 1, words, styles.LABEL | {"bold": True}, 3)
+        explains_flags = lesson.level != "exam" and has_flags(lesson)
+        task = joined(_TASK, _GUIDED if self._checks_itself else NO_TEXT, _FLAGS if explains_flags else NO_TEXT)
+        sheet.paragraph(places.INSTRUCTIONS_ROW, task, {"text_wrap": True, "valign": "top"})
+        sheet.text(places.DATA_TOP, LEFT, Text("Sus datos", "Your data"), styles.HEADING, 4)
+        for row, item in enumerate(self._plan.data, start=places.DATA_TOP + 1):
+            value = self._assignment.number(item.key)
+            sheet.text(row, LEFT, item.label)
+            sheet.number(row, LEFT + 1, value, replace(item.unit, decimals=decimals_of(item, value)))
+            sheet.text(row, LEFT + 2, unit_of(item, lesson), styles.HELP)
+            sheet.text(row, LEFT + 3, item.help, styles.HELP)
+        top = places.DATA_TOP + len(self._plan.data) + 2
+        if lesson.conditions:
+            sheet.text(top, LEFT, Text("Condiciones del caso", "Conditions of the case"), styles.HEADING, 4)
+        for row, condition in enumerate(lesson.conditions, start=top + 1):
+            sheet.text(row, LEFT, condition.label)
+            sheet.text(row, LEFT + 1, condition.choice, styles.LABEL | styles.RESULT)
+            sheet.text(row, LEFT + 2, NO_TEXT, styles.HELP)
+            sheet.text(row, LEFT + 3, condition.help, styles.HELP)
+
+    def _hint(self, item: Item) -> str:
+        if item.term is None:
+            return self.book.say(_IS_GIVEN) if item.role == "given" else ""
+        if self._lesson.level == "exam" and not item.is_working and not self._spelling:
+            return ""
+        return f"= {in_words(item.term, self._lesson)}"
+
+    def _draw_figures(self, sheet: Sheet, plan: SheetPlan) -> None:
+        value_column = LEFT + plan.label_span
+        decides = any(item.criterion for item in plan.figures)
+        hints = [self._hint(item) for item in plan.figures]
+        hint_column, hint_span = value_column + (4 if decides else 2), _HINT_SPAN if plan.columns else 1
+        if not plan.columns:
+            sheet.widths |= {LEFT: 46, value_column: 19, value_column + 1: 10, hint_column: 70}
+        sheet.text(places.TOP, LEFT, Text("Paso", "Step"), styles.HEADING, plan.label_span)
+        sheet.text(places.TOP, value_column, Text("Valor", "Value"), styles.COLUMN_HEADING)
+        sheet.text(places.TOP, value_column + 1, NO_TEXT, styles.HEADING)
+        if decides:
+            sheet.widen(value_column + 2, 19)
+            sheet.text(places.TOP, value_column + 2, Text("Criterio", "Criterion"), styles.CENTRED_HEADING)
+            sheet.text(places.TOP, value_column + 3, Text("Decisión", "Decision"), styles.CENTRED_HEADING)
+        if any(hints):
+            sheet.text(places.TOP, hint_column, Text("Fórmula", "Formula"), styles.HEADING | {"indent": 1}, hint_span)
+        for item, hint in zip(plan.figures, hints, strict=True):
+            spot = self._plan.spots[item.key]
+            row = spot.cells.row
+            sheet.heights[row] = 18
+            sheet.text(row, LEFT, spot.heading, span=plan.label_span)
+            self._draw_cells(sheet, item, spot.cells)
+            sheet.text(row, value_column + 1, unit_of(item, self._lesson), styles.HELP)
+            if decides:
+                self._draw_decision(sheet, item, row, value_column + 3)
+            if any(hints):
+                sheet.text(row, hint_column, hint, styles.HELP, hint_span)
+
+    def _draw_decision(self, sheet: Sheet, item: Item, row: int, column: int) -> None:
+        sheet.text(row, column - 1, item.criterion.words if item.criterion else NO_TEXT, styles.WORDS)
+        if item.criterion is None:
+            sheet.text(row, column, NO_TEXT, styles.WORDS)
+            return
+        style = styles.TYPED | {"align": "center"}
+        options = [self.book.say(words) for words in (ACCEPT, REJECT)]
+        sheet.worksheet.data_validation(row, column, row, column, {"validate": "list", "source": options})
+        if self._spelling:
+            verdict = options[not accepts(item, self._assignment.values)]
+            sheet.formula(row, column, self._spelling.decisions[item.key], verdict, style)
+        else:
+            sheet.text(row, column, NO_TEXT, style)
+
+    def _draw_table(self, sheet: Sheet, plan: SheetPlan) -> None:
+        addresses, head = self._plan.addresses_from(plan), plan.head
+        hints = [self._hint(item) for item in plan.columns]
+        sheet.heights |= {head + 1: 15 if any(hints) else 3, head + 2: 3}
+        for item, hint in zip(plan.columns, hints, strict=True):
+            place, is_key = addresses[item.key], item.role == "key"
+            longest_word = max(map(len, item.label.split()))
+            sheet.widths[place.column] = max(longest_word + 2, 7) if is_key else min(17 + len(hint) / 12, 36)
+            style = styles.CENTRED_HEADING if is_key else styles.COLUMN_HEADING
+            sheet.text(head, place.column, column_heading(item, self._lesson), style)
+            if any(hints):
+                sheet.text(head + 1, place.column, hint, _HINT)
+            self._draw_cells(sheet, item, place)
+        if head + places.HEAD_ROWS <= _MOST_FROZEN_ROWS:
+            sheet.worksheet.freeze_panes(head + places.HEAD_ROWS, LEFT + 1)
+        sheet.worksheet.repeat_rows(head, head + 1)
+
+    def _draw_cells(self, sheet: Sheet, item: Item, place: Address) -> None:
+        worksheet, column = sheet.worksheet, place.column
+        values = self._assignment.values[item.key][item.rows.start : item.rows.stop, 0].tolist()
+        first, last = place.row + item.rows.start, place.row + item.rows.stop - 1
+        style = _ANSWER if item.role == "asked" else _KEY if item.role == "key" else styles.RESULT
+        look = self.book.format(style | {"num_format": item.unit.number_format})
+        if item.role != "asked":
+            for row, value in enumerate(values, start=first):
+                worksheet.write_number(row, column, value, look)
+        elif self._spelling:
+            spelled = self._spelling.cells[item.key][item.rows.start : item.rows.stop]
+            worksheet.write_plain_formulas(first, column, self._with_guess(item, spelled), look, values)
+        else:
+            for row in range(first, last + 1):
+                worksheet.write_blank(row, column, None, look)
+        # MIN and MAX would skip an empty cell.
+        unused = self.book.format(_UNUSED)
+        for row in (*range(place.row, first), *range(last + 1, place.row + place.rows)):
+            worksheet.write_number(row, column, 0, unused)
+        sheet.reach(place.row + place.rows - 1, column)
+        if item.role != "key":
+            # The width must not tell the size of an answer.
+            sheet.widen(column, 21 if self._is_large else 17)
+        if item.role == "asked" and self._checks_itself:
+            self._draw_check(sheet, item, place._replace(row=first, rows=len(values)), values)
+
+    @cached_property
+    def _is_large(self) -> bool:
+        return any(abs(self._assignment.values[item.key]).max() > 1e10 for item in self._lesson.supplied)
+
+    def _with_guess(self, item: Item, spelled: list[str]) -> list[str]:
+        for part in parts(item.term or 0):
+            if isinstance(part, tuple) and part[0] == "irr":
+                guess = evaluate(part, self._assignment.values).item()
+                return [text.replace(GUESS, f"{guess:.3f}") for text in spelled]
+        return spelled
+
+    def _draw_check(self, sheet: Sheet, item: Item, place: Address, values: list[float]) -> None:
+        for row, value in enumerate(values, start=place.row):
+            sheet.worksheet.write_number(row, place.column + _CHECK_OFFSET, value)
+        typed, right = (f"{column_letters(place.column + shift)}{place.row + 1}" for shift in (0, _CHECK_OFFSET))
+        allowed = f"MAX({RELATIVE}*ABS({right}),{half_digit(item.unit):.8f})"
+        corners = (place.row, place.column), (place.row + place.rows - 1, place.column)
+        sheet.highlight(*corners, f"=IF(ISNUMBER({typed}),ABS({typed}-{right})<={allowed})", styles.GOOD)

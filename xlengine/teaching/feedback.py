@@ -1,0 +1,126 @@
+"""What a student is told about their work."""
+
+from collections.abc import Iterator
+
+from xlengine.numerals import spell
+from xlengine.teaching.assignment import Assignment
+from xlengine.teaching.grading import Graded
+from xlengine.teaching.marking import ChangedInput, Mark
+from xlengine.teaching.mistakes import MISTAKES
+from xlengine.teaching.wording import in_words, rows_in_words, shown
+from xlengine.teaching.worked import worked_row
+from xlengine.text import NO_TEXT, Text, joined, same
+from xlengine.workbook import styles
+from xlengine.workbook.book import Book
+from xlengine.workbook.layout import LEFT
+
+STATUSES = {
+    "right": Text("Correcto", "Right"),
+    "carried": Text("Bien planteado", "Follows"),
+    "wrong": Text("Incorrecto", "Wrong"),
+    "blank": Text("Sin responder", "Blank"),
+}
+STATUS_STYLES = {"right": styles.GOOD, "carried": styles.DOUBTFUL, "wrong": styles.BAD, "blank": styles.FADED}
+FAULTS = MISTAKES | {
+    "changed_input": Text("Usó un dato que usted cambió.", "It uses an input that you changed."),
+    "not_a_number": Text("La celda no tiene un número.", "The cell holds no number."),
+    "incomplete": Text("Faltan filas por llenar.", "Some rows are not filled."),
+    "outside_rows": Text(
+        "Hay valores en celdas grises, donde no aplica, y pasan a otros pasos.",
+        "Grey cells, where it does not apply, hold values that pass to other steps.",
+    ),
+    "not_found": Text("Sus celdas ya no están en el libro.", "Its cells are no longer in the workbook."),
+    "wrong_decision": Text(
+        "La decisión no corresponde al criterio.", "The decision does not follow from the criterion."
+    ),
+    "no_decision": Text("Falta la decisión.", "The decision is missing."),
+}
+MISSING = Text("No se encontró su entrega.", "No work was handed in.")
+
+_TITLE = Text("Retroalimentación", "Feedback")
+_SCORE = Text("{name}: {points} de {total} puntos ({percent}%).", "{name}: {points} of {total} marks ({percent}%).")
+_CARRIED = Text(
+    "Sigue bien de sus pasos anteriores, aunque arrastra un error de ellos.",
+    "It follows rightly from your earlier steps, although it carries a slip from them.",
+)
+_TYPED = Text(
+    "Tiene números escritos donde se pedía una fórmula.", "It has typed numbers where a formula was asked for."
+)
+_FOUND = Text(
+    "{cell} tiene {found}; el valor correcto es {right}.", "{cell} holds {found}; the right value is {right}."
+)
+_CHANGED = Text(
+    "Cambió el dato «{label}» en {cell}: era {given} y quedó {found}.",
+    "The input “{label}” was changed in {cell}: it was {given} and is {found}.",
+)
+_COLUMNS = {
+    Text("Paso", "Step"): 36,
+    Text("Resultado", "Result"): 15,
+    Text("Puntos", "Marks"): 8,
+    Text("Comentario", "Comment"): 58,
+    Text("Cómo se calcula", "How it is worked"): 62,
+}
+
+
+def comment(mark: Mark, assignment: Assignment) -> Text:
+    lesson, item = assignment.lesson, mark.item
+    said = [FAULTS[mark.fault] if mark.fault else NO_TEXT, _CARRIED if mark.status == "carried" else NO_TEXT]
+    if mark.status == "wrong" and mark.cell:
+        cell = mark.cell.cell() + (
+            f" ({rows_in_words(item, lesson, range(mark.row, mark.row + 1))})" if item.axis else ""
+        )
+        found, right = (shown(item, value, lesson) for value in (mark.found, assignment.number(item.key, mark.row)))
+        said.append(
+            joined(same(f"{cell}:"), mark.detail) if mark.detail else _FOUND.format(cell=cell, found=found, right=right)
+        )
+    return joined(*said, _TYPED if mark.typed else NO_TEXT)
+
+
+def change_in_words(change: ChangedInput, assignment: Assignment) -> Text:
+    item, lesson = change.item, assignment.lesson
+    given, found = (shown(item, value, lesson) for value in (assignment.number(item.key, change.row), change.found))
+    return _CHANGED.format(label=item.label, cell=change.cell.cell(), given=given, found=found)
+
+
+def feedback_book(work: Graded) -> bytes:
+    """It says nothing of other students. With no work handed in it gives no answers, which may still be of use."""
+    assignment, lesson = work.assignment, work.assignment.lesson
+    book = Book(lesson.language, lesson.title)
+    sheet = book.add_sheet(_TITLE)
+    sheet.heading(_TITLE, lesson.title)
+    sheet.widths |= dict(enumerate(_COLUMNS.values(), start=LEFT))
+    sheet.reach(0, LEFT + len(_COLUMNS) - 1)
+    points, percent = spell(work.points, lesson.language), spell(100 * work.score, lesson.language, 0)
+    score = _SCORE.format(name=assignment.student.name, points=points, total=len(lesson.asked), percent=percent)
+    sheet.paragraph(2, score, styles.SUBTITLE | {"text_wrap": True})
+    sheet.heights[2] = 22
+    row = 3
+    for words in _alerts(work):
+        sheet.paragraph(row, words, styles.ALERT | {"text_wrap": True})
+        row += 1
+    if work.marked is None:
+        return book.finish()
+    for column, heading in enumerate(_COLUMNS, start=LEFT):
+        sheet.text(row + 1, column, heading, styles.CENTRED_HEADING if column - LEFT in (1, 2) else styles.HEADING)
+    sheet.worksheet.repeat_rows(row + 1)
+    for line, mark in enumerate(work.marked.marks, start=row + 2):
+        sheet.text(line, LEFT, lesson.heading(mark.item))
+        sheet.text(line, LEFT + 1, STATUSES[mark.status], styles.WORDS | STATUS_STYLES[mark.status])
+        sheet.worksheet.write_number(line, LEFT + 2, mark.points, book.format(styles.WORDS))
+        sheet.text(line, LEFT + 3, comment(mark, assignment))
+        sheet.text(line, LEFT + 4, _method(mark, assignment) if mark.status in ("wrong", "blank") else "", styles.HELP)
+    return book.finish()
+
+
+def _alerts(work: Graded) -> Iterator[Text]:
+    if work.marked is None:
+        yield MISSING
+    else:
+        yield from (change_in_words(change, work.assignment) for change in work.marked.changed)
+
+
+def _method(mark: Mark, assignment: Assignment) -> str:
+    item, lesson = mark.item, assignment.lesson
+    row = mark.row if mark.status == "wrong" and mark.row in item.rows else item.rows[:2][-1]
+    result = shown(item, assignment.number(item.key, row), lesson)
+    return f"{in_words(item.term or 0, lesson)}\n{worked_row(item, assignment, row)} = {result}"

@@ -1,0 +1,189 @@
+"""What the lecturer gets: the gradebook, the same as CSV, each student's feedback, and the JSON report."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from xlengine.csv_output import csv_bytes
+from xlengine.files import check_output, write_atomically
+from xlengine.formula.excel import column_letters
+from xlengine.teaching.feedback import FAULTS, MISSING, STATUS_STYLES, change_in_words, comment, feedback_book
+from xlengine.teaching.grading import Graded, Grades
+from xlengine.teaching.roster import students_named
+from xlengine.text import NO_TEXT, Text, joined, same
+from xlengine.units import Unit
+from xlengine.workbook import styles
+from xlengine.workbook.book import Book, Sheet
+from xlengine.workbook.layout import LEFT, TOP
+
+TOP_GRADE = 5
+"""Colombian universities grade from 0 to 5."""
+
+_POINTS, _WHOLE, _SHARE = Unit(NO_TEXT, 1), Unit(NO_TEXT), Unit(same("%"), percent=True)
+_STUDENT = Text("Estudiante", "Student")
+_COLUMNS = {
+    _STUDENT: 32,
+    Text("Código", "ID"): 12,
+    Text("Puntos", "Marks"): 9,
+    Text("De", "Out of"): 7,
+    Text("Puntaje", "Score"): 9,
+    Text("Nota (0 a 5)", "Grade (0 to 5)"): 9,
+    Text("Archivo", "File"): 32,
+    Text("Observaciones", "Remarks"): 80,
+}
+_TYPED = Text("Números escritos en vez de fórmulas: {steps}.", "Typed numbers in place of formulas: {steps}.")
+_STEP = Text("Paso {number}: {fault}.", "Step {number}: {fault}.")
+_BY_STEP = Text(
+    "Verde: correcto. Amarillo: bien planteado sobre un error anterior. Rojo: incorrecto. Gris: sin responder.",
+    "Green: right. Yellow: follows from an earlier slip. Red: wrong. Grey: blank.",
+)
+
+
+@dataclass(frozen=True)
+class Outputs:
+    gradebook: Path
+    table: Path
+    feedback: Path
+
+    @classmethod
+    def at(cls, output: Path) -> "Outputs":
+        """`output` is a folder, or the gradebook itself if it ends in .xlsx or .csv."""
+        if output.suffix.lower() in (".xlsx", ".csv"):
+            return cls(output.with_suffix(".xlsx"), output.with_suffix(".csv"), output.with_suffix(".feedback"))
+        return cls(output / "gradebook.xlsx", output / "gradebook.csv", output / "feedback")
+
+
+def write_grades(grades: Grades, outputs: Outputs) -> None:
+    language = grades.language
+    # Solutions of two courses may share a folder and a student.
+    names = students_named([(work.assignment.student.file, "") for work in grades.students], language)
+    files = {outputs.feedback / f"{name.file}.xlsx": work for name, work in zip(names, grades.students, strict=True)}
+    for path in (outputs.gradebook, outputs.table, *files):
+        check_output(path, path.suffix.lower(), grades.read if path.exists() else (), language)
+    write_atomically(outputs.gradebook, _gradebook(grades), language)
+    rows = [[heading.of(language) for heading in _COLUMNS], *(_row(work) for work in grades.students)]
+    write_atomically(outputs.table, csv_bytes(rows, "," if language == "es" else "."), language)
+    for path, work in files.items():
+        write_atomically(path, feedback_book(work), language)
+
+
+def to_json(grades: Grades) -> dict[str, Any]:
+    language = grades.language
+
+    def student(work: Graded) -> dict[str, Any]:
+        assignment, marked = work.assignment, work.marked
+        return {
+            "name": assignment.student.name,
+            "id": assignment.student.identifier or None,
+            "score": work.score,
+            "marks": work.points,
+            "out_of": len(assignment.lesson.asked),
+            "file": work.file,
+            "steps": [
+                {
+                    "step": mark.item.key,
+                    "status": mark.status,
+                    "marks": mark.points,
+                    "mistake": mark.fault,
+                    "typed": mark.typed,
+                    "message": comment(mark, assignment).of(language),
+                }
+                for mark in (marked.marks if marked else ())
+            ],
+            "changed_inputs": [change.item.key for change in (marked.changed if marked else ())],
+            "warnings": [{"code": note.code, "message": note.describe(language)} for note in work.notes],
+        }
+
+    unmarked = [{"file": p.file, "code": p.code, "message": p.message.of(language)} for p in grades.problems]
+    return {"students": [student(work) for work in grades.students], "unmarked": unmarked}
+
+
+def remarks(work: Graded) -> Iterator[Text]:
+    lesson = work.assignment.lesson
+    if work.marked is None:
+        yield MISSING
+        return
+    yield from (same(note.describe(lesson.language)) for note in work.notes)
+    yield from (change_in_words(change, work.assignment) for change in work.marked.changed)
+    for mark in work.marked.marks:
+        if mark.fault and mark.status == "wrong":
+            first_sentence = FAULTS[mark.fault].of(lesson.language).partition(".")[0]
+            yield _STEP.format(number=lesson.numbers[mark.item.key], fault=first_sentence)
+    if typed := [str(lesson.numbers[mark.item.key]) for mark in work.marked.marks if mark.typed]:
+        yield _TYPED.format(steps=", ".join(typed))
+
+
+def _row(work: Graded) -> list[Any]:
+    student, lesson = work.assignment.student, work.assignment.lesson
+    figures = [float(work.points), len(lesson.asked), round(work.score, 4), round(TOP_GRADE * work.score, 2)]
+    return [student.name, student.identifier, *figures, work.file or "", joined(*remarks(work)).of(lesson.language)]
+
+
+def _gradebook(grades: Grades) -> bytes:
+    title = grades.students[0].assignment.lesson.title
+    book = Book(grades.language, title)
+    sheet = book.add_sheet(Text("Notas", "Grades"), colour=styles.TEAL)
+    sheet.heading(sheet.name, title)
+    _draw_headings(sheet, _COLUMNS, numeric=range(2, 6))
+    marks, out_of, score = (column_letters(LEFT + offset) for offset in (2, 3, 4))
+    for row, work in enumerate(grades.students, start=TOP + 1):
+        name, identifier, points, total, _, _, file, said = _row(work)
+        for offset, words in ((0, name), (1, identifier), (6, file), (7, said)):
+            sheet.text(row, LEFT + offset, words, styles.HELP if offset > 1 else styles.LABEL)
+        for offset, number, unit in ((2, points, _POINTS), (3, total, _WHOLE)):
+            sheet.number(row, LEFT + offset, number, unit)
+        # Formulas, so that a mark changed by the lecturer changes the grade.
+        share, grade = ({"num_format": digits} | styles.RESULT for digits in (_SHARE.number_format, "0.00"))
+        sheet.formula(row, LEFT + 4, f"={marks}{row + 1}/{out_of}{row + 1}", work.score, share)
+        sheet.formula(row, LEFT + 5, f"={TOP_GRADE}*{score}{row + 1}", TOP_GRADE * work.score, grade | {"bold": True})
+    _draw_steps(book.add_sheet(Text("Por paso", "By step")), grades)
+    if grades.problems:
+        sheet = book.add_sheet(Text("Sin calificar", "Not marked"), colour=styles.AMBER)
+        sheet.heading(sheet.name, Text("Archivos que no cuentan en las notas.", "Files that count towards no grade."))
+        _draw_headings(sheet, {Text("Archivo", "File"): 45, Text("Motivo", "Reason"): 100})
+        for row, problem in enumerate(grades.problems, start=TOP + 1):
+            sheet.text(row, LEFT, problem.file or "")
+            sheet.text(row, LEFT + 1, problem.message)
+    return book.finish()
+
+
+def _draw_headings(sheet: Sheet, columns: dict[Text, int], numeric: range = range(0)) -> None:
+    for offset, (heading, width) in enumerate(columns.items()):
+        sheet.widths[LEFT + offset] = width
+        style = styles.COLUMN_HEADING if offset in numeric else styles.HEADING | {"indent": int(offset > 1)}
+        sheet.text(TOP, LEFT + offset, heading, style)
+    sheet.worksheet.freeze_panes(TOP + 1, LEFT + 1)
+    sheet.worksheet.repeat_rows(TOP)
+
+
+def _draw_steps(sheet: Sheet, grades: Grades) -> None:
+    """A row a student and a column a step, over the class's mean, which shows what to teach again."""
+    sheet.heading(sheet.name, _BY_STEP)
+    sheet.widths[LEFT], sheet.heights[TOP] = 32, 210
+    sheet.text(TOP, LEFT, _STUDENT, styles.HEADING | {"valign": "bottom"})
+    columns: dict[str, list[float]] = {}
+    positions: dict[str, int] = {}
+    for row, work in enumerate(grades.students, start=TOP + 1):
+        sheet.text(row, LEFT, work.assignment.student.name)
+        for mark in work.marked.marks if work.marked else ():
+            heading = work.assignment.lesson.heading(mark.item)
+            columns.setdefault(heading, []).append(mark.points)
+            look = sheet.book.format(styles.WORDS | STATUS_STYLES[mark.status])
+            sheet.worksheet.write_number(row, positions.setdefault(heading, LEFT + len(columns)), mark.points, look)
+    foot = TOP + len(grades.students) + 1
+    sheet.text(foot, LEFT, Text("Promedio de las entregas", "Mean of the work handed in"), styles.TOTAL)
+    upright = styles.HEADING | {
+        "rotation": 90,
+        "align": "center",
+        "valign": "bottom",
+        "text_wrap": False,
+        "font_size": 9,
+    }
+    for heading, column in positions.items():
+        sheet.widths[column] = 5
+        sheet.text(TOP, column, heading, upright)
+        letters, mean = column_letters(column), sum(columns[heading]) / len(columns[heading])
+        style = styles.TOTAL | {"num_format": "0.0", "align": "center"}
+        sheet.formula(foot, column, f"=AVERAGE({letters}{TOP + 2}:{letters}{foot})", mean, style)
+    sheet.worksheet.freeze_panes(TOP + 1, LEFT + 1)
