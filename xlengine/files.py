@@ -1,6 +1,7 @@
 """Writing outputs so that a failure leaves nothing half done and no input is ever changed."""
 
 import os
+import sys
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -13,6 +14,10 @@ RESULTS_SUFFIX = ".results.xlsx"
 _IN_USE = Text(
     "no se pudo reemplazar: está abierto en Excel u otro programa, o es de solo lectura. Ciérrelo o elija otro nombre.",
     "could not be replaced: it is open in Excel or another program, or is read-only. Close it or choose another name.",
+)
+_OPEN = Text(
+    "está abierto en {program}. Ciérrelo o elija otro nombre. Si ya lo cerró, borre el archivo oculto «{lock}» que quedó a su lado.",
+    "is open in {program}. Close it or choose another name. If it is closed already, delete the hidden file “{lock}” left beside it.",
 )
 _UNWRITABLE = Text(
     "no se pudo escribir ({reason}). Elija otra carpeta u otro nombre.",
@@ -32,6 +37,7 @@ def write_atomically(path: Path, content: bytes, language: Language = "es") -> N
     try:
         if path.is_dir():
             raise file_error(path, _IS_FOLDER, "output_unwritable", language)
+        check_not_open(path, language)
         path.parent.mkdir(parents=True, exist_ok=True)
         try:
             partial.write_bytes(content)
@@ -43,6 +49,18 @@ def write_atomically(path: Path, content: bytes, language: Language = "es") -> N
             partial.unlink(missing_ok=True)
     except OSError as error:
         raise file_error(path, _UNWRITABLE.format(reason=error.strerror), "output_unwritable", language) from None
+
+
+def check_not_open(path: Path, language: Language = "es") -> None:
+    """Refuse an output that a spreadsheet has open, which would go on showing the old figures and might save them back.
+
+    Windows refuses by itself, and there a lock file is often one that a crash left behind.
+    """
+    if sys.platform == "win32" or not os.path.lexists(path):
+        return
+    for program, lock in (("Excel", f"~${path.name}"), ("LibreOffice", f".~lock.{path.name}#")):
+        if os.path.lexists(path.parent / lock):
+            raise file_error(path, _OPEN.format(program=program, lock=lock), "output_in_use", language)
 
 
 def check_output(path: Path, suffix: str, inputs: Iterable[Path | None], language: Language) -> None:

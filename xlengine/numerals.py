@@ -23,6 +23,10 @@ class NotANumberError(ValueError):
     pass
 
 
+class OtherUnitError(NotANumberError):
+    """Digits with words around them that might change their meaning."""
+
+
 class AmbiguousNumberError(ValueError):
     """A number such as 1.500, which is fifteen hundred in Colombia and one and a half elsewhere."""
 
@@ -46,14 +50,18 @@ def parse_number(typed: str, decimal: DecimalMark | None = None, units: Iterable
         raise NotANumberError(typed)
     before, after = words[: found.start()].replace(" ", ""), words[found.end() :].replace(" ", "")
     negative = before.count("-") == 1
+    # Cheques and invoices close an amount with ,oo or =.
+    after = re.sub(r"^(?:[.,]oo|=)", "", after)
     if negative or before.count("+") == 1:
         before = before.replace("-" if negative else "+", "")
-    elif before.startswith("(") and after.endswith(")"):
-        negative, before, after = True, before[1:], after[:-1]
+    elif before.count("(") == 1 and after.endswith(")"):
+        negative, before, after = True, before.replace("(", ""), after[:-1]
     percent = after.startswith("%")
     allowed = {"", *(fold(unit).replace(" ", "") for unit in units)}
-    if before not in allowed or not {after, after.removeprefix("%")} & allowed:
-        raise NotANumberError(typed)
+    if "$" in allowed:
+        before = before.replace("$", "", 1)
+    if before not in allowed or not {after, after.removeprefix("%"), after.removesuffix(".") or after} & allowed:
+        raise OtherUnitError(typed)
 
     mantissa, _, exponent = found.group().partition("e")
     marks = _possible_marks(mantissa)
@@ -70,6 +78,11 @@ def parse_number(typed: str, decimal: DecimalMark | None = None, units: Iterable
     whole, _, fraction = mantissa.partition(mark)
     value = float(f"{re.sub(r'[^0-9]', '', whole)}.{fraction}0e{int(exponent or 0) - 2 * percent}")
     return -value if negative else value
+
+
+def looks_like_a_number(typed: str) -> bool:
+    """Digits with at most a currency and a short unit, as opposed to words that mention a number."""
+    return _LONE_NUMBER.fullmatch(fold(typed)) is not None
 
 
 def decimal_mark_of(samples: Iterable[str]) -> DecimalMark | None:

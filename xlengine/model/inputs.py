@@ -6,15 +6,17 @@ import math
 import numbers
 import re
 from collections.abc import Mapping, Sequence
+from datetime import date, timedelta
 from typing import TypeAlias
 
 import numpy as np
 
 from xlengine.formula import Array, Axis, Evaluation, Expr, Variable
 from xlengine.formula.expressions import Chosen, Definition
-from xlengine.numerals import AmbiguousNumberError, DecimalMark, NotANumberError, parse_number, spell
+from xlengine.numerals import AmbiguousNumberError, DecimalMark, NotANumberError, OtherUnitError, parse_number, spell
+from xlengine.reading.values import Percentage, cell_text
 from xlengine.text import NO_TEXT, Text, fold, joined, same
-from xlengine.units import NO_UNIT, Unit
+from xlengine.units import FACTOR, NO_UNIT, Unit
 
 Scalar: TypeAlias = float | str
 Value: TypeAlias = Scalar | tuple[Scalar | None, ...]
@@ -42,6 +44,18 @@ _NOT_PERCENT = Text(
     "«{found}» es un porcentaje, y aquí no va uno. Escriba un valor como {example}.",
     "“{found}” is a percentage, and this is not one. Type a value such as {example}.",
 )
+_SHOWN_AS_PERCENT = Text(
+    "la celda tiene formato de porcentaje ({found}), y aquí no va uno. Dele formato de número y escriba un valor como {example}.",
+    "the cell is formatted as a percentage ({found}), and this is not one. Format it as a number and type a value such as {example}.",
+)
+_DATE = Text(
+    "la celda tiene una fecha o una hora ({found}), y aquí va un número. Dele formato de número y escriba un valor como {example}.",
+    "the cell holds a date or a time ({found}), and a number goes here. Format it as a number and type a value such as {example}.",
+)
+_OTHER_UNIT = Text(
+    "«{found}» no es un número en {unit}. Escriba solo el número, en esa unidad, como {example}.",
+    "“{found}” is not a number in {unit}. Type the number alone, in that unit, such as {example}.",
+)
 _NOT_WHOLE = Text("{found} no es un número entero. Escriba {wanted}.", "{found} is not a whole number. Type {wanted}.")
 _NOT_AN_OPTION = Text(
     "«{found}» no es una de las opciones. Elija: {wanted}.", "“{found}” is not one of the options. Choose: {wanted}."
@@ -62,7 +76,7 @@ def is_blank(raw: object) -> bool:
 
 
 def _excerpt(raw: object) -> str:
-    words = " ".join(str(raw).split())
+    words = " ".join(_UNWRITABLE.sub(" ", cell_text(raw)).split())
     return words if len(words) <= 60 else words[:57] + "…"
 
 
@@ -109,7 +123,7 @@ class Words(Input):
         super().__init__(name, label, NO_UNIT, help, table=table)
 
     def parse(self, raw: object, decimal: DecimalMark | None = None) -> str:
-        words = str(int(raw) if isinstance(raw, float) and raw.is_integer() else raw).strip()
+        words = cell_text(raw)
         if len(words) > LONGEST_TEXT:
             raise InvalidValueError(_TOO_LONG.format(found=len(words), most=LONGEST_TEXT))
         return _UNWRITABLE.sub(" ", words.replace("\r\n", "\n"))
@@ -158,12 +172,22 @@ class Number(Input):
             bounds = Text("entre {low} y {high}", "from {low} to {high}")
         return joined(noun, bounds.format(low=self.spelled(self.low), high=self.spelled(self.high)))
 
+    @property
+    def takes_percentages(self) -> bool:
+        """A rate does, and so does a pure fraction such as a correlation."""
+        return self.unit.percent or (
+            not self.unit.label.es and not self.integer and (self.high <= 1 or self.unit is FACTOR)
+        )
+
     def accepts(self, values: Array | float) -> np.ndarray:
         inside = np.asarray((values > self.low if self.above_low else values >= self.low) & (values <= self.high))
         return inside & (values == np.floor(values)) if self.integer else inside
 
     def parse(self, raw: object, decimal: DecimalMark | None = None) -> float:
         value = self._number(raw, decimal)
+        # A formula such as =0.1*3*10 misses its whole number by a rounding error.
+        if self.integer and abs(value - round(value)) < 1e-9:
+            value = float(round(value))
         if self.accepts(value):
             return value
         found, wanted = self.spelled(value), self.wanted
@@ -178,10 +202,13 @@ class Number(Input):
         raise InvalidValueError(message.format(found=found, wanted=wanted))
 
     def _number(self, raw: object, decimal: DecimalMark | None) -> float:
+        if isinstance(raw, date | timedelta) or (isinstance(raw, Percentage) and not self.takes_percentages):
+            message = _SHOWN_AS_PERCENT if isinstance(raw, Percentage) else _DATE
+            raise InvalidValueError(message.format(found=_excerpt(raw), example=self.spelled(self.example)))
         try:
             if isinstance(raw, str):
                 value = parse_number(raw, decimal, (*self.unit.label, *self.unit.spellings))
-                if "%" in raw and not self.unit.percent:
+                if "%" in raw and not self.takes_percentages:
                     raise InvalidValueError(
                         _NOT_PERCENT.format(found=_excerpt(raw), example=self.spelled(self.example))
                     )
@@ -195,8 +222,10 @@ class Number(Input):
             readings = sorted((self._number(raw, "."), self._number(raw, ",")), key=abs)
             small, large = (Text(spell(x, "es", grouped=False), spell(x, "en", grouped=False)) for x in readings)
             raise InvalidValueError(_AMBIGUOUS.format(found=_excerpt(raw), small=small, large=large)) from None
-        except (NotANumberError, OverflowError):
-            pass
+        except (NotANumberError, OverflowError) as error:
+            if isinstance(error, OtherUnitError) and self.unit.label.es:
+                fields = {"found": _excerpt(raw), "unit": self.unit.label, "example": self.spelled(self.example)}
+                raise InvalidValueError(_OTHER_UNIT.format(**fields)) from None
         raise InvalidValueError(_NOT_A_NUMBER.format(found=_excerpt(raw), example=self.spelled(self.example)))
 
     def encode(self, value: Scalar | None) -> float:

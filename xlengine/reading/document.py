@@ -1,14 +1,16 @@
 """A spreadsheet file's contents, whatever its format."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 from xlengine.errors import InputError, file_error
 from xlengine.formula.excel import Address
 from xlengine.reading.limits import RefusedFileError
-from xlengine.reading.values import Unreadable
+from xlengine.reading.references import address_of
+from xlengine.reading.values import Look, Unreadable
 from xlengine.text import Language, Text
 
 Place = tuple[int, int]
@@ -22,8 +24,8 @@ DAMAGED = Text(
 )
 NOT_CALCULATED = Unreadable(
     Text(
-        "la fórmula no tiene un valor guardado. Abra el libro en Excel o LibreOffice y guárdelo, o escriba el valor.",
-        "the formula has no stored value. Open the workbook in Excel or LibreOffice and save it, or type the value.",
+        "la fórmula no tiene un valor guardado y no se pudo calcular. Abra el libro en Excel o LibreOffice y guárdelo, o escriba el valor.",
+        "the formula has no stored value and could not be calculated. Open the workbook in Excel or LibreOffice and save it, or type the value.",
     )
 )
 
@@ -41,25 +43,44 @@ class Contents:
 
     rows: Rows = field(default_factory=dict)
     formulas: dict[Place, Formula] = field(default_factory=dict)
-    uncalculated: set[Place] = field(default_factory=set)
-    """Formulas whose stored value is missing, or may be a script's placeholder."""
+    uncalculated: dict[Place, Look] = field(default_factory=dict)
+    """Formulas whose stored value is missing, or may be a script's placeholder, and how each shows a number."""
 
 
 class Document:
     """A sheet is parsed when it is first asked for. A fault in the file raises InputError, then or on opening."""
 
     is_text = False
+    from_1904 = False
 
     def __init__(self, file: str, language: Language) -> None:
         self.file, self.language = file, language
         self.sheets: list[str] = []
         self.hidden: set[str] = set()
-        self.names: dict[str, list[Address]] = {}
-        """Where each defined name points, in lower case: the workbook's own first, then those of single sheets."""
+        self._definitions: dict[str, dict[str | None, str]] = {}
         self._contents: dict[str, Contents] = {}
 
     def _parse(self, sheet: str) -> Contents:
         raise NotImplementedError
+
+    def _define(self, name: str, definition: str, scope: str | None) -> None:
+        self._definitions.setdefault(name.lower(), {})[scope] = definition.removeprefix("=")
+
+    def definition(self, name: str, sheet: str) -> str | None:
+        """What a defined name stands for in a sheet's formulas."""
+        scopes = self._definitions.get(name.lower(), {})
+        return scopes.get(sheet, scopes.get(None))
+
+    @cached_property
+    def names(self) -> dict[str, Address]:
+        """Where each defined name points, in lower case. A sheet's own name counts if nothing else bears it."""
+        names = {}
+        for name, scopes in self._definitions.items():
+            places = {scope: address_of(definition) for scope, definition in scopes.items()}
+            sound = {scope: place for scope, place in places.items() if place and place.sheet in self.sheets}
+            if None in sound or len(sound) == 1:
+                names[name] = sound.get(None) or next(iter(sound.values()))
+        return names
 
     def stored(self, sheet: str) -> Contents:
         if sheet not in self._contents:
@@ -74,13 +95,25 @@ class Document:
     def value(self, sheet: str, row: int, column: int) -> object:
         """What a cell shows, or None. A formula with no stored value is calculated."""
         contents = self.stored(sheet)
+        if (row, column) in contents.uncalculated:
+            self.calculate(sheet, [(row, column)])
         return contents.rows.get(row, {}).get(column)
+
+    def formula(self, sheet: str, row: int, column: int) -> Formula | None:
+        return self.stored(sheet).formulas.get((row, column))
+
+    def calculate(self, sheet: str, places: Iterable[Place]) -> None:
+        """Calculate at once those of the cells that need it, which is faster than one by one."""
+        uncalculated = self.stored(sheet).uncalculated
+        if uncalculated and (cells := [(sheet, *place) for place in places if place in uncalculated]):
+            from xlengine.reading.calculation import calculate
+
+            calculate(self, cells)
 
     def rows(self, sheet: str) -> Rows:
         """All that a sheet shows."""
         contents = self.stored(sheet)
-        for row, column in sorted(contents.uncalculated):
-            self.value(sheet, row, column)
+        self.calculate(sheet, contents.uncalculated)
         return contents.rows
 
     def place(self, sheet: str, row: int, column: int | None = None) -> str:

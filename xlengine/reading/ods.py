@@ -7,7 +7,6 @@ from xml.etree.ElementTree import Element
 from xlengine.reading.document import NOT_CALCULATED, Contents, Document, Formula
 from xlengine.reading.limits import RefusedFileError, check_extent
 from xlengine.reading.package import ENCRYPTED, Package
-from xlengine.reading.references import address_of
 from xlengine.reading.values import Percentage, error_value
 from xlengine.text import Language
 
@@ -30,6 +29,7 @@ class OdsDocument(Document):
         if "content.xml" not in package or b"encryption-data" in package.read("META-INF/manifest.xml"):
             raise RefusedFileError(ENCRYPTED, "encrypted")
         contents, row, hidden_styles = Contents(), 0, set()
+        ranges: dict[str, str] = {}
         self._cells = 0
         for element in package.elements("content.xml"):
             if element.tag == f"{_TABLE}table-row":
@@ -40,21 +40,18 @@ class OdsDocument(Document):
             elif element.tag == f"{_TABLE}table":
                 name = element.get(f"{_TABLE}name", "")
                 self._contents[name], contents, row = contents, Contents(), 0
+                while ranges:
+                    self._define(*ranges.popitem(), name)
                 if element.get(f"{_TABLE}style-name") in hidden_styles:
                     self.hidden.add(name)
                 element.clear()
             elif element.tag == f"{_TABLE}named-range":
-                if address := address_of(_excel_range(element.get(f"{_TABLE}cell-range-address", ""))):
-                    # The workbook's own names come last in the file.
-                    self.names.setdefault(element.attrib[f"{_TABLE}name"].lower(), []).insert(0, address)
+                ranges[element.attrib[f"{_TABLE}name"]] = _excel_range(element.get(f"{_TABLE}cell-range-address", ""))
             elif element.tag == f"{_STYLE}style" and any(part.get(f"{_TABLE}display") == "false" for part in element):
                 hidden_styles.add(element.get(f"{_STYLE}name"))
         self.sheets = list(self._contents)
-        self.names = {
-            name: kept
-            for name, addresses in self.names.items()
-            if (kept := [address for address in addresses if address.sheet in self._contents])
-        }
+        for name, reference in ranges.items():
+            self._define(name, reference, None)
 
     def _add_rows(self, cells: Element, rows: range, contents: Contents) -> None:
         column = 0
@@ -74,7 +71,7 @@ class OdsDocument(Document):
                 if formula is not None:
                     places = [(row, each) for each in columns]
                     contents.formulas |= {place: Formula(_excel_formula(formula), place) for place in places}
-                    contents.uncalculated.update(places if value is NOT_CALCULATED else ())
+                    contents.uncalculated |= {place: "number" for place in places if value is NOT_CALCULATED}
 
 
 def _value(cell: Element) -> object:

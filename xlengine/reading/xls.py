@@ -3,11 +3,11 @@
 import io
 import struct
 from collections.abc import Iterator
+from contextlib import suppress
 
 import xlrd
 from xlrd.compdoc import CompDoc
 
-from xlengine.formula.excel import Address
 from xlengine.reading.document import NOT_CALCULATED, Contents, Document, Formula, Place
 from xlengine.reading.limits import RefusedFileError, check_extent
 from xlengine.reading.package import ENCRYPTED
@@ -43,13 +43,10 @@ class XlsDocument(Document):
         self.sheets = self._book.sheet_names()
         self._starts = {name: start for name, (start, _) in zip(self.sheets, worksheets, strict=True)}
         self.hidden = {name for name, (_, state) in zip(self.sheets, worksheets, strict=True) if state}
-        for defined in sorted(self._book.name_obj_list, key=lambda name: name.scope):
-            target = defined.result
-            if target and target.kind == xlrd.oREF and len(target.value or ()) == 1:
-                sheet, _, top, bottom, column, _ = target.value[0].coords
-                if 0 <= sheet < len(self.sheets):
-                    address = Address(self.sheets[sheet], top, column, bottom - top)
-                    self.names.setdefault(defined.name.lower(), []).append(address)
+        for defined in self._book.name_obj_list:
+            scope = self.sheets[defined.scope] if 0 <= defined.scope < len(self.sheets) else None
+            self._define(defined.name, getattr(defined.result, "text", None) or "", scope)
+        self._tokens: dict[str, dict[Place, bytes]] = {}
         self._looks = [
             look_of(style.format_key, getattr(self._book.format_map.get(style.format_key), "format_str", None))
             for style in self._book.xf_list
@@ -64,10 +61,13 @@ class XlsDocument(Document):
                 cells += len(values)
                 check_extent(len(contents.rows), cells)
         self._book.unload_sheet(sheet)
-        formulas = dict(self._formulas(sheet))
+        # xlrd does not tell formulas from typed values.
+        records = (body for code, body in self._records(self._starts[sheet]) if code == _FORMULA)
+        formulas: dict[Place, bytes] = {struct.unpack_from("<HH", body): body for body in records}
+        self._tokens[sheet] = {place: body[22:] for place, body in formulas.items()}
         contents.formulas = {place: Formula("=", place) for place in formulas}
         # A script leaves every result empty, which a lone formula that gives "" cannot be told from.
-        if not any(formulas.values()):
+        if all(body[6:14] == _NO_RESULT for body in formulas.values()):
             for row, column in formulas:
                 contents.rows[row] = dict(sorted((contents.rows.get(row, {}) | {column: NOT_CALCULATED}).items()))
             contents.rows = dict(sorted(contents.rows.items()))
@@ -82,11 +82,14 @@ class XlsDocument(Document):
             return cell.value
         return as_shown(float(cell.value), self._looks[cell.xf_index], from_1904=bool(self._book.datemode))
 
-    def _formulas(self, sheet: str) -> Iterator[tuple[Place, bool]]:
-        """The cells with formulas, which xlrd does not tell from typed ones, and whether each has a result."""
-        for code, body in self._records(self._starts[sheet]):
-            if code == _FORMULA:
-                yield struct.unpack_from("<HH", body), body[6:14] != _NO_RESULT
+    def formula(self, sheet: str, row: int, column: int) -> Formula | None:
+        if super().formula(sheet, row, column) is None:
+            return None
+        tokens, text = self._tokens[sheet][row, column], None
+        # xlrd gives up on some tokens, each in its own way.
+        with suppress(Exception):
+            text = xlrd.decompile_formula(self._book, tokens, len(tokens), xlrd.FMLA_TYPE_CELL, row, column)
+        return Formula(f"={text or ''}", (row, column))
 
     def _records(self, position: int) -> Iterator[tuple[int, bytes]]:
         """The records of one substream, with those of the charts inside it."""

@@ -9,16 +9,18 @@ import re
 from datetime import datetime, time, timedelta
 from functools import cached_property
 from urllib.parse import unquote
-from xml.etree.ElementTree import Element
+from xml.etree.ElementTree import Element, fromstring
 
-from xlengine.reading.document import NOT_CALCULATED, Contents, Document, Formula
+from xlengine.reading.document import NOT_CALCULATED, Contents, Document, Formula, refusing
 from xlengine.reading.limits import check_extent
 from xlengine.reading.package import Package
-from xlengine.reading.references import address_of, column_number
+from xlengine.reading.references import column_number
 from xlengine.reading.values import Look, as_shown, error_value, look_of
 from xlengine.text import Language
 
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
+_SHARED_STRING = rb't="s"[^>/]*>\s*<(?:\w+:)?v>(\d+)'
+_INLINE_STRING = rb"<(?:\w+:)?t(?: [^>]*)?>([^<]+)"
 _TRUE = ("1", "true")
 
 
@@ -37,7 +39,8 @@ class XlsxDocument(Document):
         self._namespace = workbook.tag.removesuffix("workbook")
         self._shared_parts = {role: target for role, target in links.values() if target in package}
         self._parts: dict[str, str] = {}
-        for sheet in workbook.iterfind("{*}sheets/{*}sheet"):
+        listed = workbook.findall("{*}sheets/{*}sheet")
+        for sheet in listed:
             role, target = links.get(next((v for k, v in sheet.items() if k.endswith("}id")), ""), ("", ""))
             if role == "worksheet":
                 name = _unescaped(sheet.attrib["name"])
@@ -45,12 +48,10 @@ class XlsxDocument(Document):
                 if sheet.get("state", "visible") != "visible":
                     self.hidden.add(name)
         self.sheets = list(self._parts)
-        for defined in sorted(
-            workbook.iterfind("{*}definedNames/{*}definedName"), key=lambda d: "localSheetId" in d.attrib
-        ):
-            if (address := address_of(defined.text or "")) and address.sheet in self._parts:
-                self.names.setdefault(defined.attrib["name"].lower(), []).append(address)
-        self._from_1904 = any(found.get("date1904") in _TRUE for found in workbook.iterfind("{*}workbookPr"))
+        scopes = {str(number): _unescaped(sheet.attrib["name"]) for number, sheet in enumerate(listed)}
+        for defined in workbook.iterfind("{*}definedNames/{*}definedName"):
+            self._define(defined.attrib["name"], defined.text or "", scopes.get(defined.get("localSheetId", "")))
+        self.from_1904 = any(found.get("date1904") in _TRUE for found in workbook.iterfind("{*}workbookPr"))
         self._from_script = any(found.get("fullCalcOnLoad") in _TRUE for found in workbook.iterfind("{*}calcPr"))
 
     @cached_property
@@ -72,6 +73,17 @@ class XlsxDocument(Document):
         formats = [style.get("numFmtId", "0") for style in styles.iterfind("{*}cellXfs/{*}xf")]
         looks = {number: look_of(int(number), codes.get(number)) for number in set(formats)}
         return {str(style): looks[number] for style, number in enumerate(formats) if looks[number] != "number"}
+
+    def texts(self, sheet: str) -> set[str]:
+        """Searching the bytes costs a twentieth of parsing them, and most sheets of results need no more."""
+        if sheet not in self._contents:
+            with refusing(self.file, self.language):
+                markup = self._package.read(self._parts[sheet])
+                if b"\0" not in markup[:4] and b"t='" not in markup and b"<r>" not in markup:
+                    shared = {self._strings[int(number)] for number in set(re.findall(_SHARED_STRING, markup))}
+                    inline = set(re.findall(_INLINE_STRING, markup)) if b"inlineStr" in markup else ()
+                    return shared | {_from_markup(text) for text in inline}
+        return super().texts(sheet)
 
     def _parse(self, sheet: str) -> Contents:
         contents, row_tag = Contents(), f"{self._namespace}row"
@@ -109,7 +121,7 @@ class XlsxDocument(Document):
                 if value is None and not (cell.get("t") == "str" and stored is not None):
                     value = NOT_CALCULATED
                 if value is NOT_CALCULATED or (self._from_script and stored == "0"):
-                    contents.uncalculated.add((row, column))
+                    contents.uncalculated[row, column] = self._looks.get(cell.get("s", "0"), "number")
             if value is not None and value != "":
                 values[column] = value
         return values
@@ -122,7 +134,7 @@ class XlsxDocument(Document):
             return None
         if kind == "n":
             look = self._looks.get(cell.get("s", "0"))
-            return as_shown(float(stored), look, from_1904=self._from_1904) if look else float(stored)
+            return as_shown(float(stored), look, from_1904=self.from_1904) if look else float(stored)
         if kind == "s":
             return self._strings[int(stored)]
         if kind == "e":
@@ -155,6 +167,10 @@ def _unescaped(text: str) -> str:
         return text
     units = _ESCAPE.sub(lambda found: chr(int(found[1], 16)), text)
     return units.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+
+
+def _from_markup(text: bytes) -> str:
+    return (fromstring(b"<t>%s</t>" % text).text or "") if b"&" in text else text.decode(errors="replace")
 
 
 def _iso_moment(stored: str) -> datetime | timedelta:

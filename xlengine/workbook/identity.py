@@ -22,8 +22,7 @@ LABELS = {
 
 def mark_in(document: Document, mark: str, is_valid: Callable[[str], bool]) -> str | None:
     """A mark's value, from the row that shows its name, or else from its defined name."""
-    defined = document.names.get(mark)
-    named = defined[0] if defined else None
+    named = document.names.get(mark)
     for sheet in [named.sheet] if named else [sheet for sheet in document.sheets if mark in document.texts(sheet)]:
         rows = document.stored(sheet).rows
         cells = [cell for row in rows.values() if mark in row.values() for cell in row.values()]

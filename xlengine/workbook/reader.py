@@ -1,27 +1,47 @@
 """From a filled workbook to a study."""
 
+import math
 from dataclasses import replace
 from pathlib import Path
-from typing import cast
 
-from xlengine.errors import file_error
-from xlengine.formula.excel import Address
+from xlengine.errors import Problem, file_error
 from xlengine.model import catalog
-from xlengine.model.inputs import InputTable, is_blank
+from xlengine.model.inputs import Input
+from xlengine.model.kind import Kind
+from xlengine.model.outline import Entry
 from xlengine.model.study import Study
-from xlengine.numerals import decimal_mark_of
+from xlengine.numerals import DecimalMark
 from xlengine.reading.document import Document
 from xlengine.reading.opening import document_of, open_document
-from xlengine.text import Language, Text
+from xlengine.text import LANGUAGES, Language, Text
 from xlengine.workbook import identity
+from xlengine.workbook.filled.doubts import decimal_mark, raise_doubts
+from xlengine.workbook.filled.findings import Findings
+from xlengine.workbook.filled.search import find_inputs
+from xlengine.workbook.filled.vocabulary import plain
+
+_FEWEST_INPUTS = 5
+"""Found in a workbook that does not say its kind, for it to count as a template."""
 
 _NOT_A_TEMPLATE = Text(
     "no es una plantilla de xlengine. Cree una con «xlengine new solar -o proyecto.xlsx» y llénela.",
     "is not an xlengine template. Make one with “xlengine new solar -o project.xlsx” and fill it in.",
 )
+_IS_TEXT = Text(
+    "es un archivo de texto, no un libro de Excel. Guarde la plantilla como .xlsx; una tabla con un proyecto por fila se corre con «xlengine portfolio».",
+    "is a text file, not an Excel workbook. Save the template as .xlsx; a table with a project in each row is run by “xlengine portfolio”.",
+)
 _TOO_NEW = Text(
     "se hizo con una versión más nueva de xlengine (formato {found}). Actualice xlengine para abrirlo.",
     "was made with a newer xlengine (format {found}). Upgrade xlengine to open it.",
+)
+_NO_ROW = Text(
+    "no se encontró su fila, que en la plantilla está en la hoja «{sheet}». Cópiela de una plantilla nueva.",
+    "its row was not found; the template has it on the sheet “{sheet}”. Copy it from a new template.",
+)
+_SCALED = Text(
+    "el total escrito, {total}, no es la suma de los ítems, {rows}. Se usó el total y los ítems se escalaron a él.",
+    "the total given, {total}, is not the sum of the items, {rows}. The total was used, and the items were scaled to it.",
 )
 
 
@@ -32,53 +52,78 @@ def read_study(path: Path, content: bytes | None = None) -> Study:
 
 def study_in(document: Document, path: Path) -> Study:
     """Only a file that is no template at all raises InputError."""
+    if document.is_text:
+        raise file_error(path, _IS_TEXT, "not_a_workbook")
+    marked = identity.mark_in(document, identity.LANGUAGE, LANGUAGES.__contains__)
+    language = document.language = "en" if marked == "en" else "es"
+    version = identity.mark_in(document, identity.FORMAT, str.isdecimal)
+    if version and float(version) > identity.FORMAT_VERSION:
+        raise file_error(path, _TOO_NEW.format(found=version), "format_too_new", language)
 
-    def mark(name: str) -> str:
-        return str(_value(document, document.names[name][0])) if name in document.names else ""
-
-    language = cast(Language, "en" if mark(identity.LANGUAGE) == "en" else "es")
-    if mark(identity.FORMAT).isdigit() and int(mark(identity.FORMAT)) > identity.FORMAT_VERSION:
-        raise file_error(path, _TOO_NEW.format(found=mark(identity.FORMAT)), "format_too_new", language)
-    if mark(identity.KIND) not in catalog.kind_names():
+    named = identity.mark_in(document, identity.KIND, catalog.kind_names().__contains__)
+    kind = catalog.kind(named) if named else _likeliest_kind(document)
+    findings = find_inputs(document, kind)
+    if not named and len(findings.typed) < _FEWEST_INPUTS:
         raise file_error(path, _NOT_A_TEMPLATE, "not_a_template", language)
-    kind = catalog.kind(mark(identity.KIND))
-
-    typed: dict[str, object] = {}
-    cells: dict[tuple[str, int], str] = {}
-    for name, known in kind.inputs.items():
-        if known.table is None and name in document.names:
-            place = document.names[name][0]
-            cells[name, 0] = place.cell()
-            if known.formula is None or (place.row, place.column) not in document.stored(place.sheet).formulas:
-                typed[name] = _value(document, place)
-    for table in kind.tables:
-        _read_table(document, table, typed, cells)
-    numbers = [
-        raw
-        for value in typed.values()
-        for raw in (value if isinstance(value, list) else [value])
-        if isinstance(raw, str)
-    ]
-    typed = {name: raw for name, raw in typed.items() if raw is not None}
-    return replace(Study(kind, language), source=path, cells=cells).updated(
-        typed, decimal_mark_of(numbers), from_source=True
-    )
+    blank = Study(kind, language if marked else _likeliest_language(document, kind), source=path, cells=findings.cells)
+    return _filled(blank, findings)
 
 
-def _value(document: Document, place: Address, row: int = 0) -> object:
-    return document.value(place.sheet, place.row + row, place.column)
+def _words(document: Document) -> set[str]:
+    return {plain(text) for sheet in document.sheets for text in document.texts(sheet)} | set(document.names)
 
 
-def _read_table(
-    document: Document, table: InputTable, typed: dict[str, object], cells: dict[tuple[str, int], str]
-) -> None:
-    places = {column.name: document.names[column.name][0] for column in table.columns if column.name in document.names}
-    rows = range(max((place.rows for place in places.values()), default=0))
-    kept = [
-        row
-        for row in rows
-        if not table.is_list or not all(is_blank(_value(document, place, row)) for place in places.values())
-    ]
-    for name, place in places.items():
-        typed[name] = [_value(document, place, row) for row in kept]
-        cells |= {(name, position): place.cell(row) for position, row in enumerate(kept or [0])}
+def _likeliest_kind(document: Document) -> Kind:
+    """Kinds share most inputs, so of two that account for as many, the one with fewer left over."""
+    words = _words(document)
+
+    def fit(kind: Kind) -> tuple[int, int]:
+        seen = sum(not words.isdisjoint((known.name, *map(plain, known.label))) for known in kind.inputs.values())
+        return seen, -len(kind.inputs)
+
+    return max(map(catalog.kind, catalog.kind_names()), key=fit)
+
+
+def _likeliest_language(document: Document, kind: Kind) -> Language:
+    words = _words(document)
+    return max(LANGUAGES, key=lambda each: sum(plain(known.label.of(each)) in words for known in kind.inputs.values()))
+
+
+def _filled(study: Study, findings: Findings) -> Study:
+    kind = study.kind
+    decimal = decimal_mark(kind, findings)
+    raise_doubts(kind, findings, decimal)
+    totals = []
+    for page in kind.input_pages:
+        for block in page.blocks:
+            totals += [block.total] if isinstance(block, Entry) and block.total else []
+            for known in getattr(block, "inputs", ()):
+                if known.required and known.name not in findings.typed:
+                    findings.fault(_NO_ROW.format(sheet=page.name), "missing", None, known)
+    rows = {name: raw for name, raw in findings.typed.items() if raw is not None and kind.inputs[name] not in totals}
+    study = study.updated(rows, decimal, from_source=True)
+    for total in totals:
+        if total.name in findings.typed:
+            study = _with_total(study, total, findings, decimal)
+
+    def in_file(problem: Problem) -> Problem:
+        return replace(problem, file=study.source.name if study.source else None)
+
+    faults = dict(study.faults)
+    for fault in findings.faults:
+        about = fault.name or fault.cell or ""
+        faults[about] = (*faults.get(about, ()), in_file(fault))
+    return replace(study, faults=faults, notes=(*study.notes, *map(in_file, findings.notes)))
+
+
+def _with_total(study: Study, total: Input, findings: Findings, decimal: DecimalMark | None) -> Study:
+    """A total typed over the table's sum scales its rows."""
+    scaled = study.updated({total.name: findings.typed[total.name]}, decimal, from_source=True)
+    before, after = study.evaluation.number(total), scaled.evaluation.number(total)
+    if total.name not in scaled.faults and math.isclose(before, after, rel_tol=1e-12):
+        return study
+    # Rounding to whole pesos is not worth a warning.
+    if before > 0 and abs(after - before) >= 1:
+        message = _SCALED.format(total=total.unit.shown(after), rows=total.unit.shown(before))
+        findings.note(message, "total_typed", findings.cells[total.name, 0], total)
+    return scaled

@@ -1,0 +1,167 @@
+"""Calculating the formulas that a script saved without their values.
+
+formualizer is given only the cells that those formulas read, so the rest of the workbook costs nothing, and any format
+serves. A formula that might come out otherwise than in Excel is left uncalculated, with all that depends on it.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from datetime import date, datetime, time, timedelta
+from functools import cache
+
+import formualizer
+
+from xlengine.reading.document import NOT_CALCULATED, Document
+from xlengine.reading.references import LAST_COLUMN, LAST_ROW, REFERENCE, Area, area_of
+from xlengine.reading.values import Unreadable, as_shown, epoch, error_value
+from xlengine.text import Text
+
+Cell = tuple[str, int, int]
+
+_PIECE = re.compile(
+    rf"""(?P<text>"(?:[^"]|"")*")|{REFERENCE}|(?P<number>[\d.]+(?:[eE][-+]?\d+)?)"""
+    r"|(?P<error>\#[A-Z/0]+[!?]?)|(?P<word>[^\W\d][\w.]*)(?P<call>\()?|(?P<foreign>[\[!:])"
+)
+# What these read or give cannot be told from the formula, or has no bound.
+_OPAQUE = {"INDIRECT", "OFFSET", "RAND", "RANDBETWEEN", "RANDARRAY", "SEQUENCE", "MAKEARRAY", "MUNIT", "EXPAND"}
+# Excel turns such text into a number by the computer's regional settings.
+_REGIONAL_NUMBER = re.compile(r"[-+$\s]*\d[\d.,]*[.,]\d+[\s%]*")
+_ERRORS = {"Div": "#DIV/0!", "Na": "#N/A", "Num": "#NUM!", "Ref": "#REF!", "Value": "#VALUE!", "Null": "#NULL!"}
+_DEEPEST_NAME = 8
+
+_CIRCULAR = Unreadable(
+    Text(
+        "la fórmula depende de sí misma (referencia circular). Corríjala o escriba el valor.",
+        "the formula depends on itself (a circular reference). Mend it or type the value.",
+    )
+)
+
+
+class _UnsupportedError(Exception):
+    pass
+
+
+def calculate(document: Document, cells: Iterable[Cell]) -> None:
+    """Put values in these cells, and in the uncalculated ones that they read."""
+    calculation = _Calculation(document)
+    calculation.load(cells)
+    calculation.store()
+
+
+class _Calculation:
+    def __init__(self, document: Document) -> None:
+        self._document, self._book = document, formualizer.Workbook()
+        self._sheets = {sheet.casefold(): sheet for sheet in document.sheets}
+        for sheet in document.sheets:
+            self._book.add_sheet(sheet)
+        self._formulas: list[Cell] = []
+        self._doubtful: list[Cell | Area] = []
+        self._readers: dict[Cell | Area, list[Cell | Area]] = defaultdict(list)
+
+    def load(self, cells: Iterable[Cell]) -> None:
+        waiting: list[Cell | Area] = list(cells)
+        seen = set(waiting)
+        while waiting:
+            reader = waiting.pop()
+            for read in self._filled(reader) if isinstance(reader, Area) else self._put(reader):
+                self._readers[read].append(reader)
+                if read not in seen:
+                    seen.add(read)
+                    waiting.append(read)
+
+    def store(self) -> None:
+        doubtful: set[Cell | Area] = set()
+        while self._doubtful:
+            if (cell := self._doubtful.pop()) not in doubtful:
+                doubtful.add(cell)
+                self._doubtful += self._readers[cell]
+        sound = [cell for cell in self._formulas if cell not in doubtful]
+        results = {}
+        with suppress(RuntimeError, formualizer.ExcelEvaluationError, formualizer.FormualizerHostError):
+            found = self._book.evaluate_cells([(sheet, row + 1, column + 1) for sheet, row, column in sound])
+            results = dict(zip(sound, found, strict=True))
+        for sheet, row, column in self._formulas:
+            contents = self._document.stored(sheet)
+            look, value = contents.uncalculated.pop((row, column)), results.get((sheet, row, column), NOT_CALCULATED)
+            if isinstance(value, int | float) and not isinstance(value, bool):
+                value = as_shown(float(value), look, from_1904=self._document.from_1904)
+            contents.rows[row][column] = _plain(value)
+
+    def _filled(self, area: Area) -> Iterator[Cell]:
+        rows = self._document.stored(area.sheet).rows
+        for row in area.rows if len(area.rows) < len(rows) else rows:
+            if row in area.rows and row in rows:
+                yield from ((area.sheet, row, column) for column in rows[row] if column in area.columns)
+
+    def _put(self, cell: Cell) -> list[Area]:
+        """Give formualizer a cell. Returns what the cell reads."""
+        sheet, row, column = cell
+        contents = self._document.stored(sheet)
+        if (row, column) in contents.uncalculated:
+            self._formulas.append(cell)
+            formula, areas = contents.formulas[row, column], list[Area]()
+            try:
+                text = self._resolved(formula.text, sheet, row - formula.origin[0], column - formula.origin[1], areas)
+                self._book.set_formula(sheet, row + 1, column + 1, text)
+                return areas
+            except (_UnsupportedError, RuntimeError):
+                self._doubtful.append(cell)
+                return []
+        value = contents.rows[row][column]
+        if isinstance(value, Unreadable) or (isinstance(value, str) and _REGIONAL_NUMBER.fullmatch(value)):
+            self._doubtful.append(cell)
+            return []
+        if isinstance(value, datetime):
+            value = value - epoch(self._document.from_1904)
+        self._book.set_value(
+            sheet, row + 1, column + 1, value / timedelta(1) if isinstance(value, timedelta) else value
+        )
+        return []
+
+    def _resolved(self, formula: str, sheet: str, down: int, across: int, areas: list[Area], depth: int = 0) -> str:
+        """The formula with its names and references spelled out. Adds what it reads to `areas`."""
+
+        def piece(found: re.Match[str]) -> str:
+            if found["cells"]:
+                area = area_of(found, sheet, down, across)
+                inside = 0 <= area.rows[0] <= area.rows[-1] <= LAST_ROW and 0 <= area.columns[0] <= LAST_COLUMN
+                if area.sheet.casefold() not in self._sheets or not inside:
+                    raise _UnsupportedError
+                areas.append(area._replace(sheet=self._sheets[area.sheet.casefold()]))
+                return areas[-1].spelled()
+            if found["foreign"] or (found["call"] and found["word"].rpartition(".")[2].upper() in _OPAQUE):
+                raise _UnsupportedError
+            if found["word"] and not found["call"] and found["word"].upper() not in ("TRUE", "FALSE"):
+                definition = self._document.definition(found["word"], sheet)
+                if definition is None or depth > _DEEPEST_NAME:
+                    raise _UnsupportedError
+                meaning = self._resolved(definition, sheet, 0, 0, areas, depth + 1)
+                return meaning if re.fullmatch(REFERENCE, meaning) else f"({meaning})"
+            if found["call"] and not self._knows(found["word"]):
+                raise _UnsupportedError
+            return found[0]
+
+        return _PIECE.sub(piece, formula)
+
+    @staticmethod
+    @cache
+    def _knows(function: str) -> bool:
+        """An unknown function gives #NAME?, which IFERROR would hide."""
+        probe = formualizer.Workbook()
+        probe.add_sheet("probe")
+        probe.set_formula("probe", 1, 1, f"={function}(1)")
+        result = probe.evaluate_cell("probe", 1, 1)
+        return not (isinstance(result, dict) and result.get("kind") == "Name")
+
+
+def _plain(result: object) -> object:
+    if isinstance(result, dict):
+        kind = result.get("kind")
+        return _CIRCULAR if kind == "Circ" else error_value(_ERRORS[kind]) if kind in _ERRORS else NOT_CALCULATED
+    if isinstance(result, date) and not isinstance(result, datetime):
+        return datetime.combine(result, time())
+    if isinstance(result, time):
+        return datetime.combine(date.min, result) - datetime.min
+    return NOT_CALCULATED if result is None or isinstance(result, list) else result

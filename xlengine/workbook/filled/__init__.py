@@ -1,0 +1,1 @@
+"""Finding the inputs in a workbook that people have filled, rearranged and saved with other programs."""

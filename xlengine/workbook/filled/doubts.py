@@ -1,0 +1,57 @@
+"""Values that are valid as they stand, but that the user may have meant otherwise."""
+
+from collections.abc import Iterator
+
+from xlengine.model.inputs import InvalidValueError, Number
+from xlengine.model.kind import Kind
+from xlengine.numerals import DecimalMark, decimal_mark_of, spell
+from xlengine.reading.values import Percentage
+from xlengine.text import Text, fold
+from xlengine.workbook.filled.findings import Findings
+
+_BARE_RATE = Text(
+    "{typed} puede ser {large} o {small}. Escríbalo con el signo %.",
+    "{typed} could be {large} or {small}. Type it with the % sign.",
+)
+_READ_LIKE_THE_REST = Text(
+    "«{found}» se leyó como {value}, con la notación de los demás números escritos como texto.",
+    "“{found}” was read as {value}, in the notation of the other numbers typed as text.",
+)
+_MOST_NOTES = 3
+
+
+def decimal_mark(kind: Kind, findings: Findings) -> DecimalMark | None:
+    """The mark on which the numbers typed as text agree. Names and distributions have no say."""
+    return decimal_mark_of(cell for _, _, cell in _numbers(kind, findings) if isinstance(cell, str))
+
+
+def raise_doubts(kind: Kind, findings: Findings, decimal: DecimalMark | None) -> None:
+    noted = 0
+    for known, row, cell in _numbers(kind, findings):
+        place = findings.cells.get((known.name, row))
+        is_bare = not isinstance(cell, Percentage) and "%" not in fold(str(cell)) if known.unit.percent else False
+        if not (is_bare or isinstance(cell, str)) or (value := _parsed(known, cell, decimal)) is None:
+            continue
+        # A rate is a fraction, but 0.55 in a cell with no % is nearer to a degradation of 0.55% than of 55%.
+        if is_bare and abs(value) > 10 * abs(known.example) > 0 and known.accepts(value / 100):
+            typed = Text(spell(value, "es"), spell(value, "en"))
+            message = _BARE_RATE.format(typed=typed, large=known.spelled(value), small=known.spelled(value / 100))
+            findings.fault(message, "invalid", place, known)
+        elif isinstance(cell, str) and noted < _MOST_NOTES and _parsed(known, cell, None) is None:
+            ungrouped = Text(spell(value, "es", grouped=False), spell(value, "en", grouped=False))
+            findings.note(_READ_LIKE_THE_REST.format(found=cell, value=ungrouped), "notation_inferred", place, known)
+            noted += 1
+
+
+def _numbers(kind: Kind, findings: Findings) -> Iterator[tuple[Number, int, object]]:
+    for name, raw in findings.typed.items():
+        if isinstance(known := kind.inputs[name], Number):
+            cells = enumerate(raw if isinstance(raw, list) else [raw])
+            yield from ((known, row, cell) for row, cell in cells if cell is not None)
+
+
+def _parsed(known: Number, cell: object, decimal: DecimalMark | None) -> float | None:
+    try:
+        return known.parse(cell, decimal)
+    except InvalidValueError:
+        return None

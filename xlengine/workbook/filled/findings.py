@@ -1,0 +1,75 @@
+"""What was found in a workbook, and what was amiss."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+from xlengine.errors import Problem
+from xlengine.model.inputs import Input, is_blank
+from xlengine.numerals import looks_like_a_number
+from xlengine.text import NO_TEXT, Text, fold
+
+_COPY_IGNORED = Text(
+    "también está en {other}, con otro valor, que no se usó. Borre la copia que sobra.",
+    "is also in {other}, with another value, which was not used. Delete the copy that is not wanted.",
+)
+_COPIES_DIFFER = Text(
+    "también está en {other}, con otro valor, y no se sabe cuál vale. Borre la hoja, la fila o la columna repetida.",
+    "is also in {other}, with another value, and nothing says which holds. Delete the repeated sheet, row or column.",
+)
+
+
+@dataclass
+class Findings:
+    typed: dict[str, object] = field(default_factory=dict)
+    """Each input that was located, as its cell holds it; a list for a column."""
+    cells: dict[tuple[str, int], str] = field(default_factory=dict)
+    faults: list[Problem] = field(default_factory=list)
+    notes: list[Problem] = field(default_factory=list)
+
+    def fault(self, message: Text, code: str, cell: str | None, about: Input | None = None) -> None:
+        self.faults.append(_problem(message, code, cell, about))
+
+    def note(self, message: Text, code: str, cell: str | None, about: Input | None = None) -> None:
+        self.notes.append(_problem(message, code, cell, about))
+
+    def add(self, other: "Findings") -> None:
+        self.typed |= other.typed
+        self.cells |= other.cells
+        self.faults += other.faults
+        self.notes += other.notes
+
+
+def settled(copies: Sequence[Findings], named: int | None, input_named: Callable[[str], Input]) -> Findings:
+    """One of several readings of the same inputs: that to which the defined name points, or any if they agree."""
+    chosen = copies[named or 0]
+    for copy in copies:
+        if copy is not chosen and (difference := _first_difference(chosen, copy)):
+            name = difference[0]
+            here, other = (
+                found.cells.get(difference) or next(iter(found.cells.values()), "") for found in (chosen, copy)
+            )
+            report, message = (chosen.fault, _COPIES_DIFFER) if named is None else (chosen.note, _COPY_IGNORED)
+            report(message.format(other=other), "repeated_input", here, input_named(name))
+    return chosen
+
+
+def is_figure(cell: object) -> bool:
+    """A number, or text that someone meant as one."""
+    return isinstance(cell, float) or (isinstance(cell, str) and looks_like_a_number(cell))
+
+
+def _first_difference(one: Findings, other: Findings) -> tuple[str, int] | None:
+    def comparable(found: Findings, name: str) -> dict[int, object]:
+        raw = found.typed.get(name)
+        cells = enumerate(raw if isinstance(raw, list) else [raw])
+        return {row: fold(cell) if isinstance(cell, str) else cell for row, cell in cells if not is_blank(cell)}
+
+    for name in one.typed | other.typed:
+        first, second = comparable(one, name), comparable(other, name)
+        if first != second:
+            return name, min(row for row in first | second if first.get(row) != second.get(row))
+    return None
+
+
+def _problem(message: Text, code: str, cell: str | None, about: Input | None) -> Problem:
+    return Problem(message, code, about.name if about else None, about.label if about else NO_TEXT, cell)

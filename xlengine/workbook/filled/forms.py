@@ -1,0 +1,289 @@
+"""The inputs that stand one to a row: by defined name, by the name in the row, or by the label."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from enum import IntEnum
+
+from xlengine.model.inputs import Choice, Input, InvalidValueError, Number, is_blank
+from xlengine.model.outline import Page
+from xlengine.reading.document import Document
+from xlengine.reading.values import cell_text
+from xlengine.text import Text
+from xlengine.workbook import identity
+from xlengine.workbook.filled.findings import Findings, is_figure, settled
+from xlengine.workbook.filled.survey import HELP, KEY, UNIT, VALUE, FormHead, Survey
+from xlengine.workbook.filled.vocabulary import Vocabulary, plain, spellings
+
+_VALUE_TO_KEY = KEY - VALUE
+_MARKS = {*identity.LABELS, *spellings(*identity.LABELS.values())}
+
+_MISPLACED = Text(
+    "«{found}» está fuera de su lugar. Si es el valor de este dato, escríbalo en {right}; si no, quítelo de ahí.",
+    "“{found}” is out of place. If it is this input's value, type it in {right}; if not, take it away from there.",
+)
+_BESIDE = Text(
+    "«{found}» no se usó: el valor de este dato es el de {right}.",
+    "“{found}” was not used: this input's value is the one in {right}.",
+)
+_OTHER_UNIT = Text(
+    "la unidad dice «{found}», pero el valor se tomó en {unit}. Cambiar la unidad no lo convierte.",
+    "the unit says “{found}”, but the value was taken in {unit}. Changing the unit does not convert it.",
+)
+_OTHER_LABEL = Text(
+    "la fila dice «{label}», pero lleva el nombre interno {name}, que es de otro dato. Corrija uno de los dos.",
+    "the row says “{label}”, but bears the input name {name}, which is another input's. Mend one of the two.",
+)
+_UNKNOWN_NAME = Text(
+    "«{name}» no es un dato de este tipo de proyecto en esta versión. Corrija el nombre interno, borre el valor o actualice xlengine.",
+    "“{name}” is not an input of this kind of project in this version. Mend the input name, clear the value or upgrade xlengine.",
+)
+_UNCLAIMED = Text(
+    "no se sabe de qué dato es «{found}», y falta la fila de {names}. Escriba el nombre interno en la fila, o quite el valor.",
+    "nothing says which input “{found}” is, and the row of {names} is missing. Type the input name in the row, or remove the value.",
+)
+_NOT_AN_INPUT = Text(
+    "«{found}» no se usó: su fila no es un dato de la plantilla.",
+    "“{found}” was not used: its row is not an input of the template.",
+)
+
+
+class Evidence(IntEnum):
+    LABEL = 0
+    NAME_IN_ROW = 1
+    """The row shows the input's name, with nothing else to vouch for it."""
+    FORM = 2
+    """It does so under a form's heading, or the defined name agrees."""
+
+
+@dataclass(frozen=True, eq=False)
+class _Row:
+    survey: Survey
+    row: int
+    evidence: Evidence
+    label_column: int | None = None
+    key_column: int | None = None
+
+    @property
+    def head(self) -> FormHead | None:
+        return self.survey.form_rows.get(self.row)
+
+    def place(self, column: int) -> str:
+        return self.survey.document.place(self.survey.sheet, self.row, column)
+
+
+class FormReader:
+    def __init__(self, document: Document, vocabulary: Vocabulary) -> None:
+        self._document, self._vocabulary, self._inputs = document, vocabulary, vocabulary.kind.inputs
+        self._surveys: dict[str, Survey] = {}
+        self._rows: dict[str, list[_Row]] = defaultdict(list)
+        self._labelled: dict[str, list[_Row]] = defaultdict(list)
+
+    def look_at(self, survey: Survey) -> None:
+        self._surveys[survey.sheet] = survey
+        for row, head in survey.form_rows.items():
+            words = survey.words[row]
+            label_column = next((column for column in words if words[column] in self._vocabulary.by_label), None)
+            if label_column is not None and head and label_column >= min(head.columns(VALUE), default=label_column + 1):
+                label_column = None
+            labelled = self._vocabulary.by_label[words[label_column]] if label_column is not None else []
+            if (key_column := self._key_column(survey, row, label_column)) is not None:
+                name = words[key_column]
+                named = self._is_named(name, survey, row)
+                evidence = Evidence.FORM if named or (head and head.is_certain) else Evidence.NAME_IN_ROW
+                if evidence is Evidence.FORM or self._inputs[name] in labelled:
+                    self._rows[name].append(_Row(survey, row, evidence, label_column, key_column))
+                continue
+            if len(labelled) > 1:
+                titled = [known for known in labelled if head and self._is_title_of(known, head)]
+                labelled = titled or [known for known in labelled if self._is_named(known.name, survey, row)]
+            if len(labelled) == 1:
+                self._labelled[labelled[0].name].append(_Row(survey, row, Evidence.LABEL, label_column))
+
+    def sheets_of(self, page: Page) -> set[str]:
+        """Where a page's inputs show their names or have defined names."""
+        names = [known.name for known in self._vocabulary.inputs_on(page) if known.name in self._vocabulary.form_of]
+        named = {self._document.names[name].sheet for name in names if name in self._document.names}
+        return named | {row.survey.sheet for name in names for row in self._rows[name]}
+
+    def read(self, homes: Mapping[Page, set[str]]) -> Findings:
+        """`homes` has the sheets of each page, outside which a label alone means nothing."""
+        located = {name: rows for name in self._vocabulary.form_of if (rows := self._best_rows(name, homes))}
+        located |= self._by_defined_name_alone(located)
+        findings = Findings()
+        for name, rows in located.items():
+            known, named = self._inputs[name], self._document.names.get(name)
+            places = [(row, column) for row in rows for column in self._value_columns(known, row)]
+            if places:
+                cells = [row.place(column) for row, column in places]
+                chosen = cells.index(named.cell()) if named and named.cell() in cells else None
+                copies = [self._take(known, row, column) for row, column in places]
+                findings.add(settled(copies, chosen, self._inputs.__getitem__))
+                if chosen is None:
+                    self._check_moved(known, findings, located)
+        for survey in self._surveys.values():
+            self._check_other_rows(survey, located, findings)
+        return findings
+
+    def _is_named(self, name: str, survey: Survey, row: int) -> bool:
+        place = self._document.names.get(name)
+        return place is not None and (place.sheet, place.row) == (survey.sheet, row)
+
+    def _is_title_of(self, known: Input, head: FormHead) -> bool:
+        return not spellings(self._vocabulary.form_of[known.name].title).isdisjoint(head.words.values())
+
+    def _key_column(self, survey: Survey, row: int, label_column: int | None) -> int | None:
+        """A project may be called "tariff", and a label in English may read as a name."""
+        words, head = survey.words[row], survey.form_rows[row]
+        first = min(head.columns(VALUE), default=-1) if head else -1
+        first = max(first, -1 if label_column is None else label_column + 1)
+        columns = [column for column in words if column > first and words[column] in self._vocabulary.form_of]
+        headed = [column for column in columns if head and column in head.columns(KEY)]
+        return max(headed or columns, default=None)
+
+    def _best_rows(self, name: str, homes: Mapping[Page, set[str]]) -> list[_Row]:
+        home = homes[self._vocabulary.page_of[self._vocabulary.form_of[name]]]
+        labelled = [row for row in self._labelled[name] if row.survey.sheet in home]
+        named = [row for row in labelled if self._is_named(name, row.survey, row.row)]
+        best = max((row.evidence for row in self._rows[name]), default=None)
+        return [*named, *(row for row in self._rows[name] if row.evidence is best)] if best else labelled
+
+    def _by_defined_name_alone(self, located: Mapping[str, Sequence[_Row]]) -> dict[str, list[_Row]]:
+        """A script that inserts rows leaves the names behind, so they count only on a sheet where none is seen astray."""
+        names = {name: place for name in self._vocabulary.form_of if (place := self._document.names.get(name))}
+        taken = {(row.survey.sheet, row.row) for rows in located.values() for row in rows}
+        stale = {
+            place.sheet
+            for name, place in names.items()
+            if not any(self._is_named(name, row.survey, row.row) for row in located.get(name, ()))
+            and (
+                name in located
+                or (place.sheet, place.row) in taken
+                or place.row in self._surveys[place.sheet].heading_rows
+            )
+        }
+        return {
+            name: [_Row(self._surveys[place.sheet], place.row, Evidence.LABEL)]
+            for name, place in names.items()
+            if name not in located and place.sheet not in stale
+        }
+
+    def _value_columns(self, known: Input, row: _Row) -> list[int]:
+        head, named = row.head, self._document.names.get(known.name)
+        if head and (columns := head.columns(VALUE)):
+            return columns
+        first = min(head.words) if head else row.label_column
+        last = min(head.columns(UNIT, HELP, KEY), default=None) if head else row.key_column
+        # The value's heading was retyped.
+        if head and (columns := [column for column in head.words if min(head.words) < column < (last or column + 1)]):
+            return columns
+        if named and self._is_named(known.name, row.survey, row.row):
+            column = named.column
+            if (first is None or first < column) and (last is None or column < last):
+                return [column]
+        if first is not None:
+            return [] if first + 1 == last else [first + 1]
+        return [] if last is None or last < _VALUE_TO_KEY else [last - _VALUE_TO_KEY]
+
+    def _take(self, known: Input, row: _Row, column: int) -> Findings:
+        survey, cell = row.survey, row.place(column)
+        raw = self._document.value(survey.sheet, row.row, column)
+        found = Findings({known.name: None if is_blank(raw) else raw}, {(known.name, 0): cell})
+        label = None if row.label_column is None else survey.words[row.row][row.label_column]
+        if label and known not in self._vocabulary.by_label[label] and not is_blank(raw):
+            typed_label = survey.rows[row.row][row.label_column or 0]
+            found.fault(_OTHER_LABEL.format(label=typed_label, name=known.name), "row_mismatch", cell, known)
+        for other, stray, is_ours in self._strays(known, row, column):
+            fields = {"found": cell_text(stray)[:40], "right": cell}
+            if is_ours and is_blank(raw):
+                found.fault(_MISPLACED.format(**fields), "misplaced_value", row.place(other), known)
+            elif is_ours or is_blank(raw):
+                found.note(_BESIDE.format(**fields), "value_not_used", row.place(other), known)
+        for other in row.head.columns(UNIT) if row.head and known.unit.label.es and not is_blank(raw) else ():
+            unit = survey.words.get(row.row, {}).get(other)
+            same_units = {
+                words.replace(" ", "") for words in (*spellings(known.unit.label), *map(plain, known.unit.spellings))
+            }
+            if unit and not is_figure(unit) and unit.replace(" ", "") not in same_units:
+                message = _OTHER_UNIT.format(found=cell_text(survey.rows[row.row][other])[:40], unit=known.unit.label)
+                found.note(message, "unit_changed", row.place(other), known)
+        return found
+
+    def _strays(self, known: Input, row: _Row, value_column: int) -> Iterator[tuple[int, object, bool]]:
+        """What could be the input's value elsewhere in its row, and whether it is in one of the template's columns."""
+        head = row.head
+        ours = [min(head.words), *head.columns(UNIT, HELP, KEY)] if head else []
+        for column, cell in row.survey.rows.get(row.row, {}).items():
+            users_own = head is not None and column in head.words and column not in ours
+            if column != value_column and not users_own and _could_be(known, cell):
+                yield (
+                    column,
+                    cell,
+                    column in ours if head else value_column < column < (row.key_column or value_column + 3),
+                )
+
+    def _check_moved(self, known: Input, findings: Findings, located: Mapping[str, Sequence[_Row]]) -> None:
+        """Cutting and pasting a value takes its defined name along, and leaves its own cell blank."""
+        place = self._document.names.get(known.name)
+        if place is None or findings.typed[known.name] is not None:
+            return
+        rows = ((name, row) for name in located for row in located[name])
+        if any(name != known.name and self._is_named(known.name, row.survey, row.row) for name, row in rows):
+            return
+        survey, right = self._surveys[place.sheet], findings.cells[known.name, 0]
+        head = survey.form_rows.get(place.row)
+        moved = survey.rows.get(place.row, {}).get(place.column)
+        is_reported = any(problem.cell == place.cell() for problem in findings.faults)
+        in_users_column = head is not None and place.column in head.words and place.column not in head.columns(VALUE)
+        # A script that inserts a row leaves the name on that row, which has words of its own.
+        in_users_row = head is not None and min(head.words) in survey.words.get(place.row, {})
+        if _could_be(known, moved) and not (is_reported or in_users_column or in_users_row):
+            findings.fault(
+                _MISPLACED.format(found=cell_text(moved), right=right), "misplaced_value", place.cell(), known
+            )
+
+    def _check_other_rows(self, survey: Survey, located: Mapping[str, Sequence[_Row]], findings: Findings) -> None:
+        """Values in the column of values whose rows belong to no input."""
+        here = {row.row: name for name, rows in located.items() for row in rows if row.survey is survey}
+        forms: dict[FormHead | None, set[str]] = defaultdict(set)
+        for row, name in here.items():
+            forms[survey.form_rows.get(row)].update(known.name for known in self._vocabulary.form_of[name].inputs)
+        taken = {
+            column
+            for name in set(here.values())
+            for row in located[name]
+            for column in self._value_columns(self._inputs[name], row)
+        }
+        has_formulas = any(row in here for row, _ in self._document.stored(survey.sheet).formulas)
+        for row, head in survey.form_rows.items():
+            words = survey.words[row]
+            if row in here or not _MARKS.isdisjoint(words.values()):
+                continue
+            if head and not (head.is_certain or head in forms):
+                continue
+            expected = forms[head] | {
+                name for name in self._vocabulary.form_of if head and self._is_title_of(self._inputs[name], head)
+            }
+            missing = [name for name in self._vocabulary.form_of if name in expected and name not in located]
+            columns = head.columns(VALUE) if head else []
+            for column in columns or taken:
+                if is_blank(cell := survey.rows[row].get(column)):
+                    continue
+                place, found = self._document.place(survey.sheet, row, column), cell_text(cell)[:40]
+                key = next((words[key] for key in (head.columns(KEY) if head else ()) if key in words), "")
+                if key.isidentifier() and key.isascii() and expected and (missing or "_" in key):
+                    findings.fault(_UNKNOWN_NAME.format(name=key), "unknown_input", place)
+                elif missing and any(_could_be(self._inputs[name], cell) for name in missing):
+                    findings.fault(_UNCLAIMED.format(found=found, names=", ".join(missing)), "unplaced_value", place)
+                elif expected and head and (missing or (is_figure(cell) and not has_formulas)):
+                    findings.note(_NOT_AN_INPUT.format(found=found), "value_not_used", place)
+
+
+def _could_be(known: Input, cell: object) -> bool:
+    if isinstance(known, Number):
+        return is_figure(cell)
+    if isinstance(known, Choice) and isinstance(cell, str) and plain(cell) not in spellings(known.label):
+        with suppress(InvalidValueError):
+            return bool(known.parse(cell))
+    return False

@@ -1,0 +1,162 @@
+"""A sheet divided into its forms and tables, by the headings that it shows."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from xlengine.model.inputs import Number
+from xlengine.model.outline import Entry
+from xlengine.reading.document import Document
+from xlengine.workbook.filled.findings import is_figure
+from xlengine.workbook.filled.vocabulary import Vocabulary, plain, spellings
+from xlengine.workbook.input_blocks import FORM_HEADINGS
+
+VALUE, UNIT, HELP, KEY = range(4)
+"""The columns of a form after its labels, as in FORM_HEADINGS."""
+ROW_KEY = -1
+"""Stands for the column that numbers or names the rows of a table."""
+
+_ROLES = {words: role for role, heading in enumerate(FORM_HEADINGS) for words in spellings(heading)}
+_LONGEST_HEAD = 6
+
+
+@dataclass(eq=False)
+class FormHead:
+    row: int
+    words: dict[int, str]
+    """Its cells by column, as they are compared."""
+
+    def columns(self, *roles: int) -> list[int]:
+        return [column for column, words in self.words.items() if _ROLES.get(words) in roles]
+
+    @property
+    def is_certain(self) -> bool:
+        """Sheets of results and users' own have values and units too, but not these."""
+        return bool(self.columns(HELP, KEY))
+
+
+@dataclass(eq=False)
+class TableHead:
+    entry: Entry
+    sheet: str
+    row: int
+    columns: dict[int, int]
+    """The sheet's column for each of the entry's `shown_columns`, by position, and for ROW_KEY."""
+    has_keys: bool
+    headed: set[int] = field(default_factory=set)
+    """Every column with a heading, users' own included."""
+    body: list[int] = field(default_factory=list)
+    """The rows under it that hold anything."""
+
+
+class Survey:
+    def __init__(self, document: Document, sheet: str, vocabulary: Vocabulary) -> None:
+        self.document, self.sheet, self._vocabulary = document, sheet, vocabulary
+        self.rows = document.stored(sheet).rows
+        self.words = {
+            row: {column: words for column, cell in cells.items() if isinstance(cell, str) and (words := plain(cell))}
+            for row, cells in self.rows.items()
+        }
+        self.tables: list[TableHead] = []
+        self.form_rows: dict[int, FormHead | None] = {}
+        """The rows outside tables, each with the heading over it."""
+        self.heading_rows: set[int] = set()
+        self._divide()
+
+    def _divide(self) -> None:
+        notes = spellings(*(entry.table.note for entry in self._vocabulary.entries))
+        over: FormHead | TableHead | None = None
+        order = list(self.rows)
+        for position, row in enumerate(order):
+            if row in self.heading_rows:
+                continue
+            words = self.words[row]
+            if len(words) > 1 and (
+                head := self._table_head(order[position : position + _LONGEST_HEAD]) or self._form_head(row)
+            ):
+                over = head
+                self.heading_rows.add(row)
+                self.tables += [head] if isinstance(head, TableHead) else []
+            elif not notes.isdisjoint(words.values()):
+                self.heading_rows.add(row)
+            elif isinstance(over, TableHead) and not (len(words) > 1 and self._is_form_row(row)):
+                over.body.append(row)
+            else:
+                self.form_rows[row] = over if isinstance(over, FormHead) else None
+
+    def _form_head(self, row: int) -> FormHead | None:
+        words = self.words[row]
+        roles = {_ROLES[cell] for cell in words.values() if cell in _ROLES}
+        titled = not self._vocabulary.titles.isdisjoint(words.values())
+        return FormHead(row, words) if len(roles) + titled >= 2 else None
+
+    def _is_form_row(self, row: int) -> bool:
+        """A form's row that was moved under a table shows its label, help and name; a table's row may name an input."""
+        words = set(self.words[row].values())
+        named = (self._vocabulary.kind.inputs[name] for name in words if name in self._vocabulary.form_of)
+        return any(words & spellings(known.label) and words & spellings(known.help) for known in named)
+
+    def _table_head(self, rows: list[int]) -> TableHead | None:
+        """The table whose head starts at the first of `rows`: a row of headings, one of help and one of names."""
+        first = self.words[rows[0]].values()
+        if self._vocabulary.all_headings.isdisjoint(first) and self._vocabulary.kind.inputs.keys().isdisjoint(first):
+            return None
+        heads = [found for entry in self._vocabulary.entries if (found := self._head_of(entry, rows))]
+        if not heads:
+            return None
+        head, taken = max(heads, key=lambda found: (found[0].has_keys, len(found[0].columns)))
+        # Headings that were retyped stand two rows above the names.
+        above = self.words.get(rows[0] - 2, {}) if taken == rows[:1] and head.has_keys else {}
+        head.headed = {column for row in taken for column in self.words[row]} | set(above)
+        self.heading_rows.update(taken)
+        return head
+
+    def _head_of(self, entry: Entry, rows: list[int]) -> tuple[TableHead, list[int]] | None:
+        table, shown = entry.table, entry.shown_columns
+        keys = {position: {named.name} for position, named in enumerate(shown)}
+        headings = dict(enumerate(self._vocabulary.headings[entry]))
+        if not table.is_list:
+            keys[ROW_KEY], headings[ROW_KEY] = {table.axis.name}, spellings(table.axis.label)
+        by_key, by_heading = self._columns(rows[0], keys), self._columns(rows[0], headings)
+        # A row of the risk sheet may name two columns of another table; a head names most of them.
+        if len(by_key) >= 2 and len(by_key) > len(table.columns) / 2:
+            return TableHead(entry, self.sheet, rows[0], by_key, has_keys=True), rows[:1]
+        if len(by_heading) < 2:
+            return None
+        helps = spellings(*(column.help for column in table.columns))
+        key_row = next((row for row in rows[1:] if len(self._columns(row, keys)) >= 2), None)
+        if key_row is not None:
+            by_key = self._columns(key_row, keys)
+            columns = {position: column for position, column in by_heading.items() if column not in by_key.values()}
+            head = TableHead(entry, self.sheet, rows[0], columns | by_key, has_keys=True)
+            # Help may have been reworded since; a row inserted among the headings has figures.
+            between = [row for row in rows if rows[0] < row < key_row and not self._has_figures(row, head)]
+            return head, [rows[0], *between, key_row]
+        if self._form_head(rows[0]) and len(by_heading) < 3:
+            return None
+        help_rows = [row for row in rows[1:3] if not helps.isdisjoint(self.words[row].values())]
+        return TableHead(entry, self.sheet, rows[0], by_heading, has_keys=False), [rows[0], *help_rows[:1]]
+
+    def _columns(self, row: int, wanted: dict[int, set[str]]) -> dict[int, int]:
+        """Where each position's words stand in a row. Positions that share their words take them in order."""
+        free, found = dict(self.words[row]), {}
+        for position, accepted in wanted.items():
+            matches = [column for column, words in free.items() if words in accepted]
+            if matches:
+                found[position] = matches[0]
+                del free[matches[0]]
+        return found
+
+    def _has_figures(self, row: int, head: TableHead) -> bool:
+        numeric = (column for position, column in head.columns.items() if _is_numeric(head.entry, position))
+        return any(is_figure(self.rows[row].get(column)) for column in numeric)
+
+
+def _is_numeric(entry: Entry, position: int) -> bool:
+    return position == ROW_KEY or isinstance(entry.shown_columns[position], Number)
+
+
+def sheets_naming_inputs(document: Document, names: Iterable[str]) -> list[str]:
+    """The sheets to which inputs' defined names point, and those that show inputs' names."""
+    known = set(names)
+    pointed = {place.sheet for name, place in document.names.items() if name in known}
+    return [sheet for sheet in document.sheets if sheet in pointed or len(known & document.texts(sheet)) >= 2]
