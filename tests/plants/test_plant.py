@@ -63,7 +63,7 @@ def test_a_capacity_factor_stands_in_for_the_profile():
 
 def test_degradation_and_the_scale_cut_each_year_of_operation():
     energy = plant(
-        construction_months=12, degradation_first_year=0.02, degradation_yearly=0.01, energy_scale=0.5
+        construction_months=12, degradation_first_year=0.02, degradation_yearly=0.01, generation_factor=0.5
     ).lines["energy"]
     assert [energy[13], energy[25]] == approx([310_000 * 0.5 * 0.98, 310_000 * 0.5 * 0.97])
 
@@ -91,12 +91,12 @@ def test_the_loan_capitalises_interest_during_construction_and_then_is_a_monthly
     assert millions(result, "debt_service") == approx([0] * 25 + [instalment] * 36 + [0] * 24)
 
 
-def test_tax_is_settled_each_december_with_losses_carried():
+def test_tax_is_settled_by_the_year_with_losses_carried():
     # Sales of 365 a year against depreciation of 500 in each of two: the 270 lost are used in year 3.
     result = plant(tax_mode="standalone", tax_rate=0.3, depreciable_share=1, depreciation_years=2)
     tax = millions(result, "project_tax")
-    assert tax[12::12] == approx([0, 0, 0.3 * 95, 0.3 * 365, 0.3 * 365])
-    assert tax.sum() == approx(tax[12::12].sum())
+    assert tax[1:] == approx(np.repeat([0, 0, 0.3 * 95, 0.3 * 365, 0.3 * 365], 12) / 12)
+    assert codes(result) == ["depreciation_above_limit"]
 
 
 def test_a_month_taxed_alone_gets_no_relief_from_another():
@@ -108,7 +108,7 @@ def test_a_month_taxed_alone_gets_no_relief_from_another():
 
 def test_hydro_pays_the_surcharge_until_2026():
     def rates(**changes):
-        return millions(plant(tax_mode="company", start_year=2024, **changes), "project_tax")[12::12] / 365
+        return millions(plant(tax_mode="company", start_year=2024, **changes), "project_tax")[12::12] * 12 / 365
 
     assert rates(technology="hydro") == approx([0.38, 0.38, 0.35, 0.35, 0.35])
     assert rates(technology="wind") == approx([0.35] * 5)
@@ -118,14 +118,20 @@ def test_hydro_pays_the_surcharge_until_2026():
 def test_dnpv_charges_each_risk_and_works_out_transfers_and_tax_again():
     # Uniform within 20% of its mean, an input falls short by 5% of it on average; within 40%, by 10%.
     risks = {
-        "uncertain_input": ["energy_scale", "opex"],
+        "uncertain_input": ["generation_factor", "opex"],
         "uncertain_distribution": ["uniform(80%, 120%)", "uniform(7200000, 16800000)"],
     }
     result = plant(
-        energy_scale=1, opex=12e6, transfers_share=0.06, tax_mode="company", tax_rate=0.3, risk_free_rate=0.05, **risks
+        generation_factor=1,
+        opex=12e6,
+        transfers_share=0.06,
+        tax_mode="company",
+        tax_rate=0.3,
+        risk_free_rate=0.05,
+        **risks,
     )
     margins = np.array([days * 0.95 * 0.94 - 1.1 for days in DAYS])
-    year = margins - 0.3 * margins.sum() * (np.arange(12) == 11)
+    year = margins - 0.3 * margins.mean()
     assert result.indicators["project"]["dnpv"] / 1e6 == approx(
         npf.npv(1.05 ** (1 / 12) - 1, [-1000, *year.tolist() * 5]), rel=1e-5
     )
@@ -134,7 +140,7 @@ def test_dnpv_charges_each_risk_and_works_out_transfers_and_tax_again():
 
 
 def test_a_plant_that_generates_nothing_has_no_break_even_price_or_lcoe():
-    result = plant(energy_scale=0, opex=1e6)
+    result = plant(**{f"daily_kwh_{month}": 0 for month in MONTHS}, opex=1e6)
     assert [result.indicators["project"][name] for name in ("break_even_price", "lcoe", "irr")] == [None] * 3
     assert "little_energy" in codes(result)
 
@@ -162,7 +168,10 @@ def test_inconsistent_inputs_are_refused(changes, code):
         ({"capacity_kw": 10_001}, "transfers_blank"),
         ({"inflation": 0.04}, "price_not_indexed"),
         ({"tax_mode": "benefits_only"}, "sales_untaxed"),
-        ({"technology": "hydro", "capacity_kw": 50_000, "energy_scale": 5, "transfers_share": 0}, "hydro_too_large"),
+        (
+            {"technology": "hydro", "capacity_kw": 50_000, "generation_factor": 3, "transfers_share": 0},
+            "hydro_too_large",
+        ),
     ],
 )
 def test_doubtful_inputs_are_warned_of(changes, code):

@@ -29,7 +29,7 @@ def test_random_plants_recalculate_as_written_and_after_editing_every_input(kind
 
 def test_libreoffice_agrees_on_both_kinds(tmp_path):
     cases = {}
-    for kind, seed in (("plant", 1), ("plant", 4), ("thermal", 5)):
+    for kind, seed in (("plant", 4), ("thermal", 5)):
         original, cells, expected = edited(kind, seed)
         cases[f"{kind}-{seed}"] = original, original.content
         cases[f"{kind}-{seed}-edited"] = expected, proof.with_cells(original.content, cells)

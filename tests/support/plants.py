@@ -31,7 +31,6 @@ def _plant(draw, shared, construction):
         "technology": draw.maybe(draw.choice(["other", "hydro", "hydro", "solar", "wind"])),
         "capacity_factor": None if has_profile else draw.uniform(0.2, 0.8),
         **{f"daily_kwh_{m}": capacity * 24 * draw.uniform(0, 0.9) if has_profile else None for m in MONTHS},
-        "energy_scale": draw.maybe(draw.uniform(0.7, 1.1)),
         "energy_price": draw.uniform(150, 600),
         "producer_inflation": draw.maybe(draw.uniform(0, 0.08)),
         "producer_inflation_by_year": draw.by_year(-0.02, 0.12, life),

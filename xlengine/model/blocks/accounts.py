@@ -41,7 +41,10 @@ class Debt(Protocol):
 
 
 class Accounts:
-    """`receipts` less `payments` is `cash`: what operation leaves before tax. `costs` is what the LCOE adds to `spending`."""
+    """`costs` is what the LCOE adds to `spending`.
+
+    `cash` is `receipts` less `payments`, where a line already holds that: the flows are then cheaper to simulate.
+    """
 
     def __init__(
         self,
@@ -52,11 +55,11 @@ class Accounts:
         spending: Line,
         receipts: Expr,
         payments: Expr,
-        cash: Expr,
         costs: Expr,
         loan: Debt,
         project_tax: Tax,
         equity_tax: Tax,
+        cash: Expr | None = None,
     ) -> None:
         line = clock.time.axis.line
         self.own_funds = own = line("own_funds", Text("Aporte propio", "Own funds put in"), COP, spending - loan.drawn)
@@ -71,7 +74,7 @@ class Accounts:
                 outflows=line(
                     f"{name}_outflows", Text("Total de egresos", "Total outflows"), COP, put_in + payments + tax.gross
                 ),
-                net=cash - tax.net - put_in,
+                net=None if cash is None else cash - tax.net - put_in,
                 outlay=outlay,
                 costs=spending + costs,
                 energy=energy,

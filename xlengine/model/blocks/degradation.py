@@ -1,6 +1,6 @@
-"""How a plant's output falls with its age."""
+"""What is left of a plant's stated output: the user's adjustment, and the fall with age."""
 
-from xlengine.formula import Figure, Line, maximum, where
+from xlengine.formula import Figure, Line, maximum, otherwise, where
 from xlengine.model.blocks.years import Years
 from xlengine.model.inputs import Choice, Number
 from xlengine.text import Text
@@ -8,6 +8,18 @@ from xlengine.units import FLAG, PERCENT, PERCENT_PER_YEAR
 
 _DEGRADATION = Text("Degradación", "Degradation")
 
+generation_factor = Number(
+    "generation_factor",
+    Text("Ajuste de la generación", "Adjustment to generation"),
+    PERCENT,
+    Text(
+        "Multiplica toda la generación: 90% para un caso conservador. En blanco: 100%.",
+        "Multiplies all generation: 90% for a cautious case. Blank: 100%.",
+    ),
+    example=0.95,
+    above_low=True,
+    high=3,
+)
 degradation_first_year = Number(
     "degradation_first_year",
     Text("Degradación del primer año", "First-year degradation"),
@@ -56,4 +68,6 @@ def output_by_year(years: Years, name: str = "output_left") -> Line:
         maximum(1 - degradation_first_year - degradation_yearly * age, 0),
     )
     label = Text("Producción restante", "Output left")
-    return years.line(name, label, PERCENT, years.operating * left, group=_DEGRADATION)
+    return years.line(
+        name, label, PERCENT, years.operating * otherwise(generation_factor, 1) * left, group=_DEGRADATION
+    )

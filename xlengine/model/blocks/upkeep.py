@@ -41,8 +41,10 @@ opex_usd = Number(
 )
 
 
-def fixed_upkeep(timeline: Timeline) -> Expr:
-    pesos, dollars = timeline.per_row(opex + opex_share * investment), timeline.per_row(opex_usd)
+def fixed_upkeep(timeline: Timeline, more: Expr | None = None) -> Expr:
+    """`more` is any other yearly amount in pesos of year 1."""
+    yearly = opex + opex_share * investment
+    pesos, dollars = timeline.per_row(yearly if more is None else yearly + more), timeline.per_row(opex_usd)
     return timeline.operating * (pesos * timeline.cost_index + dollars * timeline.exchange_rate)
 
 

@@ -5,6 +5,7 @@ Each risk is charged as a cost, as if it were insured, and what is left is disco
 
 from xlengine.formula import MISSING, Caption, Figure, Named, Variant, choose, given, total, where
 from xlengine.model.blocks.cost_of_capital import risk_free_rate
+from xlengine.model.blocks.degradation import generation_factor
 from xlengine.model.blocks.generator import capacity_factor
 from xlengine.model.blocks.upkeep import opex, opex_share, opex_usd
 from xlengine.model.blocks.views import LABELS, Flow
@@ -23,7 +24,7 @@ _FACTORS: dict[Number, Named] = {
     for known in (
         *energy.PROFILE,
         capacity_factor,
-        energy.energy_scale,
+        generation_factor,
         cash.opex_per_average_kw_day,
         opex_share,
         opex,
@@ -40,7 +41,7 @@ sales_factor = monthly(
     "sales_risk_factor",
     Text("Factor de riesgo de las ventas", "Risk factor of sales"),
     PERCENT,
-    MONTHS.operating * (1 - (1 - _of_profile) * (1 - _FACTORS[energy.energy_scale])),
+    MONTHS.operating * (1 - (1 - _of_profile) * (1 - _FACTORS[generation_factor])),
 )
 sales_premium = monthly(
     "sales_risk_cost", Text("Costo del riesgo de las ventas", "Cost of risk of sales"), COP, sales_factor * energy.sales

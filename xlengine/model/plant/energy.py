@@ -7,6 +7,7 @@ from xlengine.formula import Axis, Figure, at, choose, constant, given, largest,
 from xlengine.law import generation
 from xlengine.model.blocks import degradation
 from xlengine.model.blocks.certificate import certified, upme_certificate
+from xlengine.model.blocks.degradation import generation_factor
 from xlengine.model.blocks.depreciation import rounding
 from xlengine.model.blocks.general import capacity_kw, emission_factor, inflation, kwh_per_mwh
 from xlengine.model.blocks.generator import GENERATION, SALES, Output, capacity_factor, hours_per_day
@@ -70,17 +71,6 @@ PROFILE = [
     )
     for month, days in CALENDAR
 ]
-energy_scale = Number(
-    "energy_scale",
-    Text("Parte de la generación que se vende", "Share of the generation that is sold"),
-    PERCENT,
-    Text(
-        "Escala todos los meses: indisponibilidad, pérdidas o una hidrología distinta. En blanco: 100%.",
-        "It scales every month: outages, losses or another hydrology. Blank: 100%.",
-    ),
-    example=0.97,
-    high=5,
-)
 energy_price = Number(
     "energy_price",
     Text("Precio de venta", "Sale price"),
@@ -123,7 +113,7 @@ ENERGY_PAGE = Page(
     [
         Form(Text("La planta", "The plant"), [technology, capacity_kw, capacity_factor]),
         Form(Text("Perfil mensual", "Monthly profile"), PROFILE),
-        Form(Text("Opcional", "Optional"), [energy_scale, *degradation.INPUTS, emission_factor]),
+        Form(Text("Opcional", "Optional"), [generation_factor, *degradation.INPUTS, emission_factor]),
     ],
 )
 PRICE_PAGE = Page(
@@ -163,7 +153,7 @@ daily_energy = monthly(
     where(has_profile, choose(MONTHS.of_year, *PROFILE), capacity_factor * capacity_kw * hours_per_day),
 )
 _left = degradation.output_by_year(YEARS, "annual_output_left")
-output_left = monthly("output_left", _left.label, PERCENT, otherwise(energy_scale, 1) * MONTHS.of(_left))
+output_left = monthly("output_left", _left.label, PERCENT, MONTHS.of(_left))
 generated = monthly("energy", GENERATION, KWH, days * output_left * daily_energy)
 
 _growth = YEARS.by_year(producer_inflation, producer_inflation) + price_spread
@@ -187,7 +177,7 @@ _peak_factor = Figure(
     "peak_capacity_factor",
     Text("Factor de planta del mejor mes", "Capacity factor of the best month"),
     PERCENT,
-    ratio(largest(daily_energy) * otherwise(energy_scale, 1), capacity_kw * hours_per_day, 0),
+    ratio(largest(daily_energy) * otherwise(generation_factor, 1), capacity_kw * hours_per_day, 0),
     group=ENERGY,
 )
 _least_factor = constant(

@@ -8,6 +8,7 @@ from xlengine.model.blocks import capex, certificate, cost_of_capital, origins, 
 from xlengine.model.blocks import tax as income_tax
 from xlengine.model.blocks.accounts import WITH_LOAN, WITHOUT_LOAN, YEARLY_FLOW, in_dollars, project_page
 from xlengine.model.blocks.construction import spending_mode
+from xlengine.model.blocks.degradation import generation_factor
 from xlengine.model.blocks.general import inflation
 from xlengine.model.blocks.generator import capacity_factor, transfers_check
 from xlengine.model.blocks.loan import loan_amount
@@ -231,12 +232,12 @@ KIND = Kind(
         drivers=[
             Driver("price", energy.energy_price),
             Driver("investment", capex.investment),
-            Driver("energy", energy.mean_energy, [energy.generated]),
+            Driver("energy", energy.mean_energy, [generation_factor]),
         ],
         yearly=[
             *energy.PROFILE,
             capacity_factor,
-            energy.energy_scale,
+            generation_factor,
             energy.energy_price,
             energy.producer_inflation,
             energy.price_spread,

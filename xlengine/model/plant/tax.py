@@ -18,8 +18,8 @@ tax_period = Choice(
     "tax_period",
     Text("Liquidación del impuesto", "Tax is settled"),
     Text(
-        "Anual (en blanco): se paga en diciembre. Mensual: cada mes tributa solo, y su pérdida no alivia a los demás.",
-        "Yearly (blank): it is paid in December. Monthly: each month is taxed alone, and its loss relieves no other.",
+        "Anual (en blanco): el del año se paga por partes iguales en sus meses. Mensual: cada mes tributa solo, y su pérdida no alivia a los demás.",
+        "Yearly (blank): the year's tax is paid in equal parts over its months. Monthly: each month is taxed alone, and its loss relieves no other.",
     ),
     {"yearly": Text("Anual", "Yearly"), "monthly": Text("Mensual", "Monthly")},
 )
@@ -48,16 +48,16 @@ _surcharge = Statute(generation.HYDRO_SURCHARGE)
 setting = TaxSetting(YEARS, is_hydro * otherwise(_surcharge.override, _surcharge.in_year(YEARS.calendar)))
 _rate = monthly("month_tax_rate", setting.rate.label, PERCENT, MONTHS.of(setting.rate), group=TAX)
 _part = monthly(
-    "share_of_year_settled",
-    Text("Parte del año que se liquida", "Share of the year that is settled"),
-    PERCENT,
-    where(_by_month, 1 / MONTHS.of(MONTHS.in_year), MONTHS.closes_year),
-    group=TAX,
+    "share_of_year", Text("Parte del año", "Share of the year"), PERCENT, 1 / MONTHS.of(MONTHS.in_year), group=TAX
 )
 
 
 class MonthlyTax:
-    """The year's tax is worked out as for any project. A month taxed alone takes its share of the year's allowances."""
+    """The year's tax is worked out as for any project, and spread over its months as advances are.
+
+    Paid in one month it would turn that month's flow negative, and give the flow a false second IRR.
+    A month that is taxed alone takes its share of the year's allowances.
+    """
 
     def __init__(self, prefix: str, title: Text, profit: Expr) -> None:
         self.profit = monthly(

@@ -1,9 +1,10 @@
 """What the risk analyses need to know about a solar project."""
 
 from xlengine.model.blocks.capex import investment
+from xlengine.model.blocks.degradation import generation_factor
 from xlengine.model.blocks.general import inflation
 from xlengine.model.risk.profile import Driver, RiskProfile
-from xlengine.model.solar import cash, energy, profiles, system, tariffs
+from xlengine.model.solar import cash, energy, profiles, tariffs
 
 RISK = RiskProfile(
     drivers=[
@@ -11,7 +12,7 @@ RISK = RiskProfile(
         Driver("spot_price", tariffs.spot_price),
         Driver("diesel_price", tariffs.diesel_price),
         Driver("investment", investment),
-        Driver("energy", energy.nominal_kwh, [system.generation_factor]),
+        Driver("energy", energy.nominal_kwh, [generation_factor]),
     ],
     yearly=[
         inflation,
@@ -22,7 +23,7 @@ RISK = RiskProfile(
         energy.self_consumption_kwh,
         energy.surplus_credit_kwh,
         energy.surplus_spot_kwh,
-        system.generation_factor,
+        generation_factor,
         profiles.demand_factor,
         cash.opex,
         cash.opex_share,

@@ -1,6 +1,12 @@
 """The energy that the system delivers each year, and where it goes."""
 
 from xlengine.formula import Figure, Line, ratio, total, where
+from xlengine.model.blocks.degradation import (
+    degradation_first_year,
+    degradation_mode,
+    degradation_yearly,
+    generation_factor,
+)
 from xlengine.model.blocks.general import capacity_kw, emission_factor, kwh_per_mwh
 from xlengine.model.checks import error, warning
 from xlengine.model.inputs import Number
@@ -9,10 +15,6 @@ from xlengine.model.solar import profiles, split
 from xlengine.model.solar.profiles import uses_profiles
 from xlengine.model.solar.system import (
     ENERGY,
-    degradation_first_year,
-    degradation_mode,
-    degradation_yearly,
-    generation_factor,
     output_left,
     systems,
 )

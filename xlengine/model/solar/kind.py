@@ -1,13 +1,14 @@
 """The solar model's sheets, which follow the tables of the thesis."""
 
 from xlengine.formula import Figure, in_row, total
-from xlengine.model.blocks import capex, certificate, cost_of_capital, general, leasing, replacements, tax
+from xlengine.model.blocks import capex, certificate, cost_of_capital, leasing, replacements, tax
 from xlengine.model.blocks import loan as loan_terms
+from xlengine.model.blocks.accounts import WITH_LOAN, WITHOUT_LOAN, YEARLY_FLOW, project_page
 from xlengine.model.blocks.incentives import BestSchedule, IncentiveValues, incentives_page
 from xlengine.model.blocks.loan import InstalmentTable
 from xlengine.model.blocks.views import indicator_matrix
 from xlengine.model.kind import Kind
-from xlengine.model.outline import Chart, Figures, Form, Page, Summary, Table
+from xlengine.model.outline import Chart, Figures, Page, Summary, Table
 from xlengine.model.solar import (
     bill,
     cash,
@@ -21,15 +22,12 @@ from xlengine.model.solar import (
     tariff_inputs,
     tariffs,
 )
-from xlengine.model.solar.cash import equity, equity_tax, loan, project, project_tax, thesis
+from xlengine.model.solar.cash import accounts, equity, equity_tax, loan, project, project_tax, thesis
 from xlengine.model.solar.drivers import RISK
 from xlengine.model.solar.timeline import YEARS
 from xlengine.text import Text
 from xlengine.units import COP
 
-_INDICATOR = Text("Indicador", "Indicator")
-_WITHOUT_LOAN = Text("Proyecto, sin el crédito", "Project, without the loan")
-_WITH_LOAN = Text("Inversionista, con el crédito", "Equity, with the loan")
 _TWICE = Text(
     "La tesis carga toda la inversión en el año 0 y además paga el crédito que la financió: cuenta la planta dos veces. Sirve solo para conciliar con sus tablas.",
     "The thesis charges the whole investment in year 0 and also repays the loan that financed it: the plant is counted twice. Use it only to reconcile with its tables.",
@@ -50,43 +48,18 @@ _benefits = Figure(
     total(project_tax.benefits),
 )
 
-_flow_chart = project.flow_chart(Text("Flujo de caja anual del proyecto", "The project's yearly cash flow"))
-_cumulative_chart = project.cumulative_chart(Text("Flujo acumulado y recuperación", "Cumulative flow and payback"))
+_flow_chart, _cumulative_chart = project.flow_chart(YEARLY_FLOW), accounts.cumulative_chart
 _value_chart = Chart(
     cash.energy_value.label, "stacked", YEARS.period, [tariffs.savings, tariffs.credit_income, tariffs.sale_income]
 )
 
 _INPUT_PAGES = [
-    Page(
-        Text("Proyecto", "Project"),
-        Text(
-            "Escriba en las celdas amarillas de cada hoja. Lo esencial va primero; lo opcional puede quedar en blanco.",
-            "Type in the yellow cells of each sheet. Essentials come first; what is optional may stay blank.",
-        ),
-        [
-            Form(
-                Text("Datos generales", "General data"),
-                [general.name, general.start_year, general.life_years, general.discount_rate, general.inflation],
-            ),
-            Form(
-                Text("Opcional", "Optional"),
-                [general.location, general.exchange_rate, general.equity_discount_rate, general.payback_limit],
-            ),
-            cost_of_capital.FORM,
-        ],
-    ),
+    project_page(),
     energy.PAGE,
     tariff_inputs.PAGE,
     capex.PAGE,
     cash.OPEX_PAGE,
-    Page(
-        Text("Financiación", "Financing"),
-        Text(
-            "Déjela en blanco si el proyecto se paga con recursos propios.",
-            "Leave it blank if own funds pay for the project.",
-        ),
-        [*loan_terms.FORMS, leasing.FORM, ppa.FORM],
-    ),
+    loan_terms.financing_page(*loan_terms.FORMS, leasing.FORM, ppa.FORM),
     tax.INPUT_PAGE,
     replacements.PAGE,
     YEARS.page(),
@@ -138,7 +111,7 @@ _RESULT_PAGES = [
         Text("Todo lo que sale, en pesos corrientes.", "All that goes out, in current pesos."),
         [
             Table(
-                _WITHOUT_LOAN,
+                WITHOUT_LOAN,
                 [
                     *YEARS.keys,
                     cash.spending,
@@ -151,7 +124,7 @@ _RESULT_PAGES = [
             ),
             capex.OUTLAY,
             Table(
-                _WITH_LOAN,
+                WITH_LOAN,
                 [*YEARS.keys, cash.own_funds, cash.running_costs, loan.service, equity_tax.gross, equity.outflows],
             ),
         ],
@@ -164,7 +137,7 @@ _RESULT_PAGES = [
         ),
         [
             Table(
-                _WITHOUT_LOAN,
+                WITHOUT_LOAN,
                 [
                     *YEARS.keys,
                     tariffs.savings,
@@ -178,32 +151,23 @@ _RESULT_PAGES = [
                 ],
             ),
             _value_chart,
-            Table(_WITH_LOAN, [*YEARS.keys, cash.energy_value, cash.salvage, equity_tax.benefits, equity.inflows]),
+            Table(WITH_LOAN, [*YEARS.keys, cash.energy_value, cash.salvage, equity_tax.benefits, equity.inflows]),
         ],
     ),
     Page(
         Text("Flujo de caja", "Cash flow"),
         Text("Ingresos menos egresos. El año 0 no se descuenta.", "Inflows less outflows. Year 0 is not discounted."),
         [
-            project.table(_WITHOUT_LOAN),
+            project.table(WITHOUT_LOAN),
             _flow_chart,
             _cumulative_chart,
-            equity.table(_WITH_LOAN),
+            equity.table(WITH_LOAN),
             thesis.table(thesis.title, _TWICE),
         ],
     ),
-    Page(
-        Text("Indicadores", "Indicators"),
-        Text(
-            "«Proyecto» mide la planta sin deuda; «Inversionista», lo que queda para el dueño después del crédito.",
-            "“Project” measures the plant with no debt; “Equity”, what is left for the owner after the loan.",
-        ),
-        [
-            indicator_matrix(_INDICATOR, [project, equity]),
-            Figures(Text("Otras cifras", "Other figures"), [_first_savings, _benefits]),
-            indicator_matrix(Text("Conciliación con la tesis", "Reconciliation with the thesis"), [thesis], _TWICE),
-            cost_of_capital.FIGURES,
-        ],
+    accounts.indicators_page(
+        Figures(Text("Otras cifras", "Other figures"), [_first_savings, _benefits]),
+        indicator_matrix(Text("Conciliación con la tesis", "Reconciliation with the thesis"), [thesis], _TWICE),
     ),
     incentives_page(_incentives, _best),
     *comparison.PAGES,
@@ -217,7 +181,7 @@ KIND = Kind(
     result_pages=_RESULT_PAGES,
     summary=Summary(
         project.verdict,
-        indicator_matrix(_INDICATOR, [project, equity]),
+        accounts.matrix(),
         [capex.outlay, loan_terms.loan_amount, _first_savings, _benefits, energy.nominal_kwh, energy.lifetime_co2],
         [_flow_chart, _cumulative_chart, project_tax.chart(), loan.chart, _value_chart],
     ),
@@ -240,8 +204,7 @@ KIND = Kind(
         cash.setting.depreciation.limit_check,
         equity_tax.expiry_check(),
         cash.coverage.check,
-        *project.root_checks(),
-        *equity.root_checks(loan_terms.has_loan),
+        *accounts.checks,
         _instalments.check,
     ],
     risk=RISK,

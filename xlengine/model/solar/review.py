@@ -2,10 +2,11 @@
 
 from xlengine.formula import Axis, Figure, at, constant, given, in_row, maximum, ratio, total, where, whole
 from xlengine.model.blocks.capex import investment
-from xlengine.model.blocks.general import capacity_kw, exchange_rate
+from xlengine.model.blocks.general import capacity_kw
 from xlengine.model.blocks.tax import is_individual, tax_mode
-from xlengine.model.checks import error, warning
-from xlengine.model.solar.cash import maintenance, opex_share, opex_usd, replacements
+from xlengine.model.blocks.upkeep import exchange_rate_check
+from xlengine.model.checks import warning
+from xlengine.model.solar.cash import maintenance, opex_share, replacements
 from xlengine.model.solar.energy import credited, self_consumption_kwh, specific_yield
 from xlengine.model.solar.profiles import uses_profiles
 from xlengine.model.solar.system import has_credit, is_large, small_limit, system_kw
@@ -50,15 +51,7 @@ _just_over = constant(
 
 _credits = total(credited) > 0
 CHECKS = [
-    error(
-        "running_exchange_rate_missing",
-        exchange_rate,
-        (opex_usd + replacements.dollars) * total(YEARS.operating * (YEARS.exchange_rate <= 0)),
-        Text(
-            "Hay costos de operación en dólares y falta la TRM. Escríbala en la hoja «Proyecto».",
-            "Some running costs are in dollars and the exchange rate is blank. Type it on the “Project” sheet.",
-        ),
-    ),
+    exchange_rate_check(YEARS, replacements.dollars),
     warning(
         "savings_untaxed",
         tax_mode,

@@ -12,6 +12,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from xlengine.formula import Array, Axis, Computed, Evaluation, Expr, Figure, Line, Named, absolute, constant, total
+from xlengine.model.blocks.degradation import degradation_yearly
 from xlengine.model.checks import Check, Severity
 from xlengine.model.inputs import Input
 from xlengine.model.series_inputs import FullColumn
@@ -29,7 +30,7 @@ from xlengine.model.solar.profiles import (
     monthly_generation,
     uses_profiles,
 )
-from xlengine.model.solar.system import degradation_yearly, has_credit, off_grid
+from xlengine.model.solar.system import has_credit, off_grid
 from xlengine.model.solar.tariff_inputs import scarcity_price
 from xlengine.model.solar.timeline import YEARS
 from xlengine.model.solar.user_class import subsistence_kwh

@@ -1,13 +1,14 @@
 """The system: its size under the law, its connection, and how its output fades."""
 
-from xlengine.formula import Figure, maximum, otherwise, where
+from xlengine.formula import Figure, otherwise
 from xlengine.law import self_generation
+from xlengine.model.blocks.degradation import output_by_year
 from xlengine.model.blocks.general import capacity_kw
 from xlengine.model.blocks.statute import Statute
 from xlengine.model.inputs import Choice, Number
-from xlengine.model.solar.timeline import YEARS, yearly
+from xlengine.model.solar.timeline import YEARS
 from xlengine.text import Text
-from xlengine.units import FLAG, KW, NO_UNIT, PERCENT, PERCENT_PER_YEAR
+from xlengine.units import FLAG, KW, NO_UNIT
 
 ENERGY = Text("Energía", "Energy")
 
@@ -33,67 +34,8 @@ connection = Choice(
     ),
     {"grid": Text("Conectado a la red", "On grid"), "off_grid": Text("Aislado", "Off grid")},
 )
-generation_factor = Number(
-    "generation_factor",
-    Text("Ajuste de la generación", "Adjustment to generation"),
-    PERCENT,
-    Text(
-        "Multiplica toda la generación: 90% para un caso conservador. En blanco: 100%.",
-        "Multiplies all generation: 90% for a cautious case. Blank: 100%.",
-    ),
-    example=0.95,
-    above_low=True,
-    high=3,
-)
-degradation_first_year = Number(
-    "degradation_first_year",
-    Text("Degradación del primer año", "First-year degradation"),
-    PERCENT,
-    Text(
-        "De la ficha técnica del panel. La tesis usa 2% y 2,5%.",
-        "From the panel's data sheet. The thesis uses 2% and 2.5%.",
-    ),
-    example=0.02,
-    high=0.5,
-)
-degradation_yearly = Number(
-    "degradation_yearly",
-    Text("Degradación anual", "Yearly degradation"),
-    PERCENT_PER_YEAR,
-    Text("Desde el año 2. La tesis usa 0,55%.", "From year 2. The thesis uses 0.55%."),
-    example=0.0055,
-    high=0.2,
-)
-degradation_mode = Choice(
-    "degradation_mode",
-    Text("Forma de la degradación", "Form of degradation"),
-    Text(
-        "Lineal (en blanco) resta puntos de la producción inicial; compuesta, de la del año anterior.",
-        "Linear (blank) takes points off the initial output; compound, off the year before's.",
-    ),
-    {"linear": Text("Lineal", "Linear"), "compound": Text("Compuesta", "Compound")},
-)
 
-_age = maximum(YEARS.period - 1, 0)
-_compound = Figure(
-    "degradation_compounds",
-    Text("Degradación compuesta", "Degradation compounds"),
-    FLAG,
-    degradation_mode.is_("compound"),
-    group=ENERGY,
-)
-output_left = yearly(
-    "output_left",
-    Text("Producción restante", "Output left"),
-    PERCENT,
-    YEARS.operating
-    * otherwise(generation_factor, 1)
-    * where(
-        _compound,
-        (1 - degradation_first_year) * (1 - degradation_yearly) ** _age,
-        maximum(1 - degradation_first_year - degradation_yearly * _age, 0),
-    ),
-)
+output_left = output_by_year(YEARS)
 
 system_kw = Figure(
     "system_kw", Text("Capacidad por sistema", "Capacity per system"), KW, capacity_kw / otherwise(systems, 1)

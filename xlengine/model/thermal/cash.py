@@ -147,7 +147,6 @@ accounts = Accounts(
     spending=spending,
     receipts=market.revenue + salvage + maximum(-tied_up, 0),
     payments=running_costs + maximum(tied_up, 0),
-    cash=margin - tied_up,
     costs=production_costs,
     loan=loan,
     project_tax=project_tax,
