@@ -1,0 +1,48 @@
+"""Reading any hourly or daily file, whose format is told by its content."""
+
+from pathlib import Path
+
+from xlengine.errors import file_error
+from xlengine.reading.delimited import decode
+from xlengine.reading.opening import document_of, read_bytes
+from xlengine.reading.tables import Table, tables_in
+from xlengine.series.dates import DateOrder
+from xlengine.series.headings import hour_columns
+from xlengine.series.layouts import bare_column, day_by_day, row_by_row
+from xlengine.series.locating import located
+from xlengine.series.record import Readings, Series
+from xlengine.series.simulators import pvgis_json, simulation
+from xlengine.text import Language, Text
+
+_NO_SERIES = Text(
+    "no tiene una serie de fechas y valores. Use una exportación horaria de PVsyst, PVWatts, PVGIS o XM, o una tabla con columnas como timestamp (2024-01-31 13:00) y kwh.",
+    "holds no series of dates and values. Use an hourly export of PVsyst, PVWatts, PVGIS or XM, or a table with columns such as timestamp (2024-01-31 13:00) and kwh.",
+)
+_OTHER_SHEETS = Text(
+    "Se leyó solo la hoja «{sheet}». También hay fechas y valores en: {others}.",
+    "Only the sheet “{sheet}” was read. There are also dates and values on: {others}.",
+)
+
+
+def read_series(path: Path, language: Language = "es", date_order: DateOrder | None = None) -> Series:
+    """The series in a file. Raises InputError; what is merely doubtful is in the series' `notes`."""
+    content = read_bytes(path, language)
+    if decode(content[:200]).lstrip().startswith("{"):
+        return pvgis_json(decode(content), str(path), language).checked()
+    sheets = list(tables_in(document_of(content, str(path), language)))
+    tables = [table for sheet in sheets if (table := located(sheet))]
+    if tables:
+        readings = _readings(tables[0], date_order)
+        if others := ", ".join(table.sheet for table in tables[1:]):
+            readings.note(_OTHER_SHEETS.format(sheet=tables[0].sheet, others=others), "other_sheets")
+        return readings.checked()
+    for sheet in sheets:
+        if column := bare_column(sheet):
+            return column.checked()
+    raise file_error(path, _NO_SERIES, "not_a_series", language)
+
+
+def _readings(table: Table, order: DateOrder | None) -> Readings:
+    if hours := hour_columns(list(table.header)):
+        return day_by_day(table, order, hours)
+    return simulation(table, order) or row_by_row(table, order)

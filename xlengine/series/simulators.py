@@ -1,0 +1,112 @@
+"""The hourly exports of PVsyst, PVWatts and PVGIS."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from xlengine.errors import InputError, file_error
+from xlengine.numerals import parse_number
+from xlengine.reading.tables import Table
+from xlengine.reading.values import cell_text
+from xlengine.series.cells import Moments, refuse
+from xlengine.series.dates import COLOMBIA_UTC_MINUTES, DateOrder
+from xlengine.series.headings import Meaning, meaning_of
+from xlengine.series.layouts import row_by_row
+from xlengine.series.record import Readings
+from xlengine.text import Language, Text, fold
+
+_WATTS = Meaning("generation", 1e-3, is_power=True)
+_COLOMBIA_LONGITUDES = (-82, -66)
+
+_NO_OUTPUT = Text(
+    "a esta exportación de {tool} le falta la columna {column}. Expórtela de nuevo con la potencia del sistema.",
+    "this {tool} export lacks the column {column}. Export it again with the system's power.",
+)
+_NO_UNIT = Text(
+    "falta la fila de unidades de PVsyst, que dice si {column} está en W o en kW. Exporte el archivo de nuevo.",
+    "PVsyst's row of units is missing, which says whether {column} is in W or in kW. Export the file again.",
+)
+_NOT_PVGIS = Text(
+    "no es una serie horaria de PVGIS con la potencia del sistema (P), o está dañado. Descárguela de «Datos horarios», con «Potencia FV».",
+    "is not a PVGIS hourly series with the system's power (P), or is damaged. Download it from “Hourly data”, with “PV power”.",
+)
+_ABROAD = Text(
+    "El sitio está fuera de Colombia: las horas se pasaron de UTC a UTC{hours:+d}, según su longitud.",
+    "The site is outside Colombia: its hours were moved from UTC to UTC{hours:+d}, by its longitude.",
+)
+
+
+def simulation(table: Table, order: DateOrder | None) -> Readings | None:
+    """The readings of a table that one of the tools wrote."""
+    header = [fold(heading) for heading in table.header]
+    titles = [" ".join(fold(cell_text(cell)) for cell in row) for row in table.titles]
+    if any(title.startswith("pvsyst") for title in titles[:5]) or any(name.startswith("e_grid") for name in header):
+        return row_by_row(table, order, "pvsyst", lambda moments: _output(moments, "PVsyst", "E_Grid", "EOutInv"))
+    if any(name.startswith("ac system output") for name in header) or any("pvwatts" in title for title in titles[:1]):
+        readings = row_by_row(table, order, "pvwatts", lambda moments: _output(moments, "PVWatts", "AC System Output"))
+        readings.capacity_kw = _stated(titles, r"dc system size \(kw\)")
+        return readings
+    if "time" in header and ("h_sun" in header or ("p" in header and _stated(titles, r"longitude") is not None)):
+        if "p" not in header:
+            refuse(table, [table.problem(_NO_OUTPUT.format(tool="PVGIS", column="P"), None, None, "no_output")])
+        readings = row_by_row(table, order, "pvgis", lambda _: {header.index("p"): _WATTS})
+        readings.capacity_kw = _stated(titles, r"nominal power")
+        return _in_local_time(readings, _stated(titles, r"longitude"))
+    return None
+
+
+def _output(moments: Moments, tool: str, *names: str) -> dict[int, Meaning]:
+    """The first of these columns, in the unit that its heading states."""
+    table = moments.table
+    for name in names:
+        for column, heading in enumerate(table.header):
+            if fold(heading).partition(" (")[0] == fold(name):
+                unit = meaning_of(heading.partition(" (")[2])
+                if unit is None or unit.factor is None:
+                    problem = table.problem(_NO_UNIT.format(column=name), None, column, "no_unit")
+                    raise InputError([problem], table.document.language)
+                return {column: unit._replace(quantity="generation")}
+    problem = table.problem(_NO_OUTPUT.format(tool=tool, column=names[0]), None, None, "no_output")
+    raise InputError([problem], table.document.language)
+
+
+def _stated(titles: Sequence[str], label: str) -> float | None:
+    """The number that ends a title. The tools never group thousands, so either mark is a decimal one."""
+    for title in titles:
+        if found := re.fullmatch(rf"{label}.*?[: ]\s*(-?\d+(?:[.,]\d+)?)", title):
+            return parse_number(found[1].replace(",", "."), ".")
+    return None
+
+
+def _in_local_time(readings: Readings, longitude: float | None) -> Readings:
+    """PVGIS stamps in UTC. The sun must stay at local noon, or the day would not meet the demand's."""
+    shift = COLOMBIA_UTC_MINUTES
+    if longitude is not None and not _COLOMBIA_LONGITUDES[0] <= longitude <= _COLOMBIA_LONGITUDES[1]:
+        shift = 60 * round(longitude / 15)
+        readings.note(_ABROAD.format(hours=shift // 60), "site_abroad")
+    for part in readings.parts:
+        part["minute"] += shift
+    readings.step_minutes = 60
+    return readings
+
+
+def pvgis_json(text: str, file: str, language: Language) -> Readings:
+    readings = Readings(file, language, "pvgis", lambda row: f"outputs.hourly[{row}]")
+    try:
+        content = json.loads(text)
+        hours, inputs = content["outputs"]["hourly"], content.get("inputs", {})
+        stamps = pd.to_datetime([hour["time"] for hour in hours], format="%Y%m%d:%H%M")
+        watts = np.array([hour["P"] for hour in hours], dtype=float).reshape(len(hours))
+        longitude, size = inputs.get("location", {}).get("longitude"), inputs.get("pv_module", {}).get("peak_power")
+        if stamps.hasnans or np.isinf(watts).any():
+            raise ValueError
+        readings.capacity_kw = float(size) if size else None
+        readings.add(_WATTS, stamps.to_numpy().astype("datetime64[m]").astype(np.int64), watts, np.arange(len(hours)))
+        return _in_local_time(readings, None if longitude is None else float(longitude))
+    except (ValueError, KeyError, TypeError, AttributeError, OverflowError, RecursionError):
+        raise file_error(file, _NOT_PVGIS, "not_a_series", language) from None
