@@ -6,8 +6,8 @@ scipy takes longer to import than a whole run, so only the shapes that need it l
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
-from functools import cached_property
+from collections.abc import Callable, Sequence
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -20,6 +20,7 @@ _WEIGHTS = _NODES * _NODES[::-1] * np.cosh(_STEPS)
 _WEIGHTS /= _WEIGHTS.sum()
 _NEAREST_TO_ONE = 1 - 2**-53
 _FEW = 1000
+_LOGITS = np.linspace(-15, 15, 601)
 
 
 def normal_scores(chances: Array) -> Array:
@@ -63,6 +64,23 @@ class Distribution:
 
 def inside(chances: Array) -> Array:
     return np.clip(chances, 1e-300, _NEAREST_TO_ONE)
+
+
+def _interpolated(exact: Callable[[Array], Array], chances: Array) -> Array:
+    """A positive quantile function that is slow to invert, to seven digits, from a table of its logarithm."""
+    if chances.size < 2 * _FEW:
+        return exact(chances)
+    with np.errstate(all="ignore"):
+        table = np.log(exact(1 / (1 + np.exp(-_LOGITS))))
+        place = (np.log(chances / (1 - chances)) - _LOGITS[0]) / (_LOGITS[1] - _LOGITS[0])
+        node = np.clip(place.astype(np.intp), 1, len(_LOGITS) - 3)
+        # The cubic through the four nearest nodes, in Newton's form.
+        first, second, third = (np.diff(table, order) / math.factorial(order) for order in (1, 2, 3))
+        step, before = place - node, node - 1
+        values = np.exp(table[node] + step * (first[node] + (step - 1) * (second[before] + (step + 1) * third[before])))
+    beyond = (step < 0) | (step > 1) | ~np.isfinite(values)
+    values[beyond] = exact(chances[beyond])
+    return values
 
 
 class Normal(Distribution):
@@ -128,7 +146,7 @@ class Pert(Distribution):
     def quantile(self, chances: Array) -> Array:
         from scipy.special import betaincinv
 
-        return self.span.quantile(betaincinv(*self.shapes, chances))
+        return self.span.quantile(np.minimum(_interpolated(partial(betaincinv, *self.shapes), chances), 1))
 
     def cdf(self, value: float) -> float:
         from scipy.special import betainc
@@ -158,7 +176,7 @@ class Gamma(Distribution):
     def quantile(self, chances: Array) -> Array:
         from scipy.special import gammaincinv
 
-        return self.scale * gammaincinv(self.shape, chances)
+        return self.scale * _interpolated(partial(gammaincinv, self.shape), chances)
 
     def cdf(self, value: float) -> float:
         from scipy.special import gammainc

@@ -103,7 +103,13 @@ class Simulation:
 
     def __getitem__(self, indicator: str) -> Array:
         if indicator not in self._results:
-            self._results[indicator] = self.measure(figures(self.study.kind.named_indicators[indicator]))[0]
+            names = (
+                [name for name in self.reported if name not in self._results]
+                if indicator in self.reported
+                else [indicator]
+            )
+            found = self.measure(figures(*(self.study.kind.named_indicators[name] for name in names)))
+            self._results |= dict(zip(names, found, strict=True))
         return self._results[indicator]
 
     def measure(self, measure: Measure, most: int | None = None, fixed: Mapping[Target, float] | None = None) -> Array:
