@@ -29,12 +29,12 @@ def _first_year(name: str, label: Text, unit: Unit, measure: Callable[[Flows], A
     return split.of_flows(MONTHS, f"bill_{name}", label, unit, lambda flows: measure(flows)[:, 1])
 
 
-_demand = _first_year("demand", DEMAND, KWH, lambda flows: flows.demand)
+demand = _first_year("demand", DEMAND, KWH, lambda flows: flows.demand)
 _self_consumed = _first_year("self_consumed", split.SELF_CONSUMED, KWH, lambda flows: flows.self_consumed)
 _credited = _first_year("credited", split.CREDITED, KWH, lambda flows: flows.credited)
 _sold = _first_year("sold", split.SOLD, KWH, lambda flows: flows.sold)
 _spot = _first_year("spot", split.SALE_PRICE, COP_PER_KWH, lambda flows: split.quotient(flows.sales, flows.sold))
-_imports = MONTHS.line("bill_imports", Text("Energía comprada", "Energy bought"), KWH, _demand - _self_consumed)
+_imports = MONTHS.line("bill_imports", Text("Energía comprada", "Energy bought"), KWH, demand - _self_consumed)
 _levied = MONTHS.line(
     "bill_levied",
     Text("Base de contribución y subsidio", "Base of contribution and subsidy"),
@@ -50,7 +50,7 @@ def _cost(bought: Line, levied: Line) -> Expr:
 
 _sales = MONTHS.line("bill_sales", Text("Ventas", "Sales"), COP, _sold * price_of_sales(_spot))
 without_system = MONTHS.line(
-    "bill_without_system", Text("Sin el sistema", "Without the system"), COP, _cost(_demand, _demand)
+    "bill_without_system", Text("Sin el sistema", "Without the system"), COP, _cost(demand, demand)
 )
 with_system = MONTHS.line(
     "bill_with_system",
@@ -90,7 +90,7 @@ PAGE = Page(
             _BILL,
             [
                 month_number,
-                _demand,
+                demand,
                 _self_consumed,
                 _imports,
                 _credited,

@@ -2,7 +2,7 @@
 
 from xlengine.formula import Expr, Figure, Line, at, given, maximum, minimum, otherwise, ratio, total, where
 from xlengine.law import self_generation
-from xlengine.model.checks import Check, error, needed
+from xlengine.model.checks import error, needed
 from xlengine.model.inputs import Number
 from xlengine.model.solar import split
 from xlengine.model.solar.energy import (
@@ -185,12 +185,7 @@ _FOR_LARGE = Text(
 )
 
 
-def _needed_by_profiles(value: Number, when: Expr, reason: Text) -> Check:
-    """Apart from its twin for yearly totals, since this one can be judged only when the whole split is known."""
-    twin = needed(value, uses_profiles * when, reason)
-    return error(f"{value.name}_missing_for_profiles", value, twin.when, twin.message)
-
-
+# What profiles need can be judged only once the whole split is known, so it has checks of its own.
 CHECKS = [
     needed(
         tariff,
@@ -206,16 +201,17 @@ CHECKS = [
             "para los excedentes tipo 2, y para todos sobre 1 MW", "for type 2 surplus, and for all surplus above 1 MW"
         ),
     ),
-    _needed_by_profiles(
+    needed(
         spot_price,
-        _no_sale_price * total(sold),
+        uses_profiles * _no_sale_price * total(sold),
         Text(
             "porque hay meses con energía para vender, y no hay precios por hora",
             "because some months have energy to sell, and there are no hourly prices",
         ),
+        "profiles",
     ),
     needed(tariff_g, _typed * surplus_credit_kwh * _large_credits * (1 - _by_network), _FOR_LARGE),
-    _needed_by_profiles(tariff_g, _large_credits * (1 - _by_network) * total(credited), _FOR_LARGE),
+    needed(tariff_g, uses_profiles * _large_credits * (1 - _by_network) * total(credited), _FOR_LARGE, "profiles"),
     *(needed(part, _credits * _large_credits * _by_network, _ALL_FOUR) for part in _NETWORK),
     error(
         "voltage_level_incomplete",

@@ -1,0 +1,129 @@
+"""A solar study at other sizes of its system, which needs its generation and demand by month or by hour."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from xlengine.formula import Array, Evaluation, Named
+from xlengine.model.blocks import reference, replacements
+from xlengine.model.blocks.capex import investment, outlay
+from xlengine.model.blocks.general import capacity_kw
+from xlengine.model.study import Study
+from xlengine.text import Text
+
+_STEPS = 20
+_LARGEST_OVER_DEMAND, _LARGEST_OVER_PRESENT = 2, 1.5
+_JUST_OVER = 1.001
+
+
+class Sizing(NamedTuple):
+    """The project view at each size, from the smallest. `self_consumed_share` and `demand_covered` are of year 1."""
+
+    capacity_kw: Array
+    outlay: Array
+    npv: Array
+    irr: Array
+    self_consumed_share: Array
+    demand_covered: Array
+    present_kw: float
+    limits_kw: tuple[float, ...]
+    """The sizes in range beyond which credits are worth less."""
+    lacking: tuple[Text, ...]
+    """What the study would need for the sizes that were left out."""
+
+    @property
+    def best(self) -> int:
+        return int(np.argmax(self.npv))
+
+
+def can_be_sized(study: Study) -> bool:
+    if study.kind.name != "solar" or capacity_kw.name not in study.values:
+        return False
+    from xlengine.model.solar.profiles import uses_profiles
+
+    return bool(study.evaluation.number(uses_profiles))
+
+
+def sizing(study: Study) -> Sizing:
+    """Sizes up to twice the one that meets the year's demand, with both sides of each legal limit."""
+    from xlengine.model.solar import bill, cash, energy, system, tariffs
+
+    base = study.evaluation
+    present, demand = base.number(capacity_kw), float(base.column(bill.demand).sum())
+    largest = max(_LARGEST_OVER_DEMAND * demand / base.number(energy.specific_yield), _LARGEST_OVER_PRESENT * present)
+    count = base.number(system.systems) or 1
+    legal = (base.number(limit.used) * count for limit in (system.small_limit, system.credit_limit))
+    limits = tuple(limit for limit in legal if 0 < limit <= largest * 1.25 and not base.number(system.off_grid))
+    largest = max([largest, *(1.25 * limit for limit in limits)])
+    step = _round_step(largest / _STEPS)
+    grid = step * np.arange(1, math.ceil(largest / step) + 1)
+    sizes = np.array([*grid, *limits, *(limit * _JUST_OVER for limit in limits)]).round(6)
+    sizes = np.union1d(sizes[~np.isclose(sizes, present, rtol=1e-6)], [present])
+
+    def unpriced(evaluation: Evaluation, count: int) -> dict[Text, np.ndarray]:
+        return {check.message: np.broadcast_to(evaluation[check.flag][0] > 0, count) for check in tariffs.CHECKS}
+
+    def priced(sizes: Array) -> Array:
+        return sizes[~np.any(list(unpriced(_at(study, sizes), len(sizes)).values()), axis=0)]
+
+    lacking = tuple(message for message, fails in unpriced(_at(study, sizes), len(sizes)).items() if fails.any())
+    sizes = priced(sizes)
+    near = sizes[np.argmax(_at(study, sizes)[cash.project.npv][0])]
+    finer = np.round(near + step / 10 * np.arange(-9, 10), 6)
+    finer = priced(np.append(finer[(finer > 0) & (finer <= sizes[-1])], near))
+    sizes = np.union1d(sizes, finer[np.argmax(_at(study, finer)[cash.project.npv][0])])
+
+    sized = _at(study, sizes)
+
+    def each(named: Named, row: int = 0) -> Array:
+        return np.broadcast_to(sized.table(named)[row] if named.axis else sized[named][0], sizes.shape)
+
+    used = each(energy.self_consumed, 1)
+    made = each(energy.nominal_kwh) * each(system.output_left, 1)
+    return Sizing(
+        sizes,
+        each(outlay),
+        each(cash.project.npv),
+        each(cash.project.irr),
+        used / made,
+        used / demand if demand else np.full(sizes.shape, np.nan),
+        present,
+        tuple(limit for limit in limits if limit < sizes[-1]),
+        lacking,
+    )
+
+
+def _at(study: Study, sizes: Array) -> Evaluation:
+    """Generation goes with the size. The investment, and costs typed as amounts, follow the scale curve."""
+    from xlengine.model.solar import cash, profiles
+
+    base = study.evaluation
+    present = base.number(capacity_kw)
+    growth = (sizes / present) ** (1 - base.number(reference.scale))
+    amounts = (cash.opex, cash.opex_usd, replacements.replacement_cost, replacements.cost)
+    changes: dict[Named, Array] = {amount: base[amount] * growth for amount in amounts if amount.name in study.values}
+    changes[investment] = base[investment] * growth
+    changes[capacity_kw] = sizes
+    changes[profiles.size_ratio] = base[profiles.size_ratio] * sizes / present
+    return base.varying(changes)
+
+
+def _round_step(least: float) -> float:
+    """1, 2, 2.5 or 5 times a power of ten."""
+    power = 10.0 ** math.floor(math.log10(least))
+    return next(power * digit for digit in (1, 2, 2.5, 5, 10) if power * digit >= least)
+
+
+def sizing_report(study: Study) -> dict[str, object]:
+    """The JSON's `sizing`, for a study that has one."""
+    if not can_be_sized(study):
+        return {}
+    found = sizing(study)
+    columns = {
+        name: [value if math.isfinite(value) else None for value in getattr(found, name).tolist()]
+        for name in ("capacity_kw", "npv", "irr", "self_consumed_share")
+    }
+    return {"sizing": {"best_capacity_kw": float(found.capacity_kw[found.best]), **columns}}

@@ -1,0 +1,107 @@
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from xlengine.cli.output import PATH, json_option, language_option, print_file, print_json
+from xlengine.cli.series_options import date_order_option, print_notes
+from xlengine.text import Language, Text, same
+from xlengine.units import NO_UNIT
+
+if TYPE_CHECKING:
+    from xlengine.series.dates import DateOrder
+    from xlengine.series.statement import Statement
+
+_HEADINGS = {
+    "imports_kwh": Text("Importado kWh", "Imported kWh"),
+    "exports_kwh": Text("Exportado kWh", "Exported kWh"),
+    "credited_kwh": Text("Crédito kWh", "Credited kWh"),
+    "sold_kwh": Text("Vendido kWh", "Sold kWh"),
+    "amount_due": Text("A pagar COP", "Due COP"),
+}
+
+
+@click.command(short_help="Work out a self-generator's monthly bills under CREG 174.")
+@click.argument("meter", type=PATH)
+@click.option("--spot", type=PATH, help="Hourly spot prices for the meter's period, such as XM's file.")
+@click.option("--tariff", metavar="X", required=True, help="The unit cost CU, in COP/kWh.")
+@click.option("--tariff-cv", metavar="X", required=True, help="The retail margin Cv.")
+@click.option("--capacity-kw", metavar="X", help="The system's size.  [default: up to 100 kW]")
+@click.option("--tariff-t", metavar="X", help="Above 100 kW: transmission T.")
+@click.option("--tariff-d", metavar="X", help="Above 100 kW: distribution D.")
+@click.option("--tariff-pr", metavar="X", help="Above 100 kW: losses PR.")
+@click.option("--tariff-r", metavar="X", help="Above 100 kW: constraints R.")
+@click.option("--tariff-g", metavar="X", help="Above 100 kW, in place of those four: what a credited kWh is worth.")
+@click.option("--backup-charge", metavar="X", help="Above 100 kW: COP a month.")
+@click.option("--scarcity-price", metavar="X", help="The cap on the spot price.")
+@click.option("--mc-price", metavar="X", help="Sell at this mean contract price rather than at spot.")
+@click.option(
+    "--user-class",
+    metavar="CLASS",
+    help="Apply the contribution or subsidy of estrato_1 to estrato_6, commercial, industrial, exempt_industry, water_utility or official.",
+)
+@click.option(
+    "--high-altitude", flag_value="yes", default=None, help="At 1,000 m or higher, where less use is subsidised."
+)
+@click.option("--levy-base", metavar="net|imports", help="What the contribution and subsidy apply to.  [default: net]")
+@click.option("-o", "--output", type=PATH, help="Where to write the workbook.  [default: METER.bill.xlsx]")
+@date_order_option
+@language_option
+@json_option
+def settle(
+    meter: Path,
+    spot: Path | None,
+    output: Path | None,
+    date_order: DateOrder | None,
+    language: Language,
+    as_json: bool,
+    **inputs: str | None,
+) -> None:
+    """Settle the imports and exports in METER month by month, and write a workbook to check the invoices with.
+
+    With --json, a workbook is written only if -o is given.
+    """
+    from xlengine.cli.settings import with_settings
+    from xlengine.files import check_output, write_atomically
+    from xlengine.model import catalog
+    from xlengine.model.solar.billing_terms import billing_terms
+    from xlengine.series.files import read_series
+    from xlengine.series.statement import statement
+    from xlengine.workbook.invoice import invoice_book
+
+    settings = [f"{name}={typed}" for name, typed in inputs.items() if isinstance(typed, str)]
+    terms = billing_terms(with_settings(catalog.example("solar", language), settings))
+    readings = read_series(meter, language, date_order)
+    settled = statement(readings, read_series(spot, language, date_order) if spot else None, terms, language)
+    if output is None and not as_json:
+        output = meter.with_name(f"{meter.stem}.bill.xlsx")
+    if output:
+        check_output(output, ".xlsx", [meter, spot], language)
+        write_atomically(output, invoice_book(settled, language).finish(), language)
+    months = _months(settled)
+    if as_json:
+        listed = [{"month": month, **figures} for month, figures in months.items()]
+        print_json({"months": listed, "warnings": [note.to_json(language) for note in settled.notes]})
+    elif output:
+        _print_table(months, language)
+        print_notes(settled.notes, language)
+        print_file(Text("Liquidación", "Settlement"), output, language)
+
+
+def _months(settled: Statement) -> dict[str, dict[str, float]]:
+    bill = settled.bill
+    rows = zip(bill.imports, bill.exports, bill.credited, bill.sold, bill.amount_due, strict=True)
+    return {
+        month: dict(zip(_HEADINGS, map(float, row), strict=True))
+        for month, row in zip(settled.months, rows, strict=True)
+    }
+
+
+def _print_table(months: dict[str, dict[str, float]], language: Language) -> None:
+    totals = {key: sum(figures[key] for figures in months.values()) for key in _HEADINGS}
+    rows = [[Text("Mes", "Month"), *_HEADINGS.values()]]
+    rows += [[same(name), *map(NO_UNIT.shown, row.values())] for name, row in (months | {"Total": totals}).items()]
+    for first, *cells in rows:
+        click.echo(first.of(language).ljust(8) + "".join(cell.of(language).rjust(15) for cell in cells))

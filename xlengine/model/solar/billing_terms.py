@@ -1,0 +1,47 @@
+"""The terms of a bill, from the same inputs and the same law as a study's."""
+
+import math
+
+from xlengine.errors import InputError, Problem
+from xlengine.model.solar import system, user_class
+from xlengine.model.solar import tariff_inputs as prices
+from xlengine.model.study import Study
+from xlengine.series.settlement import Terms
+from xlengine.text import Text
+
+_NETWORK = (prices.tariff_t, prices.tariff_d, prices.tariff_pr, prices.tariff_r)
+_NETWORK_MISSING = Text(
+    "Un sistema de más de 100 kW paga T, D, PR y R sobre su crédito. Indique los cuatro (--tariff-t, --tariff-d, --tariff-pr, --tariff-r), o solo --tariff-g.",
+    "A system above 100 kW pays T, D, PR and R on its credit. Give all four (--tariff-t, --tariff-d, --tariff-pr, --tariff-r), or only --tariff-g.",
+)
+_BLANK = Text("está en blanco. Escriba un valor como {example}.", "is blank. Type a value such as {example}.")
+
+
+def billing_terms(study: Study) -> Terms:
+    """The study needs only its tariff and Cv, and the network's components above 100 kW. Raises InputError."""
+    number, typed = study.well_typed().evaluation.number, study.values
+    if blank := [known for known in (prices.tariff, prices.tariff_cv) if known.name not in typed]:
+        problems = (study.problem(known, _BLANK.format(example=known.spelled(known.example))) for known in blank)
+        raise InputError(problems, study.language)
+    unit_cost, retail, network = number(prices.tariff), number(prices.tariff_cv), 0.0
+    if number(system.is_large) and number(system.has_credit):
+        known = [part.name in typed for part in _NETWORK]
+        if all(known):
+            network = sum(map(number, _NETWORK))
+        elif prices.tariff_g.name in typed and not any(known):
+            network = unit_cost - retail - number(prices.tariff_g)
+        else:
+            raise InputError([Problem(_NETWORK_MISSING, "network_components_missing")], study.language)
+    return Terms(
+        unit_cost,
+        retail,
+        network,
+        has_credit=bool(number(system.has_credit)),
+        backup_charge=number(prices.backup_charge) * number(system.is_large),
+        scarcity_price=number(prices.scarcity_price) if prices.scarcity_price.name in typed else math.inf,
+        mc_price=number(prices.mc_price) if prices.mc_price.name in typed else None,
+        contribution=number(user_class.contribution),
+        subsidy=number(user_class.subsidy),
+        subsistence_kwh=number(user_class.subsistence_kwh),
+        levies_on_net=bool(number(user_class.levies_on_net)),
+    )

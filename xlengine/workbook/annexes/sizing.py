@@ -1,0 +1,143 @@
+"""The sheet that sets NPV, IRR and self-consumption against the size of the system."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from xlengine.analysis.sizing import Sizing, can_be_sized, sizing
+from xlengine.formula import Array, Named
+from xlengine.formula.excel import Address, quoted
+from xlengine.model.blocks import reference
+from xlengine.model.study import Study
+from xlengine.text import NO_TEXT, Text, joined
+from xlengine.units import COP, KW, PERCENT, Unit
+from xlengine.workbook import styles
+from xlengine.workbook.book import Sheet
+from xlengine.workbook.cells import Cells
+from xlengine.workbook.charts import amount_axis, axis, new_chart, place_chart
+from xlengine.workbook.layout import CHART_ROWS, LEFT, TOP
+
+SIZING = Text("Tamaño", "Size")
+_INTRO = Text(
+    "El proyecto, sin el crédito, con otros tamaños del sistema y el mismo consumo. La generación va con el tamaño; la inversión y los costos en pesos, {costs}. No considera el área disponible ni la capacidad de la red.",
+    "The project, without the loan, at other sizes of the system and the same demand. Generation goes with the size; the investment and costs in pesos, {costs}. It takes no account of the space available or the grid's capacity.",
+)
+_PROPORTIONAL = Text("también (sin economías de escala)", "likewise (no economies of scale)")
+_ON_THE_CURVE = Text("con la curva de escala", "along the scale curve")
+_BEST = Text("El mayor VAN se logra con {size} kW: {npv} COP.", "NPV is highest at {size} kW: {npv} COP.")
+_NONE_PAYS = Text("Ningún tamaño tiene VAN positivo.", "No size has a positive NPV.")
+_STILL_RISING = Text(
+    "Es el mayor de los evaluados, y el VAN aún sube.", "It is the largest tried, and NPV is still rising."
+)
+_LEFT_OUT = Text("Quedaron sin evaluar tamaños mayores.", "Larger sizes were left out.")
+_STALE = Text(
+    "Los datos cambiaron y esta hoja no los sigue. Vuelva a ejecutar xlengine sobre este libro.",
+    "The inputs have changed and this sheet does not follow them. Run xlengine on this workbook again.",
+)
+_SIZE, _NPV, _IRR = Text("Capacidad", "Capacity"), Text("VAN", "NPV"), Text("TIR", "IRR")
+_SHARE = Text("Generación autoconsumida", "Generation self-consumed")
+_COVERED = Text("Consumo cubierto", "Demand covered")
+_BEST_SIZE, _PRESENT = Text("Mayor VAN", "Highest NPV"), Text("Este estudio", "This study")
+_AT_LIMIT = Text("Límite: con más, el crédito vale menos", "Limit: above it, credits are worth less")
+_CHARTS_TOP = TOP + 3
+_FIRST = _CHARTS_TOP + CHART_ROWS + 2
+_REMARK = LEFT + 6
+
+
+def annex(study: Study) -> SizingSheet | None:
+    return SizingSheet(study) if can_be_sized(study) else None
+
+
+class SizingSheet:
+    def __init__(self, study: Study) -> None:
+        self._study, self._npv = study, study.kind.named_indicators["project_npv"]
+        self.sheets: Sequence[str] = [SIZING.of(study.language)]
+        self.needs: Sequence[Named] = [self._npv]
+
+    def draw(self, cells: Cells) -> None:
+        found, sheet = sizing(self._study), cells.book.sheets[self.sheets[0]]
+        on_curve = self._study.evaluation.number(reference.scale)
+        sheet.heading(SIZING, _INTRO.format(costs=_ON_THE_CURVE if on_curve else _PROPORTIONAL))
+        sheet.one_page = True
+        sheet.paragraph(TOP, _verdict(found), styles.SUBTITLE | {"text_wrap": True})
+        if found.lacking:
+            sheet.paragraph(TOP + 1, joined(_LEFT_OUT, *found.lacking))
+        present = int(np.flatnonzero(found.capacity_kw == found.present_kw)[0])
+        _draw_table(sheet, found, present)
+
+        written = Address(sheet.name, _FIRST + present, LEFT + 2).absolute(sheet.name)
+        changed = f'=IF(ABS({cells.reference(self._npv)}-{written})>1,{quoted(cells.book.say(_STALE))},"")'
+        is_stale = abs(cells.evaluation.number(self._npv) - found.npv[present]) > 1
+        sheet.formula(TOP + 2, LEFT, changed, cells.book.say(_STALE) if is_stale else "", styles.ALERT)
+
+        half = sheet.pixels(LEFT, _REMARK) // 2
+        for position, chart in enumerate(_charts(sheet, found, present)):
+            place_chart(sheet, chart, _CHARTS_TOP, LEFT, (half - 8, 370), half * position)
+
+
+def _verdict(found: Sizing) -> Text:
+    best = found.best
+    if found.npv[best] <= 0:
+        return _NONE_PAYS
+    words = _BEST.format(size=KW.shown(found.capacity_kw[best]), npv=COP.shown(found.npv[best]))
+    return joined(words, _STILL_RISING if best == len(found.npv) - 1 else NO_TEXT)
+
+
+def _draw_table(sheet: Sheet, found: Sizing, present: int) -> None:
+    columns: list[tuple[Text, Unit, Array]] = [
+        (_SIZE, KW, found.capacity_kw),
+        (Text("Inversión", "Investment"), COP, found.outlay),
+        (_NPV, COP, found.npv),
+        (_IRR, PERCENT, found.irr),
+        (_SHARE, PERCENT, found.self_consumed_share),
+        (_COVERED, PERCENT, found.demand_covered),
+    ]
+    for column, (label, unit, values) in enumerate(columns, start=LEFT):
+        sheet.widen(column, 18)
+        heading = joined(label, NO_TEXT if unit.percent else unit.label, separator="\n")
+        sheet.text(_FIRST - 1, column, heading, styles.COLUMN_HEADING)
+        for position, value in enumerate(values.tolist()):
+            look = (
+                styles.RESULT
+                | styles.FIXED
+                | (styles.GOOD if position == found.best and found.npv[position] > 0 else {})
+            )
+            sheet.number(_FIRST + position, column, value, unit, look)
+    sheet.widen(_REMARK, 44)
+    sheet.text(_FIRST - 1, _REMARK, NO_TEXT, styles.HEADING)
+    for position, size in enumerate(found.capacity_kw):
+        marks = {_BEST_SIZE: position == found.best, _PRESENT: position == present, _AT_LIMIT: size in found.limits_kw}
+        remark = joined(*(words for words, applies in marks.items() if applies), separator="; ")
+        sheet.text(_FIRST + position, _REMARK, remark, styles.HELP)
+
+
+def _charts(sheet: Sheet, found: Sizing, present: int) -> list[Any]:
+    book, count = sheet.book, len(found.capacity_kw)
+
+    def series(name: Text, column: int, first: int = 0, rows: int = count) -> dict[str, object]:
+        sizes, values = (Address(sheet.name, _FIRST + first, LEFT + at, rows).absolute() for at in (0, column))
+        return {"name": book.say(name), "categories": f"={sizes}", "values": f"={values}"}
+
+    def chart_of(title: Text, lines: list[dict[str, object]]) -> Any:
+        chart = new_chart(book, title, {"type": "scatter", "subtype": "straight"})
+        for line, colour in zip(lines, styles.SERIES_COLOURS, strict=False):
+            chart.add_series(line | {"line": {"color": colour, "width": 2}})
+        name = joined(_SIZE, KW.label, separator=", ")
+        chart.set_x_axis(axis(book, name, min=0, max=float(found.capacity_kw[-1]), num_format="General"))
+        return chart
+
+    value = chart_of(Text("VAN según el tamaño", "NPV by size"), [series(_NPV, 2)])
+    for name, row, colour, size in ((_BEST_SIZE, found.best, styles.AMBER, 11), (_PRESENT, present, styles.TEAL, 7)):
+        marker = {"type": "circle", "size": size, "fill": {"color": colour}, "border": {"color": "#FFFFFF"}}
+        value.add_series(series(name, 2, row, 1) | {"line": {"none": True}, "marker": marker})
+    value.set_y_axis(amount_axis(book, COP.label, float(np.abs(found.npv).max())))
+
+    # A chart would draw a missing IRR as 0, so the line stops before the first.
+    with_irr = int(np.cumprod(np.isfinite(found.irr)).sum())
+    lines = [series(_SHARE, 4), *([series(_IRR, 3, rows=with_irr)] if with_irr else [])]
+    shares = chart_of(Text("TIR y autoconsumo según el tamaño", "IRR and self-consumption by size"), lines)
+    shares.set_y_axis(axis(book, "", grid=True, num_format="0%"))
+    return [value, shares]
