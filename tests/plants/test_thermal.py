@@ -128,6 +128,12 @@ def test_gas_is_priced_by_the_mmbtu_in_dollars_and_pays_no_tax_on_coal():
     assert not any(result.lines["carbon_tax_paid"])
 
 
+def test_the_carbon_tax_is_the_laws_in_2025_whatever_inflation_came_before():
+    rates = thermal(start_year=2022, inflation_by_year=[0.13, 0.09, 0.05, 0.04]).lines["carbon_tax_rate"]
+    assert rates[2:5] == approx([0, 69_787.61 * 0.25, 69_787.61 * 1.04 * 0.5])
+    assert thermal(start_year=2030).lines["carbon_tax_rate"][1] == approx(69_787.61 * 1.1**6)
+
+
 def test_vat_and_duties_are_paid_unless_the_user_says_otherwise():
     assert millions(thermal(vat_free_share=None, duty_share=0.1), "capital_outlay").sum() == approx(1000 * 1.1 * 1.19)
 
@@ -178,6 +184,34 @@ def test_npv_moves_in_the_directions_that_the_paper_reports(name, values, direct
     coal = xlengine.example("coal-350")
     npvs = [coal.with_values(**{name: value}).evaluate().indicators["project"]["npv"] for value in values]
     assert (direction * np.diff(npvs) > 0).all()
+
+
+def test_a_simulated_scenario_typed_in_year_by_year_gives_the_same_npv():
+    coal = xlengine.example("coal-350")
+    draws = coal.simulate(50, vary={"spot_price": "lognormal(380, 70)"})
+    typed = {
+        name: (values[1:, 17] if values.ndim > 1 else values[17]).tolist() for name, values in draws.inputs.items()
+    }
+    assert {name for name, value in typed.items() if isinstance(value, list)} == {
+        "inflation",
+        "us_inflation",
+        "fuel_price_growth",
+    }
+    assert coal.with_values(**typed).evaluate().indicators["project"]["npv"] == approx(
+        draws["project_npv"][17], rel=1e-9
+    )
+
+
+def test_the_chance_of_success_moves_as_the_paper_reports():
+    found = xlengine.example("coal-350").with_values(scenarios=500).evaluate().to_json()
+    assert len(found["two_way"]) == 4
+    chances = {
+        one["input"]: [step["probability_positive"] for step in one["steps"]] for one in found["simulation"]["chances"]
+    }
+    rising = {"capacity_factor": True, "reliability_price": True, "take_or_pay_share": False, "investment": False}
+    for name, rises in rising.items():
+        assert chances[name] == sorted(chances[name], reverse=not rises)
+        assert chances[name][0] != chances[name][-1]
 
 
 def test_every_input_of_the_example_is_marked_as_the_papers_or_as_an_assumption():

@@ -111,14 +111,13 @@ def page(*more: Named) -> Page:
             "Risk is charged as a cost, and the flow that is left is discounted at the risk-free rate.",
         ),
         [
-            Figures(Text("VAN y DNPV", "NPV and DNPV"), [cash.project.npv, dnpv, *FIGURES.values(), *more]),
+            Figures(Text("VAN y DNPV", "NPV and DNPV"), [cash.project.npv, dnpv, decision, *FIGURES.values(), *more]),
             Matrix(
                 Text("Decisión", "Decision"),
                 [same("DNPV > 0"), same("DNPV ≤ 0")],
                 [
                     (Text("VAN > 0", "NPV > 0"), [_DECISIONS[3], _DECISIONS[2]]),
                     (Text("VAN ≤ 0", "NPV ≤ 0"), [_DECISIONS[1], _DECISIONS[0]]),
-                    (Text("Este proyecto", "This project"), [decision, None]),
                 ],
             ),
             Figures(

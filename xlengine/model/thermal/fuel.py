@@ -1,6 +1,6 @@
 """The fuel: its price, and how much of it a kWh takes as the plant ages."""
 
-from xlengine.formula import Figure, constant, given, in_row, maximum, otherwise, where
+from xlengine.formula import Figure, at, constant, given, in_row, maximum, minimum, otherwise, where
 from xlengine.law import generation
 from xlengine.model.blocks.assets import CURRENCIES
 from xlengine.model.blocks.general import first_year, kwh_per_mwh
@@ -10,7 +10,7 @@ from xlengine.model.inputs import Choice, Number
 from xlengine.model.outline import Form, Page
 from xlengine.model.thermal.timeline import YEARS, growth_rate, index_of, yearly
 from xlengine.text import Text, same
-from xlengine.units import COP_PER_KWH, FLAG, PERCENT, PERCENT_PER_YEAR, YEAR, Unit
+from xlengine.units import COP_PER_KWH, FACTOR, FLAG, PERCENT, PERCENT_PER_YEAR, YEAR, Unit
 
 FUEL = Text("Combustible", "Fuel")
 FUEL_UNITS = Unit(Text("unidades", "units"), summable=True)
@@ -166,7 +166,16 @@ _tax_year = constant(
     YEAR,
     generation.CARBON_TAX_YEAR,
 )
-_on_coal = Statute(generation.COAL_CARBON_TAX, adjust=(1 + in_row(YEARS.inflation, 1)) ** (first_year + 1 - _tax_year))
+# The law's rate is brought to year 1: by the study's own index if that reaches the rate's year, else by year 1's inflation.
+_to_first_year = Figure(
+    "carbon_tax_indexation",
+    Text("Factor que lleva el impuesto al carbono al año 1", "Factor that brings the carbon tax to year 1"),
+    FACTOR,
+    (1 + in_row(YEARS.inflation, 1)) ** maximum(first_year + 1 - _tax_year, 0)
+    / at(YEARS.cost_index, minimum(maximum(_tax_year - first_year, 0), YEARS.last)),
+    group=FUEL,
+)
+_on_coal = Statute(generation.COAL_CARBON_TAX, adjust=_to_first_year)
 _phase_in = Statute(generation.COAL_PHASE_IN)
 _charged = yearly(
     "carbon_tax_share",
