@@ -2,6 +2,7 @@
 
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -35,7 +36,7 @@ def projects() -> pd.DataFrame:
 
 def compare(folder: Path, suffix: str, rounds: int) -> bool:
     table, output, copy = (folder / f"{stem}{suffix}" for stem in ("table", "output", "copy"))
-    read = pd.read_csv if suffix == ".csv" else pd.read_excel
+    read = pd.read_csv if suffix == ".csv" else partial(pd.read_excel, engine="calamine")
 
     def write(frame: pd.DataFrame, path: Path) -> None:
         (frame.to_csv if suffix == ".csv" else frame.to_excel)(path, index=False)

@@ -9,12 +9,13 @@ from xlengine.model.blocks.views import EQUITY, PROJECT, with_unit
 from xlengine.model.kind import Kind
 from xlengine.model.outline import members
 from xlengine.reading.document import Document
-from xlengine.text import Language, Text, joined, same
+from xlengine.text import Text, joined, same
 from xlengine.units import Unit
 from xlengine.workbook import styles
 from xlengine.workbook.book import Book, Sheet
 
 _MARK = "xlengine_listing"
+_PAGE_PIXELS = 1200
 _VIEWS = {"project": PROJECT, "equity": EQUITY, "thesis": Text("Conciliación con la tesis", "Thesis reconciliation")}
 
 VERDICTS = {
@@ -48,12 +49,21 @@ def indicator_columns(kind: Kind, *, headline_only: bool = False) -> list[Column
     ]
 
 
-def new_listing(language: Language, title: Text, first_sheet: Text) -> Sheet:
-    """The first sheet of a workbook that a batch knows for an output, whatever it is later called."""
-    book = Book(language, title.of(language))
-    sheet = book.add_sheet(first_sheet, colour=styles.TEAL)
-    book.define(_MARK, Address(sheet.name, 0, 0))
-    return sheet
+class WideSheet(Sheet):
+    """Too many columns to read on one page, so it prints on several across."""
+
+    def __init__(self, book: Book, name: Text) -> None:
+        super().__init__(book, book.say(name), styles.NAVY)
+        book.sheets[self.name] = self
+
+    def finish(self) -> None:
+        super().finish()
+        self.worksheet.fit_to_pages(math.ceil(self.pixels(0, self.last_column) / _PAGE_PIXELS), 0)
+
+
+def mark_as_listing(sheet: Sheet) -> None:
+    """So that a batch knows the workbook for an output, whatever it is later called."""
+    sheet.book.define(_MARK, Address(sheet.name, 0, 0))
 
 
 def is_listing(document: Document) -> bool:
@@ -61,7 +71,7 @@ def is_listing(document: Document) -> bool:
 
 
 def draw_listing(
-    sheet: Sheet, top: int, left: int, columns: Sequence[Column], cells: Sequence[Sequence[object]], frozen: int
+    sheet: WideSheet, top: int, left: int, columns: Sequence[Column], cells: Sequence[Sequence[object]], frozen: int
 ) -> None:
     """Headings at `top` over `cells`, which are given a column at a time. The first `frozen` columns stay in view."""
     last_row, last_column = top + len(cells[0]), left + len(columns) - 1
@@ -77,6 +87,7 @@ def draw_listing(
     sheet.worksheet.autofilter(top, left, last_row, last_column)
     sheet.worksheet.freeze_panes(top + 1, left + frozen)
     sheet.worksheet.repeat_rows(top)
+    sheet.worksheet.repeat_columns(0, left + frozen - 1)
 
 
 def _draw_column(sheet: Sheet, top: int, position: int, column: Column, values: Sequence[object]) -> None:

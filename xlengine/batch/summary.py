@@ -5,7 +5,15 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from xlengine.batch.listing import VERDICT, VERDICTS, Column, draw_listing, indicator_columns, new_listing
+from xlengine.batch.listing import (
+    VERDICT,
+    VERDICTS,
+    Column,
+    WideSheet,
+    draw_listing,
+    indicator_columns,
+    mark_as_listing,
+)
 from xlengine.batch.outcome import Outcome
 from xlengine.batch.overview import FAILURES, RANKING, draw_overview
 from xlengine.csv_output import csv_bytes
@@ -17,7 +25,7 @@ from xlengine.model.blocks.views import with_unit
 from xlengine.text import Language, Text
 from xlengine.units import NO_UNIT
 from xlengine.workbook import styles
-from xlengine.workbook.book import Sheet
+from xlengine.workbook.book import Book, Sheet
 from xlengine.workbook.layout import LEFT, TOP
 
 SUMMARY_XLSX, SUMMARY_CSV = "summary.xlsx", "summary.csv"
@@ -86,25 +94,26 @@ def _in_csv(value: object) -> object:
 
 def _workbook(ranked: list[Row], failed: list[Row], indicators: list[Column], language: Language) -> bytes:
     title = Text("Resumen del lote", "Batch summary")
-    overview = new_listing(language, title, Text("Resumen", "Summary"))
+    book = Book(language, title.of(language))
+    overview = book.add_sheet(Text("Resumen", "Summary"), colour=styles.TEAL)
+    mark_as_listing(overview)
     overview.heading(
         title,
         Text(
-            "Las cifras no cambian al editar los libros: repita el lote.",
-            "The figures do not follow edits to the workbooks: run the batch again.",
+            "Estas cifras no son fórmulas: si cambia una plantilla, repita el lote.",
+            "These figures are not formulas: after changing a template, run the batch again.",
         ),
     )
-    book = overview.book
     columns = [_RANK, _NAME, VERDICT, *indicators[:2], *_SIZES, *indicators[2:], _WARNINGS, _KIND, _FILE]
     if ranked:
-        _draw_ranking(book.add_sheet(RANKING), ranked, columns)
+        _draw_ranking(WideSheet(book, RANKING), ranked, columns)
     if failed:
         _draw_failures(book.add_sheet(FAILURES, colour=styles.ALERT["font_color"]), failed)
     draw_overview(overview, ranked, len(failed), columns)
     return book.finish()
 
 
-def _draw_ranking(sheet: Sheet, ranked: list[Row], columns: list[Column]) -> None:
+def _draw_ranking(sheet: WideSheet, ranked: list[Row], columns: list[Column]) -> None:
     def shown(row: Row, column: Column) -> object:
         value = row.get("title" if column is _NAME else column.key)
         if column is _KIND:
@@ -113,7 +122,9 @@ def _draw_ranking(sheet: Sheet, ranked: list[Row], columns: list[Column]) -> Non
             return VERDICTS[row[column.key]]
         return len(row[column.key]) if column is _WARNINGS else value
 
-    sheet.heading(Text("Clasificación de los proyectos", "Ranking of the projects"), _RANKING_INTRO)
+    sheet.text(0, LEFT, Text("Clasificación de los proyectos", "Ranking of the projects"), styles.TITLE)
+    sheet.heights[0] = 28
+    sheet.text(1, LEFT, _RANKING_INTRO, styles.NOTE, span=7)
     draw_listing(sheet, TOP, LEFT, columns, [[shown(row, column) for row in ranked] for column in columns], frozen=2)
     for position, row in enumerate(ranked[:_MOST_LINKS], start=TOP + 1):
         target = re.sub(r'[%#" <>\[\]^`{}:]', lambda found: f"%{ord(found[0]):02X}", row["results"])

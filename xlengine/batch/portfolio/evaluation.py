@@ -18,12 +18,12 @@ _CELLS_AT_ONCE = 100_000
 
 
 class Valuations:
-    """The results of every row. A row that cannot be run has problems in `rows`, and NaN here."""
+    """The results of every row. A row that cannot be run has problems in `rows`, NaN indicators and a verdict of −1."""
 
     def __init__(self, base: Study, rows: Rows) -> None:
         self.kind, self.rows = base.kind, rows
         self.indicators = {name: np.full(rows.count, np.nan) for name in base.kind.named_indicators}
-        self.verdicts = np.full(rows.count, np.nan)
+        self.verdicts = np.full(rows.count, -1)
         self.warned: dict[str, np.ndarray] = defaultdict(lambda: np.zeros(rows.count, dtype=bool))
         """By code, the rows that raise a warning."""
         self.warnings: dict[str, Text] = {}

@@ -4,7 +4,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from xlengine.batch.listing import VERDICT, VERDICTS, Column, draw_listing, indicator_columns, new_listing
+from xlengine.batch.listing import (
+    VERDICT,
+    VERDICTS,
+    Column,
+    WideSheet,
+    draw_listing,
+    indicator_columns,
+    mark_as_listing,
+)
 from xlengine.batch.portfolio.evaluation import Valuations
 from xlengine.batch.portfolio.headings import Headings
 from xlengine.csv_output import csv_bytes
@@ -15,11 +23,12 @@ from xlengine.model.kind import Kind
 from xlengine.reading.tables import cell_text
 from xlengine.text import NO_TEXT, Language, Text, same
 from xlengine.workbook import styles
-from xlengine.workbook.book import Sheet
+from xlengine.workbook.book import Book, Sheet
 from xlengine.workbook.layout import LEFT, TOP
 
 _WARNINGS = Column("warnings", Text("Advertencias de la fila", "The row's warnings"), width=36)
 _ERROR = Column("error", Text("Por qué no se pudo calcular la fila", "Why the row could not be run"), width=110)
+_SEE_ERROR = Text("Vea «error»", "See “error”")
 _PORTFOLIO = Text("Portafolio", "Portfolio")
 
 
@@ -43,14 +52,15 @@ def warnings_of(valuations: Valuations) -> list[str]:
 
 
 def portfolio_csv(headings: Headings, valuations: Valuations, language: Language) -> bytes:
-    columns, cells = _contents(headings, valuations, list(VERDICTS), language)
+    columns, cells = _contents(headings, valuations, [*VERDICTS, None], language)
     return csv_bytes([[column.key for column in columns], *zip(*cells, strict=True)])
 
 
 def portfolio_workbook(headings: Headings, valuations: Valuations, language: Language) -> bytes:
     """The first row holds the names, so that the sheet can be run again or read by a script. A second sheet explains them."""
-    columns, cells = _contents(headings, valuations, list(VERDICTS.values()), language)
-    sheet = new_listing(language, _PORTFOLIO, _PORTFOLIO)
+    columns, cells = _contents(headings, valuations, [*VERDICTS.values(), _SEE_ERROR], language)
+    sheet = WideSheet(Book(language, _PORTFOLIO.of(language)), _PORTFOLIO)
+    mark_as_listing(sheet)
     named = [
         column._replace(label=same(column.key), width=max(column.width, min(len(column.key), 40) + 5))
         for column in columns
@@ -67,6 +77,7 @@ def portfolio_workbook(headings: Headings, valuations: Valuations, language: Lan
 def _contents(
     headings: Headings, valuations: Valuations, verdicts: Sequence[object], language: Language
 ) -> tuple[list[Column], list[Sequence[object]]]:
+    """The last of `verdicts` is for a row that has none."""
     results, errors = result_columns(valuations.kind), errors_of(valuations, language)
     replaced = {column.key for column in results}
     columns: list[Column] = []
@@ -78,7 +89,7 @@ def _contents(
             width = 30 if isinstance(known, Words) else 13
             columns.append(Column(heading, with_unit(known) if known else NO_TEXT, unit, width))
             cells.append([cell if cell is None or isinstance(cell, str | float) else _as_words(cell) for cell in typed])
-    cells.append([None if code != code else verdicts[int(code)] for code in valuations.verdicts.tolist()])
+    cells.append([verdicts[code] for code in valuations.verdicts.tolist()])
     cells += [figures.tolist() for figures in valuations.indicators.values()]
     cells += [warnings_of(valuations), [errors.get(row) for row in range(valuations.rows.count)]]
     return [*columns, *results], cells
