@@ -69,6 +69,7 @@ def chart(plot: Plot) -> Element:
     slot = float(np.diff(places).min()) if plot.columns and len(places) > 1 else float(len(places) == 1)
     across, down = Scale(places.min() - slot / 2, places.max() + slot / 2), Scale(ticks[-1], ticks[0])
     unit_label, divisor = _axis_unit(drawn[0].unit, max(map(abs, ticks)))
+    x_unit, x_divisor = _axis_unit(plot.x.unit, np.abs(places).max())
 
     marks = [
         *(
@@ -84,7 +85,7 @@ def chart(plot: Plot) -> Element:
     drawing = tag(
         "svg",
         [_level(tick, divisor, down) for tick in ticks],
-        _x_labels(plot.x, across),
+        _x_labels(plot.x, across, x_divisor),
         tag("svg", marks, viewBox="0 0 100 100", preserveAspectRatio="none"),
         tag("circle", cx=f"{across.share(mark[1])}%", cy=f"{down.share(mark[2])}%", r=6) if mark else None,
         role="img",
@@ -96,7 +97,7 @@ def chart(plot: Plot) -> Element:
         "figure.chart",
         tag("figcaption", plot.title, " ", tag("span", unit_label)),
         tag("div.plot", drawing),
-        tag("p.axis", plot.x.label),
+        tag("p.axis", plot.x.label, [", ", x_unit] if x_divisor > 1 else None),
         _legend(plot, mark[0] if mark else None),
         _figures(plot.title, plot.x, drawn),
     )
@@ -156,19 +157,22 @@ def _level(tick: float, divisor: float, down: Scale) -> list[Node]:
     ]
 
 
-def _x_labels(x: Series, across: Scale) -> list[Node]:
+def _x_labels(x: Series, across: Scale, divisor: float) -> list[Node]:
     whole = bool((x.values == np.round(x.values)).all())
     ticks = [
         tick
         for tick in round_ticks(x.values.min(), x.values.max())
         if 0 <= across.share(tick) <= 100 and (tick.is_integer() or not whole)
     ]
-    return [tag("text.x", _tick_words(tick, x.unit), x=f"{across.share(tick)}%", y="100%", dy=18) for tick in ticks]
+    return [
+        tag("text.x", _tick_words(tick / divisor, x.unit), x=f"{across.share(tick)}%", y="100%", dy=18)
+        for tick in ticks
+    ]
 
 
 def _tick_words(tick: float, unit: Unit) -> Text:
     if unit.percent:
-        return Text("{n}%", "{n}%").format(n=number(tick * 100))
+        return Text("{n}%", "{n}%").format(n=number(tick))
     return number(tick) if unit.grouped else unit.shown(tick)
 
 

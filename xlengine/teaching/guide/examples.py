@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any
 
+from xlengine.analysis.risk.analyses import Analyses, analyses_of
 from xlengine.formula import Evaluation, Named
 from xlengine.model import catalog
 from xlengine.model.blocks import general
@@ -40,8 +41,17 @@ class Example:
         return {language: catalog.example(self.name, language) for language in LANGUAGES}
 
     @cached_property
+    def checked(self) -> dict[Language, Study]:
+        return {language: study.checked() for language, study in self.typed.items()}
+
+    @property
     def study(self) -> Study:
-        return self.typed["es"].checked()
+        """Its figures serve both languages."""
+        return self.checked["es"]
+
+    @cached_property
+    def analyses(self) -> Analyses:
+        return analyses_of(self.study)
 
     @property
     def evaluation(self) -> Evaluation:

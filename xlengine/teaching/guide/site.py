@@ -31,5 +31,5 @@ def _workbooks() -> dict[str, bytes]:
         for language, study in example.typed.items():
             files[f"{language}/{example.template}"] = template_book(study).finish()
             if not example.is_blank:
-                files[f"{language}/{example.results}"] = results_book(study.checked())[0].finish()
+                files[f"{language}/{example.results}"] = results_book(example.checked[language])[0].finish()
     return files

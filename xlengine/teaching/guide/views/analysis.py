@@ -11,6 +11,7 @@ from xlengine.teaching.guide.charts import Plot, chart
 from xlengine.teaching.guide.examples import Example, example
 from xlengine.teaching.guide.frame import ANALYSIS, INDICATORS, INPUTS, LAW, Section, WebPage, main_page
 from xlengine.teaching.guide.markup import fill, link, paragraph, tag
+from xlengine.teaching.guide.risk import tornado
 from xlengine.teaching.guide.widgets import (
     callout,
     exact,
@@ -31,7 +32,7 @@ _DISTANT_YEAR = 10
 def page() -> WebPage:
     home = example("home")
     return main_page(
-        ANALYSIS, [_question(home), _investment(), _cash_flow(home), _time(home), _financing(), _views(), _risk()]
+        ANALYSIS, [_question(home), _investment(), _cash_flow(home), _time(home), _financing(), _views(), _risk(home)]
     )
 
 
@@ -283,7 +284,7 @@ def _views() -> Section:
     return Section("views", Text("Proyecto e inversionista", "Project and equity"), body)
 
 
-def _risk() -> Section:
+def _risk(home: Example) -> Section:
     body = [
         paragraph(
             "Nadie conoce la tarifa de dentro de veinte años. Un estudio serio dice cuánto pueden fallar sus supuestos antes de que cambie la decisión.",
@@ -312,5 +313,7 @@ def _risk() -> Section:
                 ),
             ),
         ),
+        paragraph("Así se ve la sensibilidad de la casa:", "This is the home's sensitivity:"),
+        tornado(home.analyses),
     ]
     return Section("risk", Text("Lo que no se sabe", "What is not known"), body)

@@ -9,6 +9,7 @@ from xlengine.teaching.guide import blocks
 from xlengine.teaching.guide.examples import Example, Lesson, all_examples
 from xlengine.teaching.guide.frame import CASES, Section, WebPage
 from xlengine.teaching.guide.markup import Node, link, paragraph, tag
+from xlengine.teaching.guide.risk import risk
 from xlengine.teaching.guide.widgets import brief, callout, download, exact, folded, note, table, tiles
 from xlengine.text import Text
 
@@ -40,6 +41,7 @@ def case_page(case: Example, following: Example | None = None) -> WebPage:
         *([_lesson(case, lesson)] if lesson else []),
         _outcome(case),
         _charts(case),
+        Section("risk", Text("¿Y si fallan los supuestos?", "What if the assumptions are wrong?"), risk(case.analyses)),
         _given(case),
         _sheets(case),
     ]
@@ -67,7 +69,7 @@ def _lesson(case: Example, lesson: Lesson) -> Section:
 def _outcome(case: Example) -> Section:
     study, evaluation, summary = case.study, case.evaluation, case.kind.summary
     facts = [(fact, evaluation.number(fact)) for fact in summary.facts]
-    warnings = [tag("li", warning.message) for warning in study.warnings()]
+    warnings = [tag("li", warning.message) for warning in (*study.warnings(), *case.analyses.warnings)]
     body: list[Node] = [
         tag(f"p.verdict.{blocks.verdict_tone(study)}", blocks.value_of(summary.verdict, evaluation)),
         tiles((fact.label, brief(value, fact.unit)) for fact, value in facts if abs(value) > 0),
