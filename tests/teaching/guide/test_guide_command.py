@@ -54,5 +54,5 @@ def test_a_damaged_record_does_not_stop_an_unchanged_guide(xl):
 @pytest.mark.parametrize("output", ["notes.txt", "notes.txt/course"])
 def test_a_file_where_the_folder_should_be_is_named(xl, output):
     Path("notes.txt").write_text("mine")
-    assert xl("guide", "-o", output, status=2).stderr.startswith("notes.txt")
+    assert xl("guide", "-o", output, status=2).stderr.splitlines()[-1].startswith("notes.txt")
     assert Path("notes.txt").read_text() == "mine"

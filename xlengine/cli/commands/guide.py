@@ -5,6 +5,7 @@ import click
 from xlengine.cli.output import PATH, json_option, language_option, print_file, print_json
 from xlengine.text import Language, Text
 
+_WORKING = Text("Calculando los casos y sus libros…", "Working out the cases and their workbooks…")
 _NEXT = Text(
     "Ábrala en un navegador. Para entregarla, copie la carpeta completa: no necesita internet.",
     "Open it in a browser. To hand it out, copy the whole folder: it needs no network.",
@@ -23,6 +24,8 @@ def guide(folder: Path, language: Language, as_json: bool) -> None:
     from xlengine.teaching.guide.folder import write_folder
     from xlengine.teaching.guide.site import COVER, site_files
 
+    if not as_json:
+        click.echo(_WORKING.of(language), err=True)
     write_folder(folder, site_files(language), language)
     if as_json:
         print_json({"file": str(folder / COVER)})
