@@ -17,6 +17,7 @@ from xlengine.formula import (
     total,
 )
 from xlengine.law import incentives
+from xlengine.model.blocks import reference
 from xlengine.model.blocks.assets import ASSET_CLASSES, CURRENCIES
 from xlengine.model.blocks.certificate import certified, duty_relief, upme_certificate, uvt, vat_relief
 from xlengine.model.blocks.general import capacity_kw, exchange_rate
@@ -107,13 +108,13 @@ investment = Number(
     Text("Inversión total", "Total investment"),
     COP,
     Text(
-        "Suma de los ítems. Si escribe un total, los ítems se escalan a él.",
-        "The sum of the items. If you type a total, the items are scaled to it.",
+        "Ítems, más el estimado de la hoja «Referencia». Si escribe un total, los ítems se escalan a él.",
+        "The items, plus any estimate from the “Reference” sheet. If you type a total, the items are scaled to it.",
     ),
     example=746_070_362,
     above_low=True,
     # It reads the typed columns, not `pesos`, so that a row inserted without that formula still counts.
-    formula=total(_in_pesos),
+    formula=total(_in_pesos) + reference.estimate,
 )
 upme_fee = Number(
     "upme_fee",
@@ -127,7 +128,13 @@ upme_fee = Number(
 )
 
 vat_rate = Statute(incentives.VAT_RATE)
-_rows_total = Figure("capex_rows_total", Text("Suma de los ítems", "Sum of the items"), COP, total(pesos), group=_GROUP)
+_rows_total = Figure(
+    "capex_rows_total",
+    Text("Suma de los ítems", "Sum of the items"),
+    COP,
+    total(pesos) + reference.estimate,
+    group=_GROUP,
+)
 _scale = Figure(
     "capex_scale",
     Text("Inversión sobre la suma de los ítems", "Investment over the sum of the items"),
@@ -160,7 +167,11 @@ duty_paid = Figure(
     source=same("Ley 1715 de 2014, art. 13"),
 )
 vat_paid = Figure(
-    "vat_paid", Text("IVA pagado", "VAT paid"), COP, total(_row_vat) * _scale, source=same("Ley 1715 de 2014, art. 12")
+    "vat_paid",
+    Text("IVA pagado", "VAT paid"),
+    COP,
+    (total(_row_vat) + (1 - vat_relief) * reference.estimate * vat_rate.used) * _scale,
+    source=same("Ley 1715 de 2014, art. 12"),
 )
 
 _bands = Axis("upme_fee_band", _FEE, lambda _: len(incentives.UPME_FEE_BANDS))
@@ -201,23 +212,28 @@ cost_per_kw = Figure(
 
 def share_of_class(key: str) -> Expr:
     """The part of the investment that is in one asset class."""
-    return ratio(total(pesos * asset_class.is_(key)), _rows_total, 0)
+    return ratio(
+        total(pesos * asset_class.is_(key)) + reference.estimate * reference.asset_class.is_(key), _rows_total, 0
+    )
 
 
 def scaled_to(
     values: Mapping[str, Value], target: Value | None, evaluation: Evaluation, language: Language
 ) -> dict[str, Value]:
-    """The table's columns after its total is set to `target`, or blanked. An empty table gets one row for it."""
+    """The inputs that change when the total is set to `target`, or blanked. An empty table gets one row for it."""
     amounts, items = (column if isinstance(column := values.get(known.name), tuple) else () for known in (amount, item))
     if not isinstance(target, float):
         return {amount.name: ()}
     present = evaluation.number(investment)
+    if present == target:
+        return {}
     if present > 0:
-        return {
-            amount.name: amounts
-            if present == target
-            else tuple(row if row is None else float(row) / present * target for row in amounts)
+        scaled: dict[str, Value] = {
+            amount.name: tuple(row if row is None else float(row) / present * target for row in amounts)
         }
+        if isinstance(unit_cost := values.get(reference.cost_per_kw.name), float):
+            scaled[reference.cost_per_kw.name] = unit_cost / present * target
+        return scaled
     rows = TABLE.filled_rows(evaluation)
     whole_project = Text("Proyecto completo", "Whole project").of(language)
     return {item.name: (*items, *[None] * (rows - len(items)), whole_project), amount.name: (*[None] * rows, target)}
@@ -245,7 +261,7 @@ CHECKS = [
     error(
         "investment_missing",
         investment,
-        (investment <= 0) * (1 - (_dollars > 0) * (1 - given(exchange_rate))),
+        (investment <= 0) * (1 - given(reference.cost_per_kw)) * (1 - (_dollars > 0) * (1 - given(exchange_rate))),
         Text(
             "La inversión debe ser mayor que 0. Escriba el valor de al menos un ítem del CAPEX.",
             "The investment must be above 0. Type the amount of at least one CAPEX item.",
