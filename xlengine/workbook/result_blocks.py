@@ -11,7 +11,6 @@ from xlengine.workbook.cells import Cells, column_format
 from xlengine.workbook.layout import LEFT, Placed, has_totals
 
 _KEY_WIDTHS = (7, 11)
-_SOURCE_SPAN = 3
 
 
 def draw_table(cells: Cells, sheet: Sheet, table: Table, placed: Placed) -> None:
@@ -60,19 +59,19 @@ def _draw_total(cells: Cells, sheet: Sheet, line: Named, place: Address, *, firs
 
 
 def draw_figures(cells: Cells, sheet: Sheet, figures: Figures, placed: Placed, span: int) -> None:
-    value_column = LEFT + span
+    value_column, source_span = LEFT + span, 2 if span == 1 else 3
     sourced = any(named.source.es for named in figures.figures)
     _label_heading(sheet, placed.top, figures.title, span)
     sheet.text(placed.top, value_column, NO_TEXT, styles.HEADING)
     sheet.text(placed.top, value_column + 1, NO_TEXT, styles.HEADING)
     if sourced:
-        sheet.text(placed.top, value_column + 2, Text("Fuente", "Source"), styles.HEADING | {"indent": 1}, _SOURCE_SPAN)
+        sheet.text(placed.top, value_column + 2, Text("Fuente", "Source"), styles.HEADING | {"indent": 1}, source_span)
     for named, place in placed.cells:
         sheet.text(place.row, LEFT, named.label, span=span)
         cells.result(named, place, styles.LABEL | styles.RESULT if isinstance(named, Caption) else styles.RESULT)
         sheet.text(place.row, value_column + 1, NO_TEXT if named.unit.percent else named.unit.label, styles.HELP)
         if sourced:
-            sheet.text(place.row, value_column + 2, named.source, styles.HELP, _SOURCE_SPAN)
+            sheet.text(place.row, value_column + 2, named.source, styles.HELP, source_span)
     if figures.note.es:
         sheet.paragraph(placed.body + placed.rows, figures.note)
 

@@ -11,7 +11,7 @@ from xlengine.model.blocks.general import capacity_kw, exchange_rate
 from xlengine.model.checks import needed, warning
 from xlengine.model.inputs import Choice, Number
 from xlengine.model.kind import Kind
-from xlengine.model.outline import Form, Page
+from xlengine.model.outline import Figures, Form, Page
 from xlengine.text import NO_TEXT, Text, same
 from xlengine.units import COP, FACTOR, FLAG, KW, NO_UNIT, PERCENT, Unit
 
@@ -109,21 +109,6 @@ cumulative_now = Number(
     above_low=True,
 )
 
-PAGE = Page(
-    Text("Referencia", "Reference"),
-    Text(
-        "Opcional. Estima el CAPEX a partir de otra planta, cuando aún no hay cotizaciones.",
-        "Optional. It estimates CAPEX from another plant, when there are no quotations yet.",
-    ),
-    [
-        Form(_REFERENCE, [cost_per_kw, currency, reference_kw, asset_class]),
-        Form(
-            Text("Escala y aprendizaje", "Scale and learning"),
-            [cost_curve, scale_exponent, learning_rate, cumulative_then, cumulative_now],
-        ),
-    ],
-)
-
 
 def _published(name: str, label: Text, unit: Unit, value: float) -> Figure:
     return constant(name, label, unit, value, _PAPER)
@@ -154,11 +139,15 @@ _doubling = constant("doubling", Text("Una duplicación", "One doubling"), NO_UN
 
 _total, _equipment, _infrastructure = (cost_curve.is_(key) * value for key, value in _scale_of.items())
 _published_scale = Figure(
-    "published_scale", cost_curve.label, _EXPONENT, _total + _equipment + _infrastructure, group=_REFERENCE
+    "published_scale",
+    Text("Exponente publicado que se eligió", "Published exponent chosen"),
+    _EXPONENT,
+    _total + _equipment + _infrastructure,
+    group=_REFERENCE,
 )
 scale = Figure(
     "used_scale_exponent",
-    scale_exponent.label,
+    Text("Exponente que se aplica", "Exponent applied"),
     _EXPONENT,
     otherwise(scale_exponent, _published_scale),
     group=_REFERENCE,
@@ -206,6 +195,30 @@ estimate = Figure(
     cost_per_kw * where(currency.is_("USD"), exchange_rate, 1) * capacity_kw * _scale_factor * _learning_factor,
     source=_PAPER,
     group=_REFERENCE,
+)
+
+PAGE = Page(
+    Text("Referencia", "Reference"),
+    Text(
+        "Opcional. Estima el CAPEX a partir de otra planta, cuando aún no hay cotizaciones.",
+        "Optional. It estimates CAPEX from another plant, when there are no quotations yet.",
+    ),
+    [
+        Form(_REFERENCE, [cost_per_kw, currency, reference_kw, asset_class]),
+        Form(
+            Text("Escala y aprendizaje", "Scale and learning"),
+            [cost_curve, scale_exponent, learning_rate, cumulative_then, cumulative_now],
+        ),
+        # A template has no sheet of workings, and its CAPEX total reads the estimate.
+        Figures(
+            Text("Cálculo", "Calculation"),
+            [estimate, _scale_factor, _learning_factor, scale, _progress, _published_scale, _learns],
+        ),
+        Figures(
+            Text("Valores publicados", "Published values"),
+            [*_scale_of.values(), _mini_alpha, _small_alpha, _micro_limit, _mini_limit, _doubling],
+        ),
+    ],
 )
 
 _estimating = given(cost_per_kw)
