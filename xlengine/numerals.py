@@ -13,9 +13,10 @@ _DIGITS = re.compile(r"(?:\d[\d.,' ]*\d|[.,]?\d+)(?:e[+-]?\d{1,3})?")
 _LONE_NUMBER = re.compile(rf"[-+−(' ]*(?:cop|usd|us|col)?[-$ ]*({_DIGITS.pattern})\D{{0,12}}")
 _SHAPE = str.maketrans("23456789", "11111111")
 _AMBIGUOUS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+# An apostrophe marks millions, as in 1'500.000, so three digits after the last mark are then no decimals.
 _NOTATIONS: dict[DecimalMark, re.Pattern[str]] = {
-    ".": re.compile(r"(?:\d*|[1-9]\d{0,2}(?:[,' ]\d{3})+)(?:\.\d+)?"),
-    ",": re.compile(r"(?:\d*|[1-9]\d{0,2}(?:[.' ]\d{3})+)(?:,\d+)?"),
+    ".": re.compile(r"(?!.*'.*\.\d{3}$)(?:\d*|[1-9]\d{0,2}(?:(?:[,']\d{3})+|(?: \d{3})+))(?:\.\d+)?"),
+    ",": re.compile(r"(?!.*'.*,\d{3}$)(?:\d*|[1-9]\d{0,2}(?:(?:[.']\d{3})+|(?: \d{3})+))(?:,\d+)?"),
 }
 
 
@@ -36,6 +37,14 @@ def spell(value: float, language: Language, decimals: int | None = None, *, grou
     group = "," if grouped else ""
     digits = format(value, f"z{group}.12g" if decimals is None else f"z{group}.{decimals}f")
     return digits.translate(_SWAP_MARKS) if language == "es" else digits
+
+
+def spell_typable(value: float, language: Language, *, grouped: bool = True) -> str:
+    """A number that is read back as it is shown: 5000 and not 5.000, and 1,2340 and not 1,234."""
+    digits = spell(value, language, grouped=grouped)
+    if not _AMBIGUOUS.fullmatch(digits.lstrip("-")):
+        return digits
+    return spell(value, language, grouped=False) if abs(value) >= 1000 else f"{digits}0"
 
 
 def parse_number(typed: str, decimal: DecimalMark | None = None, units: Iterable[str] = ()) -> float:

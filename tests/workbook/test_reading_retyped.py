@@ -55,7 +55,7 @@ def test_every_bad_cell_is_named_at_once():
         "tariff_cv": ("sesenta", None, "«sesenta» no es un número"),
         "tariff_g": (True, None, "no es un número"),
         "capex_amount": ("=1/0", None, "#DIV/0!"),
-        "opex_share": ("1", "@", "100% o 1%"),
+        "opex_share": ("0,5", "@", "50% o 0,5%"),
         "loan_years": (5.5, None, "no es un número entero"),
         "loan_type": ("alemán", None, "no es una de las opciones"),
     }
@@ -159,7 +159,7 @@ def test_libreoffice_saves_of_every_format_read_alike(tmp_path):
     bad.cell("tariff_d").number_format, bad.cell("tariff_r").number_format = "dd/mm/yyyy", "0%"
     contents = {
         "clean": template_bytes(farm()),
-        "named": Edited().lose_keys().type(tariff="=503.0289*1", opex='=""').content(),
+        "named": Edited().lose_keys().type(tariff="=503.0289*1", opex='=""', systems='="3"').content(),
         "rearranged": rearranged.content(),
         "total": Edited().type(investment="=2*SUM(E8:E11)").content(),
         "bad": bad.content(),

@@ -13,7 +13,15 @@ import numpy as np
 
 from xlengine.formula import Array, Axis, Evaluation, Expr, Variable
 from xlengine.formula.expressions import Chosen, Definition
-from xlengine.numerals import AmbiguousNumberError, DecimalMark, NotANumberError, OtherUnitError, parse_number, spell
+from xlengine.numerals import (
+    AmbiguousNumberError,
+    DecimalMark,
+    NotANumberError,
+    OtherUnitError,
+    parse_number,
+    spell,
+    spell_typable,
+)
 from xlengine.reading.values import Percentage, cell_text
 from xlengine.text import NO_TEXT, Text, fold, joined, same
 from xlengine.units import FACTOR, NO_UNIT, Unit
@@ -155,7 +163,9 @@ class Number(Input):
     def spelled(self, value: float) -> Text:
         """A value with all its digits."""
         scale, sign = (100, "%") if self.unit.percent else (1, "")
-        return Text(*(spell(value * scale, tongue, grouped=self.unit.grouped) + sign for tongue in ("es", "en")))
+        return Text(
+            *(spell_typable(value * scale, tongue, grouped=self.unit.grouped) + sign for tongue in ("es", "en"))
+        )
 
     @property
     def wanted(self) -> Text:

@@ -87,7 +87,8 @@ class _Calculation:
             look, value = contents.uncalculated.pop((row, column)), results.get((sheet, row, column), NOT_CALCULATED)
             if isinstance(value, int | float) and not isinstance(value, bool):
                 value = as_shown(float(value), look, from_1904=self._document.from_1904)
-            contents.rows[row][column] = _plain(value)
+            if isinstance(value, str) or not (self._document.zero_may_be_text and contents.rows[row][column] == 0):
+                contents.rows[row][column] = _plain(value)
 
     def _filled(self, area: Area) -> Iterator[Cell]:
         rows = self._document.stored(area.sheet).rows
@@ -101,12 +102,15 @@ class _Calculation:
         contents = self._document.stored(sheet)
         if (row, column) in contents.uncalculated:
             self._formulas.append(cell)
-            formula, areas = contents.formulas[row, column], list[Area]()
+            formula, areas = self._document.formula(sheet, row, column), list[Area]()
             try:
+                if formula is None or formula.text == "=":
+                    raise _UnsupportedError
                 text = self._resolved(formula.text, sheet, row - formula.origin[0], column - formula.origin[1], areas)
+                formualizer.parse(text)
                 self._book.set_formula(sheet, row + 1, column + 1, text)
                 return areas
-            except (_UnsupportedError, RuntimeError):
+            except (_UnsupportedError, RuntimeError, formualizer.ParserError, formualizer.TokenizerError):
                 self._doubtful.append(cell)
                 return []
         value = contents.rows[row][column]

@@ -52,6 +52,8 @@ class Document:
 
     is_text = False
     from_1904 = False
+    zero_may_be_text = False
+    """A formula's stored 0 is sound, unless the formula turns out to give text."""
 
     def __init__(self, file: str, language: Language) -> None:
         self.file, self.language = file, language

@@ -15,10 +15,13 @@ from xlengine.reading.values import as_shown, error_value, look_of
 from xlengine.text import Language
 
 _FORMULA, _END, _SHEET, _BEGIN = 0x06, 0x0A, 0x85, 0x809
-_NO_RESULT = b"\x03\x00\x00\x00\x00\x00\xff\xff"
+_NO_RESULT, _ZERO = b"\x03\x00\x00\x00\x00\x00\xff\xff", bytes(8)
 
 
 class XlsDocument(Document):
+    # LibreOffice saves 0 for a formula that gives text in a cell formatted as a number.
+    zero_may_be_text = True
+
     def __init__(self, content: bytes, file: str, language: Language) -> None:
         super().__init__(file, language)
         # xlrd would print its remarks on standard output.
@@ -40,7 +43,7 @@ class XlsDocument(Document):
         self._stream = container.get_named_stream("Workbook") or container.get_named_stream("Book")
         listed = [struct.unpack_from("<iBB", body) for code, body in self._records(0) if code == _SHEET]
         worksheets = [(start, state) for start, state, sheet_type in listed if sheet_type == 0]
-        self.sheets = self._book.sheet_names()
+        self.sheets, self.from_1904 = self._book.sheet_names(), bool(self._book.datemode)
         self._starts = {name: start for name, (start, _) in zip(self.sheets, worksheets, strict=True)}
         self.hidden = {name for name, (_, state) in zip(self.sheets, worksheets, strict=True) if state}
         for defined in self._book.name_obj_list:
@@ -66,11 +69,14 @@ class XlsDocument(Document):
         formulas: dict[Place, bytes] = {struct.unpack_from("<HH", body): body for body in records}
         self._tokens[sheet] = {place: body[22:] for place, body in formulas.items()}
         contents.formulas = {place: Formula("=", place) for place in formulas}
-        # A script leaves every result empty, which a lone formula that gives "" cannot be told from.
-        if all(body[6:14] == _NO_RESULT for body in formulas.values()):
-            for row, column in formulas:
+        # A script leaves every result empty, as Excel does those that are "".
+        from_script = all(body[6:14] == _NO_RESULT for body in formulas.values())
+        for (row, column), body in formulas.items():
+            if from_script:
                 contents.rows[row] = dict(sorted((contents.rows.get(row, {}) | {column: NOT_CALCULATED}).items()))
-            contents.rows = dict(sorted(contents.rows.items()))
+            if from_script or body[6:14] == _ZERO:
+                contents.uncalculated[row, column] = self._looks[int.from_bytes(body[4:6], "little")]
+        contents.rows = dict(sorted(contents.rows.items()))
         return contents
 
     def _value(self, cell: xlrd.sheet.Cell) -> object:
@@ -80,7 +86,7 @@ class XlsDocument(Document):
             return bool(cell.value)
         if cell.ctype == xlrd.XL_CELL_TEXT:
             return cell.value
-        return as_shown(float(cell.value), self._looks[cell.xf_index], from_1904=bool(self._book.datemode))
+        return as_shown(float(cell.value), self._looks[cell.xf_index], from_1904=self.from_1904)
 
     def formula(self, sheet: str, row: int, column: int) -> Formula | None:
         if super().formula(sheet, row, column) is None:

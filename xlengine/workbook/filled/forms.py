@@ -95,6 +95,9 @@ class FormReader:
                 if evidence is Evidence.FORM or self._inputs[name] in labelled:
                     self._rows[name].append(_Row(survey, row, evidence, label_column, key_column))
                 continue
+            # A sheet's title may be one of its labels too.
+            if len(survey.rows[row]) == 1 and head is None:
+                continue
             if len(labelled) > 1:
                 titled = [known for known in labelled if head and self._is_title_of(known, head)]
                 labelled = titled or [known for known in labelled if self._is_named(known.name, survey, row)]
