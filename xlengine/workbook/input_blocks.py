@@ -11,6 +11,7 @@ from xlengine.workbook.layout import ENTRY_HEAD, LEFT, Placed
 
 VALUE = Text("Valor", "Value")
 FORM_HEADINGS = (VALUE, Text("Unidad", "Unit"), Text("Ayuda", "Help"), Text("Nombre interno", "Input name"))
+_MOST_PRINTED_ROWS = 1000
 _FORM_WIDTHS = (38, 25, 11, 62, 21)
 
 
@@ -86,6 +87,9 @@ def draw_entry(cells: Cells, sheet: Sheet, entry: Entry, placed: Placed) -> None
         else:
             column_head(place.column, heading, NO_TEXT, "", 17, numeric=True)
             cells.result(named, place)
+    if placed.rows > _MOST_PRINTED_ROWS:
+        # A year of hours would fill two hundred pages.
+        sheet.last_printed_row = placed.body + 47
     if entry.total:
         _draw_total(cells, sheet, entry.total, placed.cells[-1][1], len(entry.shown_columns))
 
