@@ -77,7 +77,7 @@ def test_the_deduction_of_an_owner_with_little_income_expires():
     base, wealthier = runs("low-income")
     room = 0.4 * 110e6 - 43.5e6
     assert base["incentives"]["deduction_expired"] == pytest.approx(19e6 - sum(room * 1.04**t for t in range(15)))
-    assert codes(base) - codes(wealthier) == {"deduction_expires"}
+    assert (codes(base), codes(wealthier)) == ({"deduction_expires"}, set())
     assert wealthier["incentives"]["deduction_expired"] == 0
     assert wealthier["incentives"]["deduction"] == pytest.approx(0.19 * 19e6 / 1.12)
     assert base["incentives"]["deduction"] < wealthier["incentives"]["deduction"] / 2

@@ -94,8 +94,8 @@ def _typing() -> Section:
             "Type rates with their percent sign, and keep to the row's unit: kWh is not MWh.",
         ),
         Text(
-            "Dé los precios del año 1. El modelo los indexa desde el año 2.",
-            "Give the prices of year 1. The model indexes them from year 2.",
+            "Dé los precios del año que pide su fila, y deje que el modelo los indexe.",
+            "Give prices for the year that their row asks for, and let the model index them.",
         ),
         fill(
             Text(
