@@ -76,12 +76,15 @@ def _three_point(values: Array, log_density: Callable[[Array, float], Array]) ->
         width = 1 + below + above
         return math.log(width) - log_density((standard + below) / width, peak).mean()
 
-    bounds = [(1e-6, 10), (1e-6, 10), (0, 1)]
-    starts = ([0.05, 0.05, peak] for peak in (0.15, 0.5, 0.85))
+    # Data that is never negative, such as energy, must not get a distribution that is.
+    room = min(max(least / spread, 1e-9), 10) if least >= 0 else 10
+    bounds = [(min(1e-6, room / 10), room), (1e-6, 10), (0, 1)]
+    starts = ([min(0.05, room / 2), 0.05, peak] for peak in (0.15, 0.5, 0.85))
     options = {"xatol": 1e-5, "fatol": 1e-8}
     searches = [optimize.minimize(cost, x, method="Nelder-Mead", bounds=bounds, options=options) for x in starts]
     below, above, peak = min(searches, key=lambda search: search.fun).x
-    return least - below * spread, (1 + below + above) * spread, peak
+    low = least - below * spread
+    return (max(low, 0) if least > 0 else low), (1 + below + above) * spread, peak
 
 
 def _triangular(values: Array) -> Fitted:

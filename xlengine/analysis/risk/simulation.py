@@ -35,8 +35,8 @@ _VERDICT = Text(
     "Chance that NPV is positive: {chance} (standard error: {error})",
 )
 _OUT_OF_RANGE = Text(
-    "{count} de {total} sorteos de «{name}» quedaron fuera de su rango válido, y se llevaron al borde. Acote la distribución con min= o max=.",
-    "{count} of {total} draws of “{name}” fell outside its valid range, and were moved to its edge. Bound the distribution with min= or max=.",
+    "{count} de {total} sorteos de «{name}» quedaron fuera de su rango válido, y se llevaron al borde. Estreche la distribución, o acótela con min= o max=.",
+    "{count} of {total} draws of “{name}” fell outside its valid range, and were moved to its edge. Narrow the distribution, or bound it with min= or max=.",
 )
 _BROKEN = Text(
     "{count} de {total} escenarios no se pueden calcular, y no entran en las estadísticas.",

@@ -101,7 +101,7 @@ def _number(typed: str, known: Number, decimal: DecimalMark | None, *, unitless:
         raise InvalidValueError(_AMBIGUOUS.format(found=typed)) from None
     except NotANumberError:
         value = math.nan
-    if not abs(value) <= LARGEST_NUMBER or ("%" in typed and (unitless or not unit.percent)):
+    if not abs(value) <= LARGEST_NUMBER or ("%" in typed and (unitless or not known.takes_percentages)):
         example = same("3") if unitless else known.spelled(known.example)
         raise InvalidValueError(_NOT_A_NUMBER.format(found=typed[:60], example=example))
     return value
