@@ -33,6 +33,7 @@ AS_SCIPY = {
 }
 
 
+@pytest.mark.filterwarnings("ignore:overflow:RuntimeWarning:scipy")
 @pytest.mark.parametrize("typed", AS_SCIPY)
 def test_quantiles_mean_and_shortfall_agree_with_scipy(typed):
     ours, theirs = parse_distribution(typed, tariff), AS_SCIPY[typed]

@@ -5,7 +5,7 @@ import numpy_financial as npf
 import pytest
 
 from xlengine.finance import irr
-from xlengine.finance.roots import _may_have_several
+from xlengine.finance.roots import _may_have_several, irr_count
 from xlengine.formula import (
     Axis,
     ByYear,
@@ -79,6 +79,7 @@ def test_repeated_sums_never_rule_out_a_second_positive_root_that_is_there():
     flows = np.random.default_rng(0).normal(size=(9, 3000))
     roots = [np.roots(flow[::-1]) for flow in flows.T]
     positive_rates = np.array([((found.imag == 0) & (found.real > 0) & (found.real < 1)).sum() for found in roots])
+    assert irr_count(flows).tolist() == [((found.imag == 0) & (found.real > 0)).sum() for found in roots]
     several = _may_have_several(flows.cumsum(axis=0))
     assert several[positive_rates > 1].all() and (positive_rates > 1).sum() > 100
     assert several.sum() < 1.5 * (positive_rates > 1).sum()

@@ -65,6 +65,14 @@ def test_libreoffice_sees_the_same(written, tmp_path):
     )
 
 
+def test_a_plant_says_when_its_risk_factors_no_longer_follow_the_distributions():
+    short = {"life_years": 2, "loan_years": 2, "depreciation_years": 2, "scenarios": 0}
+    plant = proof.write(catalog.example("hydro-dnpv", "en").updated(short).checked())
+    value = proof.formualized(plant.content, {place(plant, "uncertain_distribution", 4): "weibull(2, mean=330700)"})
+    assert plant.stored["DNPV", 2, 1] == ""
+    assert value("DNPV", 2, 1).startswith("A distribution was changed")
+
+
 def test_vary_adds_a_row_that_a_run_simulates_and_its_results_keep(xl):
     xl("new", "uis-2b", "-o", "a.xlsx", "--vary", "tariff=normal(500, 50)", "--set", "scenarios=500")
     report = json.loads(

@@ -9,6 +9,7 @@ from tests.support.projects import random_study
 from xlengine.analysis.risk.simulation import Simulation
 from xlengine.analysis.risk.statistics import histogram, summarise
 from xlengine.analysis.risk.views import chance_of_success, fan
+from xlengine.formula import ByYear
 from xlengine.model import catalog
 from xlengine.model.risk.variations import with_variations
 
@@ -224,8 +225,6 @@ def test_the_chance_of_success_by_band_and_at_fixed_values():
 
 def test_every_input_that_a_kind_lets_be_drawn_yearly_really_is():
     """Two scenarios with the same mean, one rising and one falling, must differ."""
-    from xlengine.formula import ByYear
-
     for name in ("uis-2a", "hydro-dnpv", "coal-350"):
         study = catalog.example(name).checked()
         npv, years = study.kind.named_indicators["project_npv"], np.linspace(0.9, 1, 120)

@@ -11,6 +11,7 @@ from python_calamine import CalamineWorkbook
 from xlengine.formula import Evaluation
 from xlengine.formula.excel import Address
 from xlengine.model.inputs import Choice
+from xlengine.model.risk.sheets import DISTRIBUTION_INPUTS, distributions_changed
 from xlengine.workbook.results import results_book
 
 RELATIVE = 1e-9
@@ -59,6 +60,8 @@ def edit(written, changes):
             typed = known.options[entry].of(study.language) if entry and isinstance(known, Choice) else entry
             cells[place.sheet, row, place.column] = typed
     as_written = {named: layout.evaluation[named] for named in layout.addresses if named.stored}
+    before = written.study.values
+    as_written[distributions_changed] = sum(before.get(k.name) != study.values.get(k.name) for k in DISTRIBUTION_INPUTS)
     evaluation = Evaluation(study.supplied() | as_written)
     evaluation._sizes = dict(layout.evaluation._sizes)
     return cells, write(study, evaluation, written.study)

@@ -49,6 +49,13 @@ def irr_roots(flow: Numbers) -> list[float]:
     return sorted(set(np.expm1(forces[~np.isnan(forces)]).tolist()))
 
 
+def irr_count(flow: Numbers) -> Answer:
+    """How many different rates make the NPV zero."""
+    rates = np.sort(np.expm1(_roots(as_flows(flow))[0]), axis=0)
+    repeated = (rates[1:] == rates[:-1]).sum(axis=0)
+    return answer(((~np.isnan(rates)).sum(axis=0) - repeated).astype(float), flow)
+
+
 def _roots(flows: Array) -> tuple[Array, np.ndarray]:
     """Roots × scenarios, padded with NaN, and whether NPV falls through each."""
     with np.errstate(all="ignore"):

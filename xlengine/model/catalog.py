@@ -34,8 +34,13 @@ def kind_names() -> list[str]:
 @cache
 def kind(name: str) -> Kind:
     """A kind's definitions, which are built only when it is first used."""
-    own = with_reference(importlib.import_module(f"xlengine.model.{name}.kind").KIND)
-    return with_law(replace(own, input_pages=[*own.input_pages, *sheets.PAGES]))
+    return with_law(_with_risk(with_reference(importlib.import_module(f"xlengine.model.{name}.kind").KIND)))
+
+
+def _with_risk(kind: Kind) -> Kind:
+    prices_risk = any("dnpv" in figures for figures in kind.indicators.values())
+    checks = [*kind.checks, sheets.FACTORS_CHECK] if prices_risk else kind.checks
+    return replace(kind, input_pages=[*kind.input_pages, *sheets.PAGES], checks=checks)
 
 
 def example_names() -> list[str]:

@@ -75,7 +75,7 @@ def read_column(path: Path, wanted: str | None, language: Language) -> Observati
         if 2 * sum(_is_numeric(cells[column]) for cells in grid[start:])
         >= max(sum(not is_blank(cells[column]) for cells in grid[start:]), 1)
     }
-    if start and table.document.is_text and table.document.separator == "," and not headings[-1]:
+    if start and getattr(table.document, "separator", None) == "," and not headings[-1]:
         row = next(row for row in range(start, len(grid)) if not is_blank(grid[row][-1]))
         raise InputError([table.problem(_SPLIT, row - 1, None, "split_numbers")], language)
     column = _chosen(path, numeric, wanted, language)

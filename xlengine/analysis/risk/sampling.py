@@ -15,7 +15,7 @@ from xlengine.model.risk.plan import RiskPlan, Uncertain
 from xlengine.model.risk.targets import Target
 
 YEARLY_BLOCK = 1000
-"""Yearly draws are too many to keep. They are made when needed, as one hypercube for each block of scenarios."""
+"""Yearly draws can be too many to keep. They are made when needed, as one hypercube for each block of scenarios."""
 
 
 def chances(plan: RiskPlan, count: int, years: int | None = None, block: int = 0) -> dict[Target, Array]:

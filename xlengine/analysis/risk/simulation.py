@@ -29,6 +29,8 @@ Progress = Callable[[int, int], None]
 _CHUNK_CELLS = 200_000
 _COSTS = ("lcoe", "payback", "price")
 _MOST_RANKED = 100_000
+# Yearly draws that are kept for later passes; the rest are drawn again.
+_MOST_KEPT = 5_000_000
 
 _VERDICT = Text(
     "Probabilidad de que el VAN sea positivo: {chance} (error estándar: {error})",
@@ -78,7 +80,7 @@ class Simulation:
         threads: int | None = None,
     ) -> None:
         self.study, self.plan, self.count = study, study.risk, study.risk.scenarios
-        self._progress, self._threads = progress, threads or usual_threads()
+        self._threads = threads or usual_threads()
         self._chunk = chunk or max(_CHUNK_CELLS // study.evaluation.rows(study.kind.timeline), 16)
         self._scenarios = Scenarios(study, in_chunks=True)
         keep_heap()
@@ -86,12 +88,14 @@ class Simulation:
         studies = (found for found, _, _ in self._scenarios.groups(self._once) if isinstance(found, Study))
         self.longest = max(studies, key=years_of, default=study)
         self._years = years_of(self.longest)
+        self._yearly = [target for target, uncertain in self.plan.uncertain.items() if uncertain.yearly]
+        self._kept: dict[int, dict[Target, tuple[Array, int]]] = {}
 
         indicators, view = study.kind.named_indicators, next(iter(study.kind.indicators))
         usual = [*(f"{view}_{name}" for name in ("npv", "dnpv", "irr", "lcoe")), "equity_npv", "equity_irr"]
         self.headline, self.reported = usual[0], [name for name in dict.fromkeys(usual) if name in indicators]
         first = [name for name in self.reported if name.startswith(view) or not headline_only]
-        found = self._run(figures(*(indicators[name] for name in first)), self.count, {})
+        found = self._run(figures(*(indicators[name] for name in first)), self.count, {}, progress)
         self._results = dict(zip(first, found.values, strict=True))
         self.broken, self.outside = found.broken, outside + found.outside
         drawn = self._once | found.yearly_means
@@ -130,18 +134,23 @@ class Simulation:
 
     def _draw_yearly(self, start: int, stop: int) -> tuple[dict[Target, Array], Counter[Target]]:
         """`start` is the first scenario of a block."""
-        blocks: dict[Target, list[Array]] = {t: [] for t, uncertain in self.plan.uncertain.items() if uncertain.yearly}
-        outside: Counter[Target] = Counter()
-        for first in range(start, stop, YEARLY_BLOCK) if blocks else ():
-            size = min(YEARLY_BLOCK, self.count - first)
-            for target, places in sampling.chances(self.plan, size, self._years, first // YEARLY_BLOCK).items():
-                values, moved = sampling.values_at(self.plan.uncertain[target], places)
-                blocks[target].append(values)
-                outside[target] += moved
-        return {target: np.hstack(parts)[:, : stop - start] for target, parts in blocks.items()}, outside
+        blocks = [self._yearly_block(first) for first in range(start, stop, YEARLY_BLOCK) if self._yearly]
+        drawn = {t: np.hstack([block[t][0] for block in blocks])[:, : stop - start] for t in self._yearly}
+        return drawn, Counter({t: sum(block[t][1] for block in blocks) for t in self._yearly})
 
-    def _run(self, measure: Measure, count: int, fixed: Mapping[Target, float]) -> _Pass:
-        means = {target: np.empty(count) for target, uncertain in self.plan.uncertain.items() if uncertain.yearly}
+    def _yearly_block(self, first: int) -> dict[Target, tuple[Array, int]]:
+        if first in self._kept:
+            return self._kept[first]
+        places = sampling.chances(self.plan, min(YEARLY_BLOCK, self.count - first), self._years, first // YEARLY_BLOCK)
+        block = {target: sampling.values_at(self.plan.uncertain[target], places[target]) for target in self._yearly}
+        if first * self._years * len(block) < _MOST_KEPT:
+            self._kept[first] = block
+        return block
+
+    def _run(
+        self, measure: Measure, count: int, fixed: Mapping[Target, float], progress: Progress | None = None
+    ) -> _Pass:
+        means = {target: np.empty(count) for target in self._yearly}
         found = _Pass(np.empty((measure.rows, count)), Counter(), Counter(), means)
         share = YEARLY_BLOCK * max(min(self._chunk, count // 4) // YEARLY_BLOCK, 1)
 
@@ -164,8 +173,8 @@ class Simulation:
         for done, broken, outside in in_order(work, range(0, count, share), self._threads):
             found.broken.update(broken)
             found.outside.update(outside)
-            if self._progress:
-                self._progress(done, count)
+            if progress:
+                progress(done, count)
         return found
 
     @cached_property

@@ -7,6 +7,7 @@ inputs are edited, a scan over trial rates finds the interval in which to start,
 import numpy as np
 
 from xlengine.finance import irr, irr_roots
+from xlengine.finance.roots import irr_count
 from xlengine.formula import (
     MISSING,
     Array,
@@ -49,7 +50,7 @@ def _solve(flow: Array) -> Array:
 
 
 def _count(flow: Array) -> Array:
-    return np.array([[float(len(irr_roots(one))) for one in flow[:, 0].T]])
+    return irr_count(flow[:, 0])[None]
 
 
 _IRR = Operation(_solve, "IFERROR(IRR({0},{1}),{2})", hints=2)

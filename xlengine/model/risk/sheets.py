@@ -1,5 +1,7 @@
 """The two input sheets that every kind has: what is uncertain, and which tables to make."""
 
+from xlengine.formula import Variable
+from xlengine.model.checks import Check, Severity
 from xlengine.model.inputs import LARGEST_NUMBER, Choice, InputTable, Number, Words
 from xlengine.model.outline import Entry, Form, Page
 from xlengine.text import NO_TEXT, Text
@@ -204,3 +206,17 @@ TABLES_PAGE = Page(
     [Entry(TWO_WAY), Entry(CHANCES)],
 )
 PAGES = (RISK_PAGE, TABLES_PAGE)
+
+DISTRIBUTION_INPUTS = (uncertain_input, uncertain_distribution, *DATA.values())
+distributions_changed = Variable("distributions_changed", uncertain_distribution.label, NO_UNIT)
+"""Blank in the engine. Formulas cannot read words, so a results workbook gives it a cell that compares them with a copy."""
+FACTORS_CHECK = Check(
+    Severity.STALE,
+    "risk_factors_changed",
+    uncertain_distribution,
+    distributions_changed,
+    Text(
+        "Cambió una distribución, que los factores de riesgo del DNPV no pueden seguir. Vuelva a ejecutar xlengine sobre este libro.",
+        "A distribution was changed, which DNPV's risk factors cannot follow. Run xlengine on this workbook again.",
+    ),
+)

@@ -5,16 +5,18 @@ from collections.abc import Callable, Sequence
 from xlengine.analysis.risk.analyses import Analyses
 from xlengine.formula import Named
 from xlengine.text import Text
-from xlengine.workbook.annexes.risk.freshness import SNAPSHOT, draw_snapshot
+from xlengine.workbook.annexes.risk.freshness import SNAPSHOT, claim_snapshot, draw_snapshot
 from xlengine.workbook.annexes.risk.page import ValuesPage
 from xlengine.workbook.annexes.risk.sensitivity import SENSITIVITY, draw_sensitivity
 from xlengine.workbook.cells import Cells
+from xlengine.workbook.layout import Layout
 
 
 class RiskAnnex:
     needs: Sequence[Named] = ()
 
-    def __init__(self, analyses: Analyses) -> None:
+    def __init__(self, analyses: Analyses, layout: Layout) -> None:
+        claim_snapshot(layout)
         self._analyses, language = analyses, analyses.study.language
         self._pages: dict[Text, Callable[[ValuesPage, Analyses], None]] = {SENSITIVITY: draw_sensitivity}
         if analyses.grids:

@@ -1,10 +1,12 @@
 """A hidden copy of the inputs, against which live formulas tell whether the sheets of values still hold."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from xlengine.formula.excel import Address
+from xlengine.model.checks import Severity
 from xlengine.model.inputs import Choice, Input, Scalar, Words
+from xlengine.model.risk.sheets import DISTRIBUTION_INPUTS, distributions_changed
 from xlengine.model.risk.targets import RISK_INPUTS
 from xlengine.model.study import Study
 from xlengine.text import Text
@@ -20,7 +22,7 @@ _INTRO = Text(
 )
 _COPY, _CHANGED = LEFT, LEFT + 1
 _TOLERANCE = 1e-12
-# Hourly columns are not copied: no formula follows them, so the model has a check of its own for them.
+# Hourly columns are not copied: the model has checks of its own for them, which are counted here.
 _LONGEST_COPIED = 2100
 
 
@@ -30,6 +32,10 @@ class Freshness(NamedTuple):
     changes: int
 
 
+def claim_snapshot(layout: Layout) -> None:
+    layout.claim(distributions_changed, Address(SNAPSHOT.of(layout.language), TOP - 1, _CHANGED))
+
+
 def draw_snapshot(cells: Cells, analysed: Study) -> Freshness:
     sheet = cells.book.sheets[cells.book.say(SNAPSHOT)]
     sheet.worksheet.hide()
@@ -37,6 +43,7 @@ def draw_snapshot(cells: Cells, analysed: Study) -> Freshness:
     tolerance = Address(sheet.name, 1, _COPY)
     sheet.number(tolerance.row, _COPY, _TOLERANCE, NO_UNIT, {"num_format": "General"})
     row, changes = TOP, 0
+    distributions: dict[str, bool] = {}
     for place, inputs in _ranges(cells.layout, analysed):
         copy = Address(sheet.name, row, _COPY, place.rows)
         then, now = (_contents(study, inputs, place.rows) for study in (analysed, cells.study))
@@ -53,7 +60,14 @@ def draw_snapshot(cells: Cells, analysed: Study) -> Freshness:
             test = f"SUMPRODUCT(1*({live}<>{kept}))+ABS(COUNT({live})-COUNT({kept}))>0"
         # Inserted rows make the two ranges unequal, which is an error, and a change.
         sheet.formula(row, _CHANGED, f"=IFERROR(1*({test}),1)", float(then != now), {})
+        if inputs[0] in DISTRIBUTION_INPUTS:
+            distributions[Address(sheet.name, row, _CHANGED).absolute(sheet.name)] = then != now
         row, changes = row + place.rows, changes + (then != now)
+    sheet.formula(TOP - 1, _CHANGED, "=" + "+".join(distributions), sum(distributions.values()), {})
+    for check in analysed.kind.checks_of(Severity.STALE):
+        raised = int(cells.evaluation.number(check.flag))
+        sheet.formula(row, _CHANGED, "=" + cells.reference(check.flag), raised, {})
+        row, changes = row + 1, changes + raised
     total = Address(sheet.name, 1, _CHANGED)
     flags = Address(sheet.name, TOP, _CHANGED, row - TOP).absolute(sheet.name)
     sheet.formula(total.row, _CHANGED, f"=SUM({flags})", changes, styles.TOTAL)
@@ -82,6 +96,8 @@ def _contents(study: Study, inputs: Sequence[Input], rows: int) -> list[Scalar |
         value = study.values.get(known.name) if known.formula is None else study.evaluation.number(known)
         entries = (*[None] * known.table.first, *value) if known.table and isinstance(value, tuple) else (value,)
         for entry in entries:
-            is_option = isinstance(known, Choice) and entry is not None
-            contents.append(known.options[entry].of(study.language) if is_option else entry)  # type: ignore
+            is_option = isinstance(known, Choice) and entry
+            contents.append(
+                cast(Choice, known).options[str(entry)].of(study.language) if is_option else cast(Scalar, entry)
+            )
     return (contents + [None] * rows)[:rows]
