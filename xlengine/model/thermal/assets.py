@@ -8,7 +8,7 @@ from xlengine.model.blocks import capex
 from xlengine.model.blocks.accounts import INVESTMENT
 from xlengine.model.blocks.depreciation import DEPRECIATION, fastest_ordinary, ordinary_share, rounding, straight_line
 from xlengine.model.blocks.general import LONGEST_LIFE, capacity_kw
-from xlengine.model.blocks.tax import is_taxed
+from xlengine.model.blocks.generator import undepreciated
 from xlengine.model.checks import needed, warning
 from xlengine.model.inputs import Number
 from xlengine.model.outline import Entry, Form
@@ -125,13 +125,5 @@ CHECKS = [
         ),
         fastest_ordinary,
     ),
-    warning(
-        "nothing_depreciated",
-        depreciation_years,
-        is_taxed * (1 - given(depreciation_years)) * (total(_written_off) <= 0),
-        Text(
-            "Nada se deprecia, y el impuesto sale alto. Escriba los años, o elija la clase de cada ítem del CAPEX.",
-            "Nothing is depreciated, so tax comes out high. Type the years, or choose the class of each CAPEX item.",
-        ),
-    ),
+    undepreciated(depreciation_years, total(_written_off)),
 ]
