@@ -132,6 +132,29 @@ def random_inputs(seed, life=None):
     }
 
 
+def random_billing(seed):
+    """The class of user, the table by voltage level and the terms of sale, to lay over `random_inputs`."""
+    draw = random.Random(seed)
+    between, pick = draw.uniform, draw.choice
+    classes = list(catalog.kind("solar").inputs["user_class"].options)
+    parts = {
+        f"tariff_{part}_by_level": [between(20, 200) for _ in range(5)] for part in ("g", "t", "d", "cv", "pr", "r")
+    }
+    return {
+        **parts,
+        "tariff_by_level": [pick([None, between(700, 1000)]) for _ in range(5)],
+        "voltage_level": pick(["level_1", "level_1_own", "level_2", "level_3", "level_4"]),
+        "tariff": pick([None, None, between(600, 1000)]),
+        "user_class": classes[seed % len(classes)],
+        "high_altitude": pick([None, "yes"]),
+        "levy_base": pick([None, "net", "imports"]),
+        "scarcity_price": pick([None, between(150, 400)]),
+        "mc_price": pick([None, None, between(200, 400)]),
+        "backup_charge": pick([None, between(1e4, 1e5)]),
+        "generation_factor": pick([None, between(0.8, 1.1)]),
+    }
+
+
 def random_study(seed, **changes):
     """A valid study. `changes` may give the life, and replace any other input."""
     inputs = random_inputs(seed, changes.get("life_years")) | changes

@@ -1,9 +1,11 @@
 """Reading any hourly or daily file, whose format is told by its content."""
 
+from collections.abc import Iterator
 from pathlib import Path
 
 from xlengine.errors import file_error
-from xlengine.reading.delimited import decode
+from xlengine.reading.delimited import SEPARATORS, DelimitedDocument, decode
+from xlengine.reading.document import Document
 from xlengine.reading.opening import document_of, read_bytes
 from xlengine.reading.tables import Table, tables_in
 from xlengine.series.dates import DateOrder
@@ -29,17 +31,34 @@ def read_series(path: Path, language: Language = "es", date_order: DateOrder | N
     content = read_bytes(path, language)
     if decode(content[:200]).lstrip().startswith("{"):
         return pvgis_json(decode(content), str(path), language).checked()
-    sheets = list(tables_in(document_of(content, str(path), language)))
-    tables = [table for sheet in sheets if (table := located(sheet))]
-    if tables:
-        readings = _readings(tables[0], date_order)
-        if others := ", ".join(table.sheet for table in tables[1:]):
-            readings.note(_OTHER_SHEETS.format(sheet=tables[0].sheet, others=others), "other_sheets")
-        return readings.checked()
-    for sheet in sheets:
-        if column := bare_column(sheet):
-            return column.checked()
+    for document in _documents(content, str(path), language):
+        if readings := _first_series(document, date_order):
+            return readings.checked()
     raise file_error(path, _NO_SERIES, "not_a_series", language)
+
+
+def _documents(content: bytes, file: str, language: Language) -> Iterator[Document]:
+    """The file as it seems, and then under its other separators: PVGIS has tabs in its titles and commas in its data."""
+    document = document_of(content, file, language)
+    yield document
+    if isinstance(document, DelimitedDocument):
+        text = decode(content)
+        for separator in SEPARATORS:
+            if separator != document.separator and separator in text:
+                other = DelimitedDocument(text, file, language)
+                other.separator = separator
+                yield other
+
+
+def _first_series(document: Document, order: DateOrder | None) -> Readings | None:
+    sheets = list(tables_in(document))
+    tables = [table for sheet in sheets if (table := located(sheet))]
+    if not tables:
+        return next((column for sheet in sheets if (column := bare_column(sheet))), None)
+    readings = _readings(tables[0], order)
+    if others := ", ".join(table.sheet for table in tables[1:]):
+        readings.note(_OTHER_SHEETS.format(sheet=tables[0].sheet, others=others), "other_sheets")
+    return readings
 
 
 def _readings(table: Table, order: DateOrder | None) -> Readings:

@@ -34,13 +34,12 @@ class Terms:
 
 @dataclass(frozen=True)
 class Bill:
-    """Energies in kWh and amounts in COP, a value a month. `sold_by_hour` has one for each hour."""
+    """Energies in kWh and amounts in COP, a value a month."""
 
     imports: Array
     exports: Array
     credited: Array
     sold: Array
-    sold_by_hour: Array
     energy_charge: Array
     retail_charge: Array
     network_charge: Array
@@ -65,13 +64,8 @@ def settle(imports: Array, exports: Array, spot: Array, starts: np.ndarray, term
     imported, exported = np.add.reduceat(imports, starts), np.add.reduceat(exports, starts)
     credited = np.minimum(imported, exported) * terms.has_credit
     sold = exported - credited
-
-    running = np.cumsum(exports)
-    threshold = np.where(sold > _NEGLIGIBLE_KWH, running[starts] - exports[starts] + credited, np.inf)
-    running -= np.repeat(threshold, np.diff(starts, append=len(exports)))
-    sold_by_hour = np.clip(running, 0, exports, out=running)
-    price = np.minimum(spot, terms.scarcity_price) if terms.mc_price is None else terms.mc_price
-    sales = np.add.reduceat(np.where(sold_by_hour > _NEGLIGIBLE_KWH, sold_by_hour * price, 0), starts)
+    sales = _sales(exports, spot, starts, credited, terms) if terms.mc_price is None else sold * terms.mc_price
+    sales[sold <= _NEGLIGIBLE_KWH] = 0
 
     levied = imported - credited * terms.levies_on_net
     energy_charge = (imported - credited) * terms.unit_cost
@@ -84,7 +78,6 @@ def settle(imports: Array, exports: Array, spot: Array, starts: np.ndarray, term
         exported,
         credited,
         sold,
-        sold_by_hour,
         energy_charge,
         retail_charge,
         network_charge,
@@ -93,3 +86,29 @@ def settle(imports: Array, exports: Array, spot: Array, starts: np.ndarray, term
         sales,
         due,
     )
+
+
+def _sales(exports: Array, spot: Array, starts: np.ndarray, credited: Array, terms: Terms) -> Array:
+    """The part of the hour in which each month's credit runs out, and every hour after it."""
+    ends = np.append(starts[1:], len(exports))
+    # One buffer serves twice, since fresh memory costs more than the arithmetic. Its spare cell ends the last month.
+    buffer = np.zeros(len(exports) + 1)
+    running = np.cumsum(exports, out=buffer[:-1])
+    threshold = running[starts] - exports[starts] + credited
+    turn = np.clip(np.searchsorted(running, threshold, side="right"), starts, ends - 1)
+    part = np.clip(running[turn] - threshold, 0, exports[turn])
+
+    price = np.minimum(spot, terms.scarcity_price, out=running)
+    first = np.where(part > _NEGLIGIBLE_KWH, part * price[turn], 0)
+    value = np.multiply(price, exports, out=price)
+    if math.isnan(value.sum()):
+        value[exports == 0] = 0
+    later = np.add.reduceat(buffer, np.column_stack([turn + 1, ends]).ravel())[::2]
+    return first + np.where(turn + 1 < ends, later, 0)
+
+
+def sold_by_hour(exports: Array, starts: np.ndarray, credited: Array) -> Array:
+    """The kWh of each hour that are beyond its month's credit."""
+    months = zip(np.split(exports, starts[1:]), credited, strict=True)
+    sold = np.concatenate([np.clip(np.cumsum(hours) - credit, 0, hours) for hours, credit in months])
+    return np.where(sold > _NEGLIGIBLE_KWH, sold, 0)

@@ -11,7 +11,7 @@ from xlengine.errors import InputError, Problem
 from xlengine.formula import Array
 from xlengine.series.dates import DAY_MINUTES
 from xlengine.series.record import Series
-from xlengine.series.settlement import Bill, Terms, month_starts, settle
+from xlengine.series.settlement import Bill, Terms, month_starts, settle, sold_by_hour
 from xlengine.series.typical_year import column_for, refuse_negatives
 from xlengine.text import Language, Text
 
@@ -80,7 +80,7 @@ def statement(meter: Series, prices: Series | None, terms: Terms, language: Lang
     starts = month_starts(hours.to_numpy().astype("datetime64[M]"))
     bill = settle(imports, exports, spot, starts, terms)
     if np.isnan(bill.amount_due).any():
-        stamp = hours[np.flatnonzero(np.isnan(spot) & (bill.sold_by_hour > 0))[0]]
+        stamp = hours[np.argmax(np.isnan(spot) * sold_by_hour(exports, starts, bill.credited) > 0)]
         if prices is None:
             raise InputError([Problem(_NO_PRICES.format(month=f"{stamp:%Y-%m}"), "prices_missing")], language)
         start, end = (edge.date() for edge in prices.table.index[[0, -1]])

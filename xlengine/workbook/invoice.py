@@ -11,6 +11,7 @@ import numpy as np
 from xlengine.formula import Array
 from xlengine.formula.excel import Address, column_letters
 from xlengine.model.solar import tariff_inputs
+from xlengine.series.settlement import sold_by_hour
 from xlengine.text import NO_TEXT, Language, Text, joined, same
 from xlengine.units import COP, COP_PER_KWH, FLAG, KWH, PERCENT, Unit
 from xlengine.workbook import styles
@@ -148,7 +149,7 @@ def _terms_columns(statement: Statement) -> dict[str, _Column]:
 
 
 def _hour_columns(statement: Statement) -> dict[str, _Column]:
-    terms, sold = statement.terms, statement.bill.sold_by_hour
+    terms, sold = statement.terms, sold_by_hour(statement.exports, statement.starts, statement.bill.credited)
     running = np.concatenate([np.cumsum(month) for month in np.split(statement.exports, statement.starts[1:])])
     price = (
         np.minimum(np.nan_to_num(statement.spot), terms.scarcity_price) if terms.mc_price is None else terms.mc_price
