@@ -161,6 +161,14 @@ def test_pvgis_goes_from_utc_to_colombian_time(read):
         assert pairs(series) == [("2020-01-01 11:00", 3), ("2020-01-01 12:00", 3.5)]
 
 
+def test_words_beside_the_values_are_taken_for_neither_totals_nor_quantities(read):
+    rows = read("cliente,fecha,kwh", "Total Minera,2024-01-01,5", "Total Minera,2024-01-02,7", ",Total,12")
+    assert rows.table["energy"].tolist() == [5, 7]
+    hours = ",".join(f"{hour}.0" for hour in range(24))
+    days = read("Exported on Monday", f"Fecha,{hours},Versión", "2024-01-01," + "250," * 24 + "TX1")
+    assert (days.format, days.table["price"].mean()) == ("xm", 250)
+
+
 def test_gaps_and_repeats_are_reported_and_not_counted(read):
     series = read(
         "date,kwh", "2024-01-01,5", "2024-01-02,n/a", "2024-01-03,7", "2024-01-03,7", "2024-01-05,9", "2024-01-04,"

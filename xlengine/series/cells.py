@@ -40,6 +40,7 @@ _NOT_A_DATE = Text(
     "«{found}» no es una fecha como las demás. Escríbala como 2024-01-31 13:00, o borre la fila.",
     "“{found}” is not a date like the others. Write it as 2024-01-31 13:00, or delete the row.",
 )
+_NO_DATES = Text("no hay filas con fecha bajo estos encabezados.", "there are no dated rows under these headings.")
 _NOT_AN_HOUR = Text(
     "«{found}» no es una hora. Escríbala como 13:00, o como un número de 0 a 23 o de 1 a 24.",
     "“{found}” is not a time of day. Write it as 13:00, or as a number from 0 to 23 or from 1 to 24.",
@@ -110,8 +111,12 @@ def moments_of(table: Table, order: DateOrder | None, *, by_day: bool = False) -
 
     undated = [row for row, (words, _) in enumerate(stamps) if days[words] is None]
     refuse(table, [_fault(table, _NOT_A_DATE, r, column, "not_a_date") for r in undated if not _is_aside(table, r)])
-    kept = [row for row, (words, _) in enumerate(stamps) if days[words] and not is_total(table.rows[row])]
+    kept = [row for row, (words, _) in enumerate(stamps) if days[words]]
+    if "hour" in parts:
+        kept = [row for row in kept if not is_total([table.rows[row][parts["hour"]]])]
     table = replace(table, rows=[table.rows[r] for r in kept], source_rows=[table.source_rows[r] for r in kept])
+    if not kept:
+        raise InputError([table.problem(_NO_DATES, None, None, "not_a_series")], table.document.language)
     midnights = {words: (day.toordinal() - _EPOCH) * DAY_MINUTES for words, day in days.items() if day}
     minutes = np.array([midnights[stamps[row][0]] for row in kept], dtype=np.int64)
     used = {*dated, *parts.values()}

@@ -98,5 +98,7 @@ def hour_columns(header: list[str]) -> list[int]:
 
 
 def _label(words: str) -> str:
+    if re.fullmatch(r"\d+[.,]\d+([eE][-+]?\d\d?)?", words):
+        return f"{float(words.replace(',', '.')):g}"
     # A spreadsheet's 24:00 is a whole day, and a range is known by its start.
     return re.sub(r"(?<=\d) ?[-–] ?\d.*", "", plain(words).replace("1 day, 0:", "24:"))

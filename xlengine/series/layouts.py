@@ -43,8 +43,12 @@ def _readings(table: Table, format: str) -> Readings:
     return Readings(table.document.file, table.document.language, format, table.place)
 
 
-def title_of(table: Table) -> str:
-    return " ".join(cell_text(cell) for row in table.titles for cell in row)
+def _titled(table: Table) -> Meaning | None:
+    """What a title says of the values. It must speak of energy or prices: "Exported on Monday" says nothing."""
+    for title in (cell_text(cell) for row in table.titles for cell in row):
+        if (found := meaning_of(title)) and (found.factor or "energ" in fold(title)) and not found.is_power:
+            return found
+    return None
 
 
 def row_by_row(table: Table, order: DateOrder | None, format: str = "meter", choose: Chooser | None = None) -> Readings:
@@ -69,10 +73,10 @@ def day_by_day(table: Table, order: DateOrder | None, hours: list[int]) -> Readi
     moments = moments_of(table, order, by_day=True)
     table = moments.table
     _refuse_spills(table)
-    clues = (table.header[hours[0]], title_of(table), " ".join(table.header[: hours[0]]), table.sheet)
-    meanings = [found for clue in clues if (found := meaning_of(clue)) and found.quantity != "value"]
-    meaning = meanings[0] if meanings else Meaning("value")
-    if meaning.quantity == "value" and fold(table.header[-1]) == "version":
+    clues = (meaning_of(table.header[hours[0]]), _titled(table), meaning_of(table.sheet))
+    meaning = next((clue for clue in clues if clue and clue.quantity != "value"), Meaning("value"))
+    # XM ends each day with the version of its settlement.
+    if meaning.quantity == "value" and fold(table.header[-1]).startswith("versi"):
         meaning = Meaning("price", 1)
     readings = _readings(table, "xm" if meaning.quantity == "price" else "day_by_hour")
     readings.step_minutes = DAY_MINUTES // len(hours)
@@ -132,8 +136,8 @@ def _by_heading(moments: Moments, readings: Readings) -> dict[int, Meaning]:
             refuse(table, [table.problem(message, None, column, "which_column")])
     if left_out := [table.header[column] for column in numeric if column not in chosen and table.header[column]]:
         readings.note(_LEFT_OUT.format(names=", ".join(left_out)), "columns_left_out")
-    titled = meaning_of(title_of(table))
-    if titled and titled.factor and len(chosen) == 1 and not titled.is_power:
+    titled = _titled(table)
+    if titled and titled.factor and len(chosen) == 1:
         return {column: _completed(meaning, titled) for column, meaning in chosen.items()}
     return chosen
 

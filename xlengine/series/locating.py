@@ -12,7 +12,7 @@ from xlengine.series.headings import hour_columns, is_about_time, time_part
 from xlengine.text import fold
 
 _NUMBER = re.compile(r"[-+−$ ]*[\d.,][\d.,' \u00a0]*(?:[eE][-+]?\d+)?(?: ?[kKM]?Wh?)?")
-_TOTAL = re.compile(r"(gran |grand |sub ?)?(total|suma?\b|promedio|average|mean|media\b|max|min)")
+_TOTAL = re.compile(r"(gran |grand |sub ?)?(total(s|es)?|suma?|promedio|average|mean|media|m(ax|in)(imo|imum)?)\b")
 
 
 def is_number(cell: object) -> bool:
@@ -20,7 +20,7 @@ def is_number(cell: object) -> bool:
 
 
 def is_total(row: Sequence[object]) -> bool:
-    return any(isinstance(cell, str) and _TOTAL.match(fold(cell)) for cell in row[:4])
+    return any(isinstance(cell, str) and _TOTAL.match(fold(cell)) for cell in row)
 
 
 def is_date(cell: object, heading: str = "") -> bool:
@@ -54,7 +54,7 @@ def located(sheet: Table) -> Table | None:
     if first and (sum(cell is not None for cell in rows[first - 1]) > 1 or rows[first - 1][0] is None):
         top = first - 1
         header = _words(rows[top])
-        if top and _is_units(header) and sum(cell is not None for cell in rows[top - 1]) > 1:
+        if top and _is_units(header, _words(rows[top - 1])) and sum(cell is not None for cell in rows[top - 1]) > 1:
             top -= 1
             header = [
                 f"{name} ({unit})" if unit else name for name, unit in zip(_words(rows[top]), header, strict=True)
@@ -104,10 +104,7 @@ def _is_data(row: Sequence[object], model: Sequence[object]) -> bool:
     )
 
 
-def _is_units(words: Sequence[str]) -> bool:
-    units = [word for word in words if re.fullmatch(r"[(\[]?(\$/|cop/)?[kmg]?wh?(/day)?[)\]]?", fold(word))]
-    return (
-        bool(units)
-        and not any(is_about_time(word) for word in words)
-        and (not words[0] or ":" in words[0] or "/" in words[0])
-    )
+def _is_units(words: Sequence[str], above: Sequence[str]) -> bool:
+    """A second row of headings, under the one that names the date."""
+    has_unit = any(re.fullmatch(r"[(\[]?(\$/|cop/)?[kmg]?wh?(/day)?[)\]]?", fold(word)) for word in words)
+    return has_unit and any(map(is_about_time, above)) and not any(map(is_about_time, words))

@@ -15,7 +15,7 @@ from xlengine.reading.tables import Table
 from xlengine.reading.values import cell_text
 from xlengine.series.cells import Moments, refuse
 from xlengine.series.dates import COLOMBIA_UTC_MINUTES, DateOrder
-from xlengine.series.headings import Meaning, meaning_of
+from xlengine.series.headings import Meaning, meaning_of, plain
 from xlengine.series.layouts import row_by_row
 from xlengine.series.record import Readings
 from xlengine.text import Language, Text, fold
@@ -28,8 +28,12 @@ _NO_OUTPUT = Text(
     "this {tool} export lacks the column {column}. Export it again with the system's power.",
 )
 _NO_UNIT = Text(
-    "falta la fila de unidades de PVsyst, que dice si {column} está en W o en kW. Exporte el archivo de nuevo.",
-    "PVsyst's row of units is missing, which says whether {column} is in W or in kW. Export the file again.",
+    "no dice si {column} está en W o en kW, ni en su encabezado ni en una fila de unidades. Exporte el archivo de nuevo.",
+    "neither its heading nor a row of units says whether {column} is in W or in kW. Export the file again.",
+)
+_INVERTER_OUTPUT = Text(
+    "No tiene E_Grid: se usó la salida del inversor, EOutInv, que no descuenta cables ni transformador.",
+    "It has no E_Grid: the inverter's output, EOutInv, was used, which is before cable and transformer losses.",
 )
 _NOT_PVGIS = Text(
     "no es una serie horaria de PVGIS con la potencia del sistema (P), o está dañado. Descárguela de «Datos horarios», con «Potencia FV».",
@@ -45,8 +49,12 @@ def simulation(table: Table, order: DateOrder | None) -> Readings | None:
     """The readings of a table that one of the tools wrote."""
     header = [fold(heading) for heading in table.header]
     titles = [" ".join(fold(cell_text(cell)) for cell in row) for row in table.titles]
-    if any(title.startswith("pvsyst") for title in titles[:5]) or any(name.startswith("e_grid") for name in header):
-        return row_by_row(table, order, "pvsyst", lambda moments: _output(moments, "PVsyst", "E_Grid", "EOutInv"))
+    has_grid = any(plain(name).startswith("e grid") for name in header)
+    if has_grid or any(title.startswith("pvsyst") for title in titles[:5]):
+        readings = row_by_row(table, order, "pvsyst", lambda moments: _output(moments, "PVsyst", "E_Grid", "EOutInv"))
+        if not has_grid:
+            readings.note(_INVERTER_OUTPUT, "inverter_output")
+        return readings
     if any(name.startswith("ac system output") for name in header) or any("pvwatts" in title for title in titles[:1]):
         readings = row_by_row(table, order, "pvwatts", lambda moments: _output(moments, "PVWatts", "AC System Output"))
         readings.capacity_kw = _stated(titles, r"dc system size \(kw\)")
@@ -65,8 +73,9 @@ def _output(moments: Moments, tool: str, *names: str) -> dict[int, Meaning]:
     table = moments.table
     for name in names:
         for column, heading in enumerate(table.header):
-            if fold(heading).partition(" (")[0] == fold(name):
-                unit = meaning_of(heading.partition(" (")[2])
+            title, _, bracketed = plain(heading).partition("(")
+            if title.strip() == plain(name):
+                unit = meaning_of(bracketed)
                 if unit is None or unit.factor is None:
                     problem = table.problem(_NO_UNIT.format(column=name), None, column, "no_unit")
                     raise InputError([problem], table.document.language)
