@@ -209,7 +209,7 @@ def test_workbooks_recalculate_as_written_and_after_editing_prices(seed):
     profiles = MONTHLY | NO_TOTALS | {"demand_growth": 0.02, "demand_shape": "shop"} if seed else {}
     written = proof.write(random_study(seed, life_years=6, **random_billing(seed * 3 + 1) | profiles))
     assert proof.differences(written, proof.formualized(written.content)) == []
-    cells, expected = proof.edit(written, random_billing(seed + 5))
+    cells, expected = proof.edit(written, random_billing(seed + 50))
     assert proof.differences(expected, proof.formualized(written.content, cells)) == []
 
 

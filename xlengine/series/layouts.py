@@ -162,11 +162,9 @@ def _by_label(
         distinct = list(dict.fromkeys(labels.tolist()))
         hints = {label: meaning_of(label) for label in distinct[:50]}
         telling = {label: hint for label, hint in hints.items() if hint and hint.quantity != "value"}
-        if (
-            not telling
-            or len(distinct) > len(hints)
-            or (meaning.quantity not in _VAGUE and len(distinct) == 1 and meaning.factor)
-        ):
+        # A heading that names its quantity yields only to labels that tell two apart.
+        named = {hint.quantity for hint in telling.values()}
+        if len(named) < (1 if meaning.quantity in _VAGUE else 2) or len(distinct) > len(hints):
             continue
         if any(hint and label not in telling for label, hint in hints.items()):
             continue

@@ -11,7 +11,7 @@ from xlengine.series.dates import readings_of, split_stamp
 from xlengine.series.headings import hour_columns, is_about_time, time_part
 from xlengine.text import fold
 
-_NUMBER = re.compile(r"[-+−$ ]*[\d.,][\d.,' \u00a0]*(?:[eE][-+]?\d+)?(?: ?[kKM]?Wh?)?")
+_NUMBER = re.compile(r"[-+−$ ]*[\d.,][\d.,' \u00a0]*(?:e[-+]?\d+)?(?: ?[km]?wh?)?", re.IGNORECASE)
 _TOTAL = re.compile(r"(gran |grand |sub ?)?(total(s|es)?|suma?|promedio|average|mean|media|m(ax|in)(imo|imum)?)\b")
 
 
