@@ -31,6 +31,17 @@ def test_the_break_even_price_of_the_hydro_paper():
     assert prices == pytest.approx({"npv": 48.01, "dnpv": 43.71}, abs=0.05)
 
 
+@pytest.mark.filterwarnings("error")
+def test_a_plant_with_no_risk_free_rate_reports_no_dnpv():
+    report = (
+        xlengine.example("hydro-dnpv")
+        .with_values(risk_free_rate=None, unlevered_beta=None, scenarios=50)
+        .evaluate()
+        .to_json()
+    )
+    assert list(report["break_even"]) == ["npv"] and "project_dnpv" not in report["risk"]
+
+
 @pytest.mark.parametrize("seed", range(8))
 def test_break_evens_and_bars_agree_with_plain_runs(seed):
     study = random_study(seed)

@@ -44,6 +44,10 @@ def figures(*named: Named) -> Measure:
     return Measure(named, len(named), lambda _, values: np.concatenate(np.broadcast_arrays(*values)))
 
 
+def exists(study: Study, figure: Named) -> bool:
+    return math.isfinite(study.evaluation.number(figure))
+
+
 def present_value(study: Study, target: Target) -> float:
     """NaN where the input is blank."""
     known = target.input

@@ -7,7 +7,7 @@ from typing import NamedTuple, cast
 
 import numpy as np
 
-from xlengine.analysis.risk.scenarios import Scenarios, figures
+from xlengine.analysis.risk.scenarios import Scenarios, exists, figures
 from xlengine.formula import Array, Named
 from xlengine.formula.graph import ancestry
 from xlengine.model.inputs import Input, Number
@@ -48,7 +48,8 @@ class Sensitivity:
     def __init__(self, study: Study) -> None:
         self._study, self._swing = study, study.risk.swing
         headline = next(iter(study.kind.indicators.values()))
-        self._goals = {name: headline[name] for name in ("npv", "dnpv") if name in headline}
+        goals = {name: headline[name] for name in ("npv", "dnpv") if name in headline}
+        self._goals = {name: goal for name, goal in goals.items() if name == "npv" or exists(study, goal)}
         self.npv = study.evaluation.number(headline["npv"])
         self._drivers = [driver for driver in study.kind.risk.drivers if study.evaluation.number(driver.figure)]
 
@@ -62,7 +63,7 @@ class Sensitivity:
         if not isinstance(driver.figure, Number):
             return factors
         present = self._study.evaluation.number(driver.figure)
-        return _within(driver.figure, present * factors) / present
+        return _within(driver.figure, present, factors) / present
 
     @cached_property
     def _scans(self) -> dict[Driver, tuple[Array, Array]]:
@@ -86,7 +87,7 @@ class Sensitivity:
 
     def _root(self, driver: Driver, goal: Named, factors: Array, values: Array) -> float:
         """The multiple nearest to 1 at which the goal is 0. Each round tries points that close in on the secant's guess."""
-        tolerance = 1e-12 * np.nanmedian(np.abs(values))
+        tolerance = 1e-12 * np.abs(values[:2]).max()
         for _ in range(_MOST_ROUNDS):
             order = np.argsort(factors)
             factors, values = factors[order], values[order]
@@ -128,7 +129,7 @@ class Sensitivity:
         if not inputs:
             return []
         steps = np.array([1 - self._swing, 1 + self._swing])
-        moved = {known: _within(known, np.sort(value * steps)) for known, value in inputs.items()}
+        moved = {known: np.sort(_within(known, value, steps)) for known, value in inputs.items()}
         changes = {Target(known): np.full(2 * len(inputs), value) for known, value in inputs.items()}
         for place, known in enumerate(inputs):
             changes[Target(known)][2 * place : 2 * place + 2] = moved[known]
@@ -153,9 +154,9 @@ def _as_typed(study: Study, named: Named) -> Array:
     return np.full((1, 1), np.nan if named.table else 1.0) if typed is None else cast(Array, typed)
 
 
-def _within(known: Number, values: Array) -> Array:
-    floor = known.low + known.above_low * 1e-6 * (np.median(values) - known.low)
-    return np.clip(values, floor, known.high)
+def _within(known: Number, present: float, factors: Array) -> Array:
+    floor = known.low + known.above_low * 1e-6 * (present - known.low)
+    return np.clip(present * factors, floor, known.high)
 
 
 def _pair(values: Array) -> tuple[float, float]:

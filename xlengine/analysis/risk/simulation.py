@@ -10,7 +10,7 @@ import numpy as np
 
 from xlengine.analysis.risk import sampling
 from xlengine.analysis.risk.sampling import YEARLY_BLOCK
-from xlengine.analysis.risk.scenarios import Measure, Scenarios, figures, years_of
+from xlengine.analysis.risk.scenarios import Measure, Scenarios, exists, figures, years_of
 from xlengine.analysis.risk.statistics import Statistics, rank_correlation, ranks, summarise
 from xlengine.analysis.risk.workers import in_order, keep_heap, usual_threads
 from xlengine.errors import InputError, Problem
@@ -94,6 +94,8 @@ class Simulation:
         indicators, view = study.kind.named_indicators, next(iter(study.kind.indicators))
         usual = [*(f"{view}_{name}" for name in ("npv", "dnpv", "irr", "lcoe")), "equity_npv", "equity_irr"]
         self.headline, self.reported = usual[0], [name for name in dict.fromkeys(usual) if name in indicators]
+        if (dnpv := usual[1]) in indicators and not exists(study, indicators[dnpv]):
+            self.reported.remove(dnpv)
         first = [name for name in self.reported if name.startswith(view) or not headline_only]
         found = self._run(figures(*(indicators[name] for name in first)), self.count, {}, progress)
         self._results = dict(zip(first, found.values, strict=True))

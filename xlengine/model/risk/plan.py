@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
-from typing import NamedTuple, TypeVar, cast
+from typing import TYPE_CHECKING, NamedTuple, TypeVar, cast
 
 import numpy as np
 
 from xlengine.formula import Array, Named
-from xlengine.model.distributions import Distribution
 from xlengine.model.inputs import Input, InputTable, InvalidValueError, Scalar, Value
 from xlengine.model.kind import Kind
 from xlengine.model.risk import sheets
-from xlengine.model.risk.notation import parse_distribution, parse_values
 from xlengine.model.risk.profile import RISK_FACTORS
 from xlengine.model.risk.targets import Target, find_target
 from xlengine.text import Text, fold
+
+if TYPE_CHECKING:
+    from xlengine.model.distributions import Distribution
 
 T = TypeVar("T")
 Row = dict[Input, Scalar | None]
@@ -154,6 +155,8 @@ class RiskPlan:
         return self._cell(row, column, lambda typed: find_target(self._kind, self._values, typed))
 
     def _add_uncertain(self, row: Row, position: int) -> None:
+        from xlengine.model.risk.notation import parse_distribution
+
         target = self._target(row, sheets.uncertain_input)
         if target in self.uncertain:
             raise _RowError(sheets.uncertain_input, _REPEATED.format(name=target.name))
@@ -194,6 +197,8 @@ class RiskPlan:
                 self.faults.append(Fault(sheets.correlation_rank, message, "impossible_correlations", row))
 
     def _sweep(self, row: Row, name: Input, listed: Input) -> Sweep:
+        from xlengine.model.risk.notation import parse_values
+
         target = self._target(row, name)
         known = target.input
         if row[listed] is not None:
