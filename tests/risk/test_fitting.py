@@ -59,6 +59,12 @@ def test_a_column_is_found_under_titles_and_without_its_total(xl, content):
     assert (group["count"], group["mean"]) == (9, pytest.approx(np.mean(VALUES)))
 
 
+@pytest.mark.parametrize(("first", "code"), [("n/a", "text_above"), ("", "gaps")])
+def test_a_first_value_that_is_missing_is_reported_and_not_taken_for_the_heading(xl, first, code):
+    report = fitted(xl, f"day,price\n15.01.2024,{first}\n" + "\n".join(f"16.01.2024,{x}" for x in VALUES))
+    assert (report["column"], report["groups"][0]["count"], report["warnings"][0]["code"]) == ("price", 9, code)
+
+
 @pytest.mark.parametrize(
     ("content", "says"),
     [

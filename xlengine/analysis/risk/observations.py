@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from xlengine.series.dates import DateOrder
 
 _MOST_LISTED = 10
+_DOTTED_DATE = re.compile(r"\d+\.\d{1,2}\.\d")
 _SUMMARY = re.compile(r"(sub)?total(es)?\b|suma?\b|promedio\b|media\b|mean\b|average\b")
 _ANY = {
     percent: Number("value", NO_TEXT, unit, NO_TEXT, example=example, low=-LARGEST_NUMBER, high=LARGEST_NUMBER)
@@ -44,6 +45,9 @@ _SPLIT = Text(
 _SKIPPED = Text(
     "Esta fila parece un total o un promedio, y no se usó.", "This row looks like a total or a mean, and was not used."
 )
+_ABOVE = Text(
+    "«{found}» está antes del primer número, y no se usó.", "“{found}” stands above the first number, and was not used."
+)
 _BLANKS = Text(
     "Hay {count} celdas en blanco. Son vacíos, no ceros.", "{count} cells are blank. They are gaps, not zeros."
 )
@@ -62,12 +66,13 @@ class Observations(NamedTuple):
 
 
 def read_column(path: Path, wanted: str | None, language: Language) -> Observations:
-    """The heading is the row above the first numbers; a file that starts with numbers has none."""
+    """The headings are the first of the fullest rows above the numbers; a file that starts with numbers has none."""
     table = read_table(path, None, language)
     grid: list[Sequence[object]] = [table.header, *table.rows]
-    start = next((row for row, cells in enumerate(grid) if any(map(_is_numeric, cells))), None)
-    if start is None:
+    first = next((row for row, cells in enumerate(grid) if any(map(_is_numeric, cells))), None)
+    if first is None:
         raise file_error(path, _NO_NUMBERS, "no_numbers", language)
+    start = 1 + min(range(first), key=lambda row: sum(map(is_blank, grid[row])), default=-1)
     headings = [cell_text(cell) for cell in grid[start - 1]] if start else [""] * len(table.header)
     numeric = {
         column: heading or str(table.source_columns[column] + 1)
@@ -84,7 +89,9 @@ def read_column(path: Path, wanted: str | None, language: Language) -> Observati
 
 
 def _is_numeric(cell: object) -> bool:
-    return isinstance(cell, float) or (isinstance(cell, str) and looks_like_a_number(cell))
+    return isinstance(cell, float) or (
+        isinstance(cell, str) and looks_like_a_number(cell) and not _DOTTED_DATE.match(cell)
+    )
 
 
 def _chosen(path: Path, columns: dict[int, str], wanted: str | None, language: Language) -> int:
@@ -105,7 +112,9 @@ def _numbers(
         return isinstance(cell, Percentage) or (isinstance(cell, str) and "%" in cell)
 
     file, percent = Path(table.document.file).name, any(has_sign(cells[column]) for cells in grid[start:])
-    values, notes, problems, blanks = [], [], [], 0
+    values: list[float] = []
+    problems: list[Problem] = []
+    notes, blanks = [], 0
     for row in range(start, len(grid)):
         cell = grid[row][column]
         try:
@@ -113,6 +122,8 @@ def _numbers(
                 notes.append(problem(_SKIPPED, row, "total_row"))
             elif is_blank(cell):
                 blanks += 1
+            elif isinstance(cell, str) and not (values or problems or _is_numeric(cell)):
+                notes.append(problem(_ABOVE.format(found=cell[:60]), row, "text_above"))
             elif isinstance(cell, Unreadable) or (percent and _is_numeric(cell) and not has_sign(cell)):
                 raise InvalidValueError(cell.message if isinstance(cell, Unreadable) else _MIXED)
             else:
