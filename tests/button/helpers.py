@@ -1,12 +1,14 @@
 """Real interpreters in awkward places, and the figure by which results are recognised."""
 
+import contextlib
 import os
 import site
 import venv
 
+import openpyxl
+
 import xlengine
 from tests.support.programs import ROOT
-from xlengine.reading.opening import open_document
 
 THESIS_NPV = 2_002_827_578
 """Case II B of Ortega Diaz and Medina Raigoza (2021)."""
@@ -22,9 +24,13 @@ def python_in(folder, *, with_xlengine=True):
 
 
 def stored_npv(path):
-    document = open_document(path)
-    place = document.names["project_npv"][0]
-    return document.value(place.sheet, place.row, place.column)
+    return stored(path, "project_npv")
+
+
+def stored(path, name):
+    with contextlib.closing(openpyxl.load_workbook(path, read_only=True, data_only=True)) as book:
+        ((sheet, cell),) = book.defined_names[name].destinations
+        return book[sheet][cell.replace("$", "")].value
 
 
 def npv_with(example="uis-2b", **values):

@@ -26,6 +26,7 @@ class Person:
             except NoConnectException:
                 time.sleep(0.2)
         self.desktop = context.ServiceManager.createInstanceWithContext("com.sun.star.frame.Desktop", context)
+        self.dispatcher = context.ServiceManager.createInstanceWithContext("com.sun.star.frame.DispatchHelper", context)
 
     def _books(self):
         return {book.Title: book for book in self.desktop.Components}
@@ -44,6 +45,24 @@ class Person:
         cell = self._cell(book, name)
         cell.setFormula(value) if isinstance(value, str) else cell.setValue(value)
 
+    def start_typing(self, book, name, words):
+        """Type into a cell, and do not press Enter."""
+        view = self._books()[book].CurrentController
+        view.Frame.activate()
+        view.select(self._cell(book, name))
+        for command, options in (
+            (".uno:ClearContents", []),
+            (".uno:SetInputMode", []),
+            (
+                ".uno:InsertSymbol",
+                [PropertyValue(Name="Symbols", Value=words), PropertyValue(Name="FontName", Value="Calibri")],
+            ),
+        ):
+            self.dispatcher.executeDispatch(view.Frame, command, "", 0, options)
+
+    def save(self, book, url, kind):
+        self._books()[book].storeAsURL(url, [PropertyValue(Name="FilterName", Value=kind)])
+
     def value(self, book, name):
         return self._cell(book, name).Value
 
@@ -57,13 +76,16 @@ class Person:
         """Each sheet's buttons: caption and macro."""
         return {
             sheet.Name: [
-                [control.Label, event.ScriptCode]
-                for form in sheet.DrawPage.Forms
-                for index, control in enumerate(form)
-                for event in form.getScriptEvents(index)
+                [shape.String, setting.Value]
+                for shape in sheet.DrawPage
+                for setting in shape.Events.getByName("OnClick")
+                if setting.Name == "Script"
             ]
             for sheet in self._books()[book].Sheets
         }
+
+    def link(self, book, cell):
+        return next(iter(self._books()[book].Sheets[0].getCellRangeByName(cell).TextFields)).URL
 
     def run(self, book, macro):
         return self._books()[book].ScriptProvider.getScript(macro).invoke((), (), ())[0]

@@ -107,7 +107,8 @@ def test_on_windows_a_python_that_moved_is_named_and_one_command_mends_it(xl, tm
     with monkeypatch.context() as patch:
         patch.setattr("sys.executable", moved)
         xl("button")
-    assert excel.press() == []
+    excel.type("tariff", -1)
+    assert excel.press()[0].startswith("Mend this")
     assert excel.commands[0].startswith(f'cmd.exe /C D: & cd "D:\\Programas" & "{moved}" ')
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.button.helpers import THESIS_NPV, npv_with, python_in, stored_npv
+from tests.button.helpers import THESIS_NPV, npv_with, python_in, stored, stored_npv
 from tests.support.programs import soffice
 from xlengine.button.workbook import button_workbook
 from xlengine.model import catalog
@@ -107,12 +107,23 @@ def test_a_press_calculates_unsaved_cells_and_opens_the_results(office, opened):
     office.click()
     assert office("value", RESULTS, "project_npv") == pytest.approx(THESIS_NPV, abs=5)
 
-    office("type", BOOK, "tariff", "=2*300")
+    # The results are still open, and Enter has not been pressed.
+    office("start_typing", BOOK, "tariff", "600")
+    assert office("value", BOOK, "tariff") != 600
     office.click("Tarifas")
     assert office("books") == [RESULTS, BOOK]
     assert office("value", RESULTS, "tariff") == 600
     assert office("value", RESULTS, "project_npv") == pytest.approx(npv_with(tariff=600))
     assert stored_npv(path.with_name(RESULTS)) == pytest.approx(npv_with(tariff=600))
+
+    # Results with edits of their own are left alone.
+    office("type", RESULTS, "tariff", 111)
+    office("type", BOOK, "tariff", "=2*350")
+    assert "Los nuevos resultados están en granja ñ.results-2.xlsx" in office.press()
+    assert office("value", RESULTS, "tariff") == 111
+    assert stored(path.with_name(RESULTS), "tariff") == 600
+    assert office("value", "granja ñ.results-2.xlsx", "tariff") == 700
+
     assert path.read_bytes() == untouched
     assert list(office.scratch.glob("xlengine-*")) == []
 
@@ -130,17 +141,6 @@ def test_bad_input_is_listed_and_its_first_cell_selected(office, opened):
     assert office("books") == [BOOK] and not path.with_name(RESULTS).exists()
 
 
-def test_open_results_with_edits_are_left_alone(office, opened):
-    path = opened()
-    office.click()
-    office("type", RESULTS, "tariff", 111)
-    office("type", BOOK, "tariff", 600)
-    assert "Los nuevos resultados están en granja ñ.results-2.xlsx" in office.press()
-    assert office("value", RESULTS, "tariff") == 111
-    assert stored_npv(path.with_name(RESULTS)) == pytest.approx(THESIS_NPV, abs=5)
-    assert office("value", "granja ñ.results-2.xlsx", "project_npv") == pytest.approx(npv_with(tariff=600))
-
-
 def test_a_python_that_moved_is_named_and_the_advice_mends_it(office, opened, tmp_path):
     old = python_in(tmp_path / "antes", with_xlengine=False)
     opened(python=old)
@@ -152,5 +152,17 @@ def test_a_python_that_moved_is_named_and_the_advice_mends_it(office, opened, tm
     advice = message.splitlines()[-1].split()
     homes = {"HOME": str(office.home), "USERPROFILE": str(office.home)}
     subprocess.run([python_in(tmp_path / "después"), "-m", *advice], env=os.environ | homes, check=True)
-    assert office.press() == ""
-    assert office("value", RESULTS, "project_npv") == pytest.approx(THESIS_NPV, abs=5)
+    office("type", BOOK, "tariff", -1)
+    assert office.press().startswith("Corrija esto")
+
+
+@pytest.mark.parametrize(("suffix", "kind"), [(".xlsm", "Calc MS Excel 2007 VBA XML"), (".ods", "calc8")])
+def test_the_macro_is_still_at_hand_after_saving(suffix, kind, office, opened):
+    path = opened().with_name(f"otra{suffix}")
+    office("type", BOOK, "tariff", -1)
+    office("save", BOOK, path.as_uri(), kind)
+    office("close_all")
+    office("open", path.as_uri())
+    macro = office("buttons", path.name)["Tarifas"][0][1] if suffix == ".ods" else office("link", path.name, "E1")
+    office("run", path.name, macro)
+    assert office("selection", path.name) == "$Tarifas.$C$5"

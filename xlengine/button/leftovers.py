@@ -1,5 +1,7 @@
 """What stays behind when a filled workbook's inputs are copied into one with the button."""
 
+from pathlib import Path
+
 from xlengine.button.workbook import SETTINGS_SHEET
 from xlengine.errors import Problem
 from xlengine.model.study import Study
@@ -10,13 +12,17 @@ _SHEETS = Text(
     "estas hojas no tienen datos de entrada y quedan solo en el original: {sheets}.",
     "these sheets hold no inputs and stay in the original only: {sheets}.",
 )
+_FILES = Text(
+    "nombra estos archivos, que deben estar junto al libro nuevo: {files}.",
+    "names these files, which must be beside the new workbook: {files}.",
+)
 _FORMULAS = Text(
     "de estas celdas se copió el valor, y no la fórmula: {cells}.",
     "the value of these cells was copied, and not the formula: {cells}.",
 )
 
 
-def leftovers(document: Document, study: Study) -> list[Problem]:
+def leftovers(document: Document, study: Study, output: Path) -> list[Problem]:
     # A cell such as the total of CAPEX comes with a formula, and gets it again.
     typed = {
         cell for (name, _), cell in study.cells.items() if getattr(study.kind.inputs.get(name), "formula", None) is None
@@ -30,7 +36,9 @@ def leftovers(document: Document, study: Study) -> list[Problem]:
         for place in sorted(document.stored(sheet).formulas)
         if (cell := document.place(sheet, *place)) in typed
     ]
+    files = [name for name in study.side_files() if not (output.parent / name).exists()]
     found = [
+        (files, _FILES.format(files=", ".join(files)), "files_not_copied"),
         (sheets, _SHEETS.format(sheets=", ".join(sheets)), "sheets_not_copied"),
         (formulas, _FORMULAS.format(cells=", ".join(formulas)), "formulas_not_copied"),
     ]

@@ -12,10 +12,20 @@ from xlengine.text import Language, Text, joined
 
 Application = Literal["excel", "libreoffice"]
 MACRO = "Calcular"
+MACRO_LINK = "xlengine://macro"
+"""Stands for a link to the macro, whose true form XlsxWriter refuses."""
 
 _SOURCES = Path(__file__).parent / "vba"
-_PLAIN_TYPE = b"application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml"
-_MACRO_TYPE = b"application/vnd.ms-excel.sheet.macroEnabled.main+xml"
+# What to change in XlsxWriter's file, by the start of a part's name.
+_EDITS = {
+    "[Content_Types].xml": {
+        "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml": "application/vnd.ms-excel.sheet.macroEnabled.main+xml"
+    },
+    "xl/drawings/": {'<xdr:sp macro=""': f'<xdr:sp macro="[0]!{MACRO}"'},
+    "xl/worksheets/_rels/": {
+        MACRO_LINK: f"vnd.sun.star.script:VBAProject.xlengine_button.{MACRO}?language=Basic&amp;location=document",
+    },
+}
 
 _MEND = Text(
     "Abra una terminal en la que funcione xlengine, ejecute este comando y pulse Calcular de nuevo:\n\n    xlengine button",
@@ -82,16 +92,14 @@ def _text_function(name: str, words: str) -> str:
 
 
 def with_macros(workbook: bytes, sources: dict[str, str]) -> bytes:
-    """An .xlsx as an .xlsm. pyOpenVBA adds a module for the workbook and each sheet, as Excel does."""
+    """An .xlsx as an .xlsm whose shapes run the macro. pyOpenVBA adds a module for each sheet, as Excel does."""
     from pyopenvba import ExcelFile, VBAModuleKind
 
     with tempfile.TemporaryDirectory() as folder:
         plain, finished = Path(folder, "plain.xlsm"), Path(folder, "finished.xlsm")
         with zipfile.ZipFile(io.BytesIO(workbook)) as old, zipfile.ZipFile(plain, "w") as new:
             for part in old.infolist():
-                content = old.read(part)
-                is_index = part.filename == "[Content_Types].xml"
-                new.writestr(part, content.replace(_PLAIN_TYPE, _MACRO_TYPE) if is_index else content)
+                new.writestr(part, _edited(part.filename, old.read(part)))
         with ExcelFile(plain) as file:
             project = file.add_vba_project()
             for name, source in sources.items():
@@ -99,3 +107,11 @@ def with_macros(workbook: bytes, sources: dict[str, str]) -> bytes:
                 project.add_module(name, source.replace("\n", "\r\n"), kind=kind)
             file.save(finished)
         return finished.read_bytes()
+
+
+def _edited(part: str, content: bytes) -> bytes:
+    for start, edits in _EDITS.items():
+        if part.startswith(start):
+            for old, new in edits.items():
+                content = content.replace(old.encode(), new.encode())
+    return content

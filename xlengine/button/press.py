@@ -31,8 +31,8 @@ _MEND_MANY = Text(
 )
 _MORE = Text("Y {count} más: {places}", "And {count} more: {places}")
 _NO_FOLDER = Text(
-    "Este libro no está en una carpeta de este equipo, así que no se buscan archivos junto a él.",
-    "This workbook is not in a folder of this computer, so no files are looked for beside it.",
+    "Este libro está en la nube, y no en una carpeta de este equipo. Sincronícelo o descárguelo junto con los archivos que nombra.",
+    "This workbook is in the cloud, and in no folder of this computer. Sync it or download it, with the files that it names.",
 )
 _KEPT_OPEN = Text(
     "{usual} sigue abierto o es de solo lectura, y no se tocó. Los nuevos resultados están en {taken}.",
@@ -52,6 +52,8 @@ def press(encoded_folder: str) -> None:
     """Answer the request in a folder. Workbooks already made call this by name, so it can never move."""
     job = Path(exchange.decoded(encoded_folder))
     request = exchange.read_request(job)
+    # The results may stay here, and on Linux all users share the temporary folder.
+    job.chmod(0o700)
     with _showing_life(job):
         try:
             answer = _answer(job, request)
@@ -94,7 +96,10 @@ def _answer(job: Path, request: Request) -> Answer:
     except InputError as error:
         sheet, cell = _first_cell(error.problems, study) if study else ("", "")
         own = (source.name, str(source))
-        problems = [replace(problem, file=None) if problem.file in own else problem for problem in error.problems]
+        # The name of the workbook in front of the user would only take room.
+        problems = [replace(p, file=None) if p.file in own and (p.cell or p.name) else p for p in error.problems]
+        if study and source.parent == job and study.side_files():
+            problems.insert(0, Problem(_NO_FOLDER))
         return Answer(sheet=sheet, cell=cell, message=listed(problems, request.language))
 
 

@@ -6,6 +6,7 @@ from xlengine.button import macros
 from xlengine.button.macros import Application
 from xlengine.model.study import Study
 from xlengine.text import Text
+from xlengine.workbook import styles
 from xlengine.workbook.book import Book
 from xlengine.workbook.layout import LEFT, TOP
 from xlengine.workbook.template import template_book
@@ -20,23 +21,41 @@ _HINTS = {
         "A button for Excel. If it does nothing, press “Enable Content”. If Excel has blocked macros: close the workbook, right-click the file, Properties, Unblock.",
     ),
     "libreoffice": Text(
-        "Botón para LibreOffice. Si no responde: Herramientas, Opciones, Seguridad, Seguridad de macros, nivel Medio. Luego abra de nuevo el libro y active las macros.",
-        "A button for LibreOffice. If it does nothing: Tools, Options, Security, Macro Security, Medium. Then open the workbook again and enable macros.",
+        "Botón para LibreOffice: guarde como .ods. Si no responde: Herramientas, Opciones, Seguridad, Seguridad de macros, nivel Medio; reabra el libro y active las macros.",
+        "A button for LibreOffice: save as .ods. If it does nothing: Tools, Options, Security, Macro Security, Medium; open the workbook again and enable macros.",
     ),
 }
+_SPARE = Text(
+    "¿Guardó como .xlsm y el botón dejó de responder? Ctrl+clic aquí.",
+    "Saved as .xlsm and the button stopped working? Ctrl+click here.",
+)
 # In the frozen title row, over a form's column of values.
 _GEOMETRY = {"x_offset": 271, "y_offset": 4, "width": 180, "height": 30}
+_SHAPE = {
+    "fill": {"color": styles.TEAL},
+    "line": {"none": True},
+    "font": {"bold": True, "color": "#FFFFFF"},
+    "align": {"vertical": "middle", "text": "center"},
+}
 
 
 def button_workbook(study: Study, application: Application, python: str = sys.executable) -> bytes:
     """The .xlsm of a study, whose button runs `python`. Equal arguments give equal bytes."""
     book = template_book(study)
-    button = _GEOMETRY | {"macro": macros.MACRO, "caption": book.say(_CAPTION), "description": book.say(_DESCRIPTION)}
+    caption, options = book.say(_CAPTION), _GEOMETRY | {"description": book.say(_DESCRIPTION)}
     for sheet in book.sheets.values():
-        sheet.worksheet.insert_button(0, LEFT, button)
-    next(iter(book.sheets.values())).paragraph(TOP - 1, _HINTS[application])
+        if application == "excel":
+            sheet.worksheet.insert_button(0, LEFT, options | {"macro": macros.MACRO, "caption": caption})
+        else:
+            sheet.worksheet.insert_textbox(0, LEFT, caption, options | _SHAPE)
+    first = next(iter(book.sheets.values()))
+    first.paragraph(TOP - 1, _HINTS[application])
     if application == "excel":
         _add_xlwings_settings(book, python)
+    else:
+        # Saving an .xlsm, LibreOffice 7.4 drops a form's button, a shape's macro and all events. It keeps a link.
+        look = book.format(styles.HELP | {"bottom": 0})
+        first.worksheet.write_url(0, LEFT + 3, macros.MACRO_LINK, look, book.say(_SPARE))
     return macros.with_macros(book.finish(), macros.modules(application, study.language, python))
 
 

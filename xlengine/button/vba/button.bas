@@ -25,6 +25,7 @@ Public Function Press() As String
         Exit Function
     End If
 
+    FinishTyping
     Application.StatusBar = SayWorking()
     If Application.Calculation = xlCalculationManual Then Application.Calculate
     job = NewJobFolder()
@@ -32,12 +33,14 @@ Public Function Press() As String
     CloseUntouchedResults
     WriteText Inside(job, "request.txt"), Request()
     Press = RunAndWait(python, "from xlengine.button.press import press; press('" & Encoded(job) & "')", job)
+    Application.StatusBar = False
     If Press = "" Then Press = Obey(Inside(job, "answer.txt"), python)
     TidyUp job
     Exit Function
 
 Failed:
     reason = Err.Description
+    Application.StatusBar = False
     Press = Replace(SayFailed(), "{reason}", reason)
     TidyUp job
 End Function
@@ -106,14 +109,12 @@ Private Sub ShowCell(ByVal sheetName As String, ByVal cell As String)
     ThisWorkbook.Activate
     With ThisWorkbook.Worksheets(sheetName)
         If .Visible <> xlSheetVisible Then .Visible = xlSheetVisible
-        .Activate
-        .Range(cell).Select
     End With
+    Application.Goto Application.Range("'" & Replace(sheetName, "'", "''") & "'!" & cell)
 End Sub
 
 Private Sub TidyUp(ByVal job As String)
     Dim part As Variant
-    Application.StatusBar = False
     If job = "" Then Exit Sub
     For Each part In Array("copy.xlsm", "request.txt", "answer.txt", "alive.txt")
         RemoveFile Inside(job, part)

@@ -5,6 +5,10 @@ Public Function BookPlace() As String
     BookPlace = ThisWorkbook.FullName
 End Function
 
+Public Sub FinishTyping()
+    ' Excel runs no macro while a cell is being edited.
+End Sub
+
 Public Sub SaveCopy(ByVal place As String)
     ThisWorkbook.SaveCopyAs place
 End Sub

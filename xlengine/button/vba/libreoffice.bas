@@ -5,6 +5,15 @@ Public Function BookPlace() As String
     BookPlace = ThisComponent.getURL()
 End Function
 
+' A click on a button leaves a cell half typed, and moving the cursor, even by no rows, enters it.
+Public Sub FinishTyping()
+    Dim distance(0) As New com.sun.star.beans.PropertyValue
+    distance(0).Name = "By"
+    distance(0).Value = 0
+    CreateUnoService("com.sun.star.frame.DispatchHelper").executeDispatch _
+        ThisComponent.CurrentController.Frame, ".uno:GoDown", "", 0, distance
+End Sub
+
 ' SaveCopyAs would write the legacy format, in which an error cell cannot be told from a blank.
 Public Sub SaveCopy(ByVal place As String)
     Dim options(0) As New com.sun.star.beans.PropertyValue

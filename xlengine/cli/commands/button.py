@@ -94,7 +94,7 @@ def _copy(
     refuse_to_replace(output, force, language)
     write_atomically(output, button_workbook(study, ready_application(application, language)), language)
 
-    warnings = [*study.notes, *leftovers(document, study)]
+    warnings = [*study.notes, *leftovers(document, study, output)]
     if as_json:
         print_json({"kind": study.kind.name, "file": str(output), "warnings": [w.to_json(language) for w in warnings]})
         return

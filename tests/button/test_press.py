@@ -1,0 +1,216 @@
+"""Python's side of a press, which is the same for both programs."""
+
+import io
+import os
+import time
+from datetime import datetime, timedelta
+from pathlib import Path
+
+import openpyxl
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tests.button.helpers import THESIS_NPV, stored_npv
+from xlengine.api import Result
+from xlengine.button import exchange, places
+from xlengine.button.exchange import Answer
+from xlengine.button.press import MESSAGE_ROOM, listed, press
+from xlengine.button.workbook import button_workbook
+from xlengine.errors import Problem
+from xlengine.model import catalog
+from xlengine.text import LANGUAGES, same
+from xlengine.workbook.reader import read_study
+from xlengine.workbook.template import template_book
+
+ONEDRIVE = "https://d.docs.live.net/0123abcd/Proyectos/Año 1/granja.xlsm"
+
+
+@pytest.fixture(scope="module")
+def filled():
+    return template_book(catalog.example("uis-2b")).finish()
+
+
+@pytest.fixture
+def pressed(tmp_path):
+    """Do as the macro does."""
+
+    def ask(content, place=tmp_path / "granja.xlsm", language="es", open_books=()):
+        job = tmp_path / "job"
+        job.mkdir(exist_ok=True)
+        (job / "copy.xlsm").write_bytes(content)
+        (job / "request.txt").write_bytes(exchange.as_file(language, str(place), *open_books))
+        press(exchange.encoded(str(job)))
+        return Answer(*map(exchange.decoded, (job / "answer.txt").read_text(encoding="ascii").split(";")[:4]))
+
+    return ask
+
+
+def edited(content, **values):
+    book, saved = openpyxl.load_workbook(io.BytesIO(content)), io.BytesIO()
+    for name, value in values.items():
+        ((sheet, cell),) = book.defined_names[name].destinations
+        book[sheet][cell] = value
+    book.save(saved)
+    return saved.getvalue()
+
+
+@pytest.mark.parametrize(("position", "name"), list(enumerate(catalog.example_names())))
+def test_every_example_and_template_answers(position, name, pressed, tmp_path):
+    language, application = LANGUAGES[position % 2], ("excel", "libreoffice")[position // 2 % 2]
+    study = catalog.example(name, language).updated({"scenarios": 0})
+    content = button_workbook(study, application)
+    read = read_study(tmp_path / "granja.xlsm", content)
+    assert (read.kind, read.language, read.notes) == (study.kind, language, ())
+    assert dict(read.values) == {key: pytest.approx(value) for key, value in study.values.items()}
+
+    answer = pressed(content, language=language)
+    if catalog.example_record(name).get("blank"):
+        assert answer.results == ""
+        assert answer.message.split("\n\n")[1].startswith(f"{answer.sheet}!{answer.cell} (")
+        assert {"es": "está en blanco", "en": "is blank"}[language] in answer.message
+    else:
+        assert answer == Answer(results=str(tmp_path / "granja.results.xlsx"))
+        assert stored_npv(tmp_path / "granja.results.xlsx") == pytest.approx(
+            Result(study.checked()).indicators["project"]["npv"]
+        )
+
+
+def test_the_copy_counts_and_not_the_saved_workbook(filled, pressed, tmp_path):
+    (tmp_path / "granja.xlsm").write_bytes(edited(filled, tariff=1))
+    assert pressed(filled).message == ""
+    assert stored_npv(tmp_path / "granja.results.xlsx") == pytest.approx(THESIS_NPV, abs=5)
+
+
+def test_a_name_that_is_open_from_any_folder_is_not_taken(filled, pressed, tmp_path):
+    """macOS gives names with their accents apart."""
+    answer = pressed(filled, tmp_path / "Año.xlsm", open_books=["an\u0303o.results.xlsx", "Año.results-2.xlsx"])
+    assert answer.results == str(tmp_path / "Año.results-3.xlsx")
+    assert [path.name for path in tmp_path.glob("*.xlsx")] == ["Año.results-3.xlsx"]
+
+
+@pytest.mark.skipif(os.name == "nt", reason="there the system itself refuses, and lock files are ignored")
+def test_results_that_another_program_holds_are_left_alone(filled, pressed, tmp_path):
+    (tmp_path / "granja.results.xlsx").touch()
+    (tmp_path / "~$granja.results.xlsx").touch()
+    answer = pressed(filled, language="en")
+    assert answer.results == str(tmp_path / "granja.results-2.xlsx")
+    assert answer.message.startswith("granja.results.xlsx is still open or is read-only")
+
+
+@pytest.mark.parametrize("place", ["{tmp}/file/granja.xlsm", ONEDRIVE, "granja"])
+def test_with_no_folder_to_write_in_the_results_are_temporary_and_say_so(place, filled, pressed, tmp_path):
+    (tmp_path / "file").touch()
+    answer = pressed(filled, place.format(tmp=tmp_path))
+    assert answer.results == str(tmp_path / "job" / "granja.results.xlsx")
+    assert "carpeta temporal" in answer.message
+
+
+def test_results_of_a_synced_workbook_go_beside_it(filled, pressed, tmp_path, monkeypatch):
+    folder = tmp_path / "OneDrive" / "Proyectos" / "Año 1"
+    folder.mkdir(parents=True)
+    (folder / "granja.xlsm").touch()
+    monkeypatch.setenv("ONEDRIVECONSUMER", str(tmp_path / "OneDrive"))
+    assert pressed(filled, ONEDRIVE) == Answer(results=str(folder / "granja.results.xlsx"))
+
+
+def test_side_files_are_read_from_the_workbook_s_own_folder(pressed, tmp_path):
+    """At 1 kWh an hour against no demand, all 8,760 kWh are surplus."""
+    blanked = dict.fromkeys(["self_consumption_kwh", "surplus_credit_kwh"])
+    study = catalog.example("uis-2b").updated(blanked | {"monthly_demand_kwh": [0] * 12, "spot_price": 200})
+    content = template_book(study.updated({"generation_file": "datos/año.csv"}, confined=True)).finish()
+    place = read_study(tmp_path / "granja.xlsm", content).cells["generation_file", 0]
+
+    missing = pressed(content)
+    assert f"{missing.sheet}!{missing.cell}" == place and "año.csv" in missing.message
+
+    (tmp_path / "datos").mkdir()
+    hours = "".join(f"{datetime(2023, 1, 1) + timedelta(hours=hour)},1\n" for hour in range(8760))
+    (tmp_path / "datos" / "año.csv").write_text(f"timestamp,generation_kwh\n{hours}")
+    assert sum(read_study(Path(pressed(content).results)).values["hourly_generation_kwh"]) == 8760
+
+    assert "Este libro está en la nube" in pressed(content, ONEDRIVE).message
+
+    (tmp_path / "datos" / "año.csv").write_text(f"timestamp,generation_kwh\n{hours.replace(',1', ',uno', 1)}")
+    faulty = pressed(content)
+    assert f"{faulty.sheet}!{faulty.cell}" == place and "línea 2" in faulty.message
+
+
+def test_a_copy_that_is_no_workbook_gets_a_message(pressed):
+    answer = pressed(b"PK\x03\x04 cut short", language="en")
+    assert (answer.results, answer.sheet) == ("", "")
+    assert "granja.xlsm: is incomplete or damaged" in answer.message
+
+
+def test_a_fault_of_ours_is_reported_with_its_traceback_on_file(filled, pressed, tmp_path, monkeypatch):
+    monkeypatch.setattr(Result, "save", lambda *_: 1 / 0)
+    answer = pressed(filled)
+    assert "no por sus datos: ZeroDivisionError" in answer.message
+    assert answer.message.endswith(str(tmp_path / "job" / "error.txt"))
+    assert "Traceback" in (tmp_path / "job" / "error.txt").read_text(encoding="utf-8")
+
+
+def test_a_long_calculation_keeps_showing_that_it_is_alive(filled, pressed, tmp_path, monkeypatch):
+    alive, seen = tmp_path / "job" / "alive.txt", []
+
+    def slow(*_):
+        for _ in range(600):
+            if alive.exists():
+                alive.unlink()
+                seen.append(True)
+            if len(seen) == 2:
+                return
+            time.sleep(0.05)
+
+    monkeypatch.setattr(Result, "save", slow)
+    pressed(filled)
+    assert len(seen) == 2
+
+
+@given(st.lists(st.integers(1, 1500), min_size=1, max_size=60))
+def test_a_list_of_problems_fits_a_message_box_and_accounts_for_all(lengths):
+    problems = [Problem(same("x" * length), cell=f"Hoja!C{row}") for row, length in enumerate(lengths, start=1)]
+    message = listed(problems, "en")
+    _, *lines = message.split("\n\n")
+    left_out = int(lines.pop().split()[1]) if lines[-1].startswith("And ") else 0
+    assert len(message) <= MESSAGE_ROOM
+    assert lines[0].startswith("Hoja!C1: x")
+    assert len(lines) + left_out == len(problems)
+
+
+@given(st.text())
+def test_any_text_travels_as_digits(words):
+    assert set(exchange.encoded(words)) <= set("0123456789ABCDEF")
+    assert exchange.decoded(exchange.encoded(words)) == words
+
+
+@pytest.mark.parametrize(
+    ("url", "drive"),
+    [
+        ("https://d.docs.live.net/0123abcd/Año 1/a.xlsm", "ONEDRIVECONSUMER"),
+        ("https://d.docs.live.net/0123abcd/A%C3%B1o%201/a.xlsm", "ONEDRIVE"),
+        ("https://una-empresa-my.sharepoint.com/personal/ana_example_com/Documents/Año 1/a.xlsm", "ONEDRIVECOMMERCIAL"),
+        ("https://d.docs.live.net/0123abcd/Año 1/a.xlsm", "Library/CloudStorage/OneDrive-Personal"),
+        (
+            "https://example-my.sharepoint.com/personal/ana/Documents/Año 1/a.xlsm",
+            "Library/CloudStorage/OneDrive-Firma",
+        ),
+        ("https://example.sharepoint.com/sites/Solar/Documentos compartidos/Año 1/a.xlsm", "registry"),
+    ],
+)
+def test_a_synced_workbook_is_found_and_a_namesake_is_not(url, drive, home, monkeypatch):
+    root = home / drive
+    (root / "Año 1").mkdir(parents=True)
+    if drive.isupper():
+        monkeypatch.setenv(drive, str(root))
+    library = "https://example.sharepoint.com/sites/Solar/Documentos compartidos/"
+    monkeypatch.setattr(places, "_sync_folders", lambda: {library: str(root)} if drive == "registry" else {})
+    (root / "a.xlsm").touch()
+    assert places.local_path(url) is None
+    (root / "Año 1" / "a.xlsm").touch()
+    assert places.local_path(url) == root / "Año 1" / "a.xlsm"
+
+
+def test_a_file_url_is_its_path(tmp_path):
+    path = tmp_path / "Año #1, 100%20" / "a.xlsm"
+    assert places.local_path(path.as_uri()) == places.local_path(str(path)) == path
