@@ -2,13 +2,11 @@
 
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
-from typing import cast
 
 import numpy as np
 
-from xlengine.formula import Axis, Computed, Evaluation, Figure, Named, reachable
+from xlengine.formula import Axis, Computed, Evaluation, Figure, Named
 from xlengine.formula.graph import ancestry
-from xlengine.model.blocks.general import months_per_year
 from xlengine.model.inputs import Input, Number
 from xlengine.teaching.pruning import is_arithmetic, pruned, tidied
 from xlengine.teaching.terms import (
@@ -24,15 +22,11 @@ from xlengine.teaching.terms import (
     replaced,
     within,
 )
-from xlengine.teaching.translation import OPAQUE, LookedUp, Translation, values_of
-from xlengine.text import Text
-from xlengine.units import NO_UNIT
+from xlengine.teaching.textbook import LastNegative, Textbook
+from xlengine.teaching.translation import OPAQUE, LookedUp, Translation
 
 LONGEST_INLINED = 7
 """A working is written into the formula that uses it while that has no more values and numbers than this."""
-
-_LAST_NEGATIVE = Text("Último periodo negativo", "Last negative period")
-_LAST_DISCOUNTED = Text("Último periodo negativo descontado", "Last negative discounted period")
 
 
 @dataclass(frozen=True)
@@ -44,37 +38,48 @@ class Derived:
     """Outside these a line is 0, or is not needed."""
 
 
-class Level(Figure):
-    """The one value that a line has in all the rows that are needed."""
-
-
-class LastNegative(Figure):
-    """The period from which a payback is interpolated."""
-
-
 class Derivation:
-    """`shown` are the values that the results workbook puts on its pages. They keep a place of their own."""
+    """`shown` are the values that keep a place of their own, and `keys` the columns that say which row it is."""
 
-    def __init__(self, scenarios: Evaluation, timeline: Axis, shown: Collection[Named]) -> None:
+    def __init__(
+        self, scenarios: Evaluation, timeline: Axis, shown: Collection[Named], keys: Collection[Named]
+    ) -> None:
         self.values = Translation(scenarios, timeline)
-        self._shown = shown
+        self._textbook = Textbook(self.values, shown)
+        self._placed, self._keys = set(shown), keys
         self._formulas: dict[tuple[str, range], Term | None] = {}
         self._levels: dict[tuple[str, int], str] = {}
         self._started: set[str] = set()
         self._rows: dict[str, range] = {}
+        self._roots: list[str] = []
 
     def add(self, named: Named) -> str:
         """Derive a value, and all that it needs. Returns its key."""
-        key = self.values.key(named)
+        self._roots.append(key := self.values.key(named))
         self._need(key, self.values.all_rows(named.axis))
         return key
 
-    def threshold(self, expression: Named | Term) -> Term:
-        """The term for a figure that a criterion compares with."""
-        term = self._inlined(self.values.key(expression), range(1)) if isinstance(expression, Named) else expression
+    def add_inlined(self, figure: Named) -> Term:
+        """The same for a figure that needs no step of its own."""
+        term = self._inlined(self.values.key(figure), range(1))
         for key in keys_in(term):
-            self._need(key, range(1))
+            self.add(self.values.named[key])
         return term
+
+    def settle(self) -> None:
+        """A working that one formula left as a column is read from there by all the others."""
+        steps = self.steps(self._roots).values()
+        if columns := {step.named for step in steps if step.term is not None and step.named.axis} - self._placed:
+            self._placed |= columns
+            self._formulas = {
+                asked: term for asked, term in self._formulas.items() if not self._reads(asked[0], columns)
+            }
+            self._rows.clear()
+            for key in self._roots:
+                self._need(key, self.values.all_rows(self.values.named[key].axis))
+
+    def _reads(self, key: str, others: set[Named]) -> bool:
+        return not ancestry(self.values.named[key]).upstream.isdisjoint(others)
 
     def steps(self, roots: Iterable[str]) -> dict[str, Derived]:
         """The roots and all that their short formulas read."""
@@ -91,7 +96,7 @@ class Derivation:
         named = self.values.named[key]
         if named.axis is None:
             rows = range(1)
-        elif named is named.axis.index:
+        elif named in self._keys:
             rows = self.values.all_rows(named.axis)
         else:
             rows = self._rows_to_ask(key, rows)
@@ -129,11 +134,13 @@ class Derivation:
 
     def _derive(self, key: str, rows: range) -> Term | None:
         named = self.values.named[key]
-        if isinstance(named, Input | LookedUp | Level) or named.formula is None or isinstance(named.formula, Computed):
+        if key in self._textbook.own_steps:
+            return self._textbook.own_steps[key]
+        if isinstance(named, Input | LookedUp) or named.formula is None or isinstance(named.formula, Computed):
             return None
-        if self.values.scenarios.supplied(named) is not None:
+        if named in self._keys or self.values.scenarios.supplied(named) is not None:
             return None
-        for textbook in self._textbook_forms(key, rows):
+        for textbook in self._textbook.forms(key, rows):
             if self._gives(key, rows, textbook):
                 return self._shortened(key, rows, textbook)
         term = self._shortened(key, rows, self.values.term(named.formula, named, rows))
@@ -143,7 +150,21 @@ class Derivation:
 
     def _gives(self, key: str, rows: range, term: Term) -> bool:
         found, wanted = self.values.value(term), self.values[key]
-        return len(found) in (1, len(wanted)) and bool(agree(within(found, rows), within(wanted, rows)).all())
+        same = len(found) in (1, len(wanted)) and agree(within(found, rows), within(wanted, rows)).all()
+        return bool(same) and self._raises_no_error(term, rows)
+
+    def _raises_no_error(self, term: Term, rows: range | None) -> bool:
+        """numpy forgives a division by zero on the way, or a row that does not exist. A spreadsheet does not."""
+        if not isinstance(term, tuple) or term[0] == "if":
+            return True
+
+        def asked(part: Term) -> np.ndarray:
+            return within(self.values.value(part), rows) if rows else self.values.value(part)
+
+        if term[0] == "at" and not ((asked(term[2]) >= 0) & (asked(term[2]) < len(self.values[term[1]]))).all():
+            return False
+        inner = None if term[0] == "sum" else rows
+        return bool(np.isfinite(asked(term)).all()) and all(self._raises_no_error(part, inner) for part in term[1:])
 
     def _pruned(self, key: str, rows: range, term: Term) -> Term:
         is_line = self.values.named[key].axis is not None
@@ -165,12 +186,26 @@ class Derivation:
         while untried := [other for other in keys_in(term) if other not in tried and not other.startswith(OPAQUE)]:
             other = untried[0]
             tried.add(other)
-            longer = self._with_inlined(term, other, rows)
+            term = self._without_lookups(key, rows, term, other)
+            longer = self._with_inlined(term, other, rows) if other in keys_in(term) else None
             if longer is None:
                 continue
             longer = self._pruned(key, rows, longer)
             if isinstance(term, str) or length(longer) <= max(length(term), LONGEST_INLINED):
                 term = longer
+        return term
+
+    def _without_lookups(self, key: str, rows: range, term: Term, line: str) -> Term:
+        """A month need not look up in the table of years what is the same in all of them, or in all but the first."""
+        for part in parts(term):
+            if isinstance(part, tuple) and part[:2] == ("at", line) and line not in self._started:
+                index = np.clip(np.nan_to_num(within(self.values.value(part[2]), rows)), 0, len(self.values[line]) - 1)
+                first, last = int(index.min()), int(index.max())
+                for start in range(first, min(first + 1, last) + 1):
+                    inner = self._inlined(line, range(start, last + 1))
+                    is_figure = not any(self.values.named[read].axis for read in keys_in(inner))
+                    if is_figure and self._gives(key, rows, shorter := tidied(replaced(term, part, inner))):
+                        return self._without_lookups(key, rows, shorter, line)
         return term
 
     def _with_inlined(self, term: Term, other: str, rows: range) -> Term | None:
@@ -195,7 +230,7 @@ class Derivation:
         named, term = self.values.named[key], self._formula(key, rows)
         if term is None:
             return self._level(key, rows)
-        keeps_place = named in self._shown or named.source.es or isinstance(named, LastNegative)
+        keeps_place = named in self._placed or named.source.es or isinstance(named, LastNegative)
         if not keeps_place:
             return term
         is_other_name = isinstance(term, str) and (self.values.named[term].axis or not named.unit.summable)
@@ -204,7 +239,7 @@ class Derivation:
     def _level(self, key: str, rows: range) -> str:
         """One number in place of a column of data that repeats it."""
         named, values = self.values.named[key], within(self.values[key], rows)
-        if not named.axis or named is named.axis.index or named.unit.summable or (values != values[0]).any():
+        if not named.axis or named in self._keys or named.unit.summable or (values != values[0]).any():
             return key
         for (line, row), level in self._levels.items():
             if line == key and (self.values[key][row] == values[0]).all():
@@ -214,57 +249,8 @@ class Derivation:
             return evaluation.table(named)[rows.start][None]
 
         formula = Computed(first_row, named)
-        figure = Level(f"{named.name}_level", named.label, named.unit, formula, source=named.source)
+        figure = Figure(f"{named.name}_level", named.label, named.unit, formula, source=named.source)
         return self._levels.setdefault((key, rows.start), self.values.key(figure))
-
-    def _textbook_forms(self, key: str, rows: range) -> Iterator[Term]:
-        """Forms that a course would use where they give the same numbers, and that no pruning reaches."""
-        named, values = self.values.named[key], within(self.values[key], rows)
-        if named.name.endswith("payback"):
-            yield from self._interpolated(named)
-        if not named.unit.summable or not values.any() or not agree(values, values[:1]).all():
-            return
-        upstream = [other for other in reachable([named]) if other.axis is None and other is not named]
-        amounts = [other for other in upstream if other.unit.summable and not isinstance(other, LastNegative)]
-        if not named.axis:
-            yield from (self.values.key(amount) for amount in amounts if self._is_input_for(amount, values))
-        elif len(rows) > 1:
-            terms = [other for other in upstream if isinstance(other, Number) and other.integer]
-            results = [other for other in self._shown if not other.axis and other.unit.summable]
-            nearby = [other for other in results if ancestry(other).upstream - {other} <= ancestry(named).upstream]
-            for years in (term for term in terms if (values_of(term, self.values.scenarios) == len(rows)).all()):
-                for amount in [*nearby, *amounts][::-1]:
-                    if agree(self.values.scenarios[amount] / len(rows), values[:1]).all():
-                        yield ("/", self.values.key(amount), self.values.key(years))
-
-    def _is_input_for(self, amount: Named, values: np.ndarray) -> bool:
-        return isinstance(amount, Input) and bool(agree(self.values.scenarios[amount], values).all())
-
-    def _interpolated(self, payback: Named) -> Iterator[Term]:
-        """Pu + |cumulative flow in Pu| / flow in Pu + 1, as in the thesis."""
-        for line in reversed(reachable([payback])):
-            formula = line.formula
-            if not line.axis or not getattr(getattr(formula, "operation", None), "down_rows", False):
-                continue
-            flow = cast(Named, formula).arguments[0]
-            if not isinstance(flow, Named):
-                continue
-            cumulative, period = self.values.key(line), self.values.key(line.axis.index)
-            last = self._last_negative(payback, line)
-            self._formulas[last, range(1)] = ("last_negative", cumulative, period)
-            fraction = ("/", ("abs", ("at", cumulative, last)), ("at", self.values.key(flow), ("+", last, 1)))
-            yield ("+", last, fraction)
-            yield ("/", ("+", last, fraction), self.values.key(months_per_year))
-            return
-
-    def _last_negative(self, payback: Named, line: Named) -> str:
-        label = _LAST_DISCOUNTED if "discounted" in payback.name else _LAST_NEGATIVE
-        index = cast(Axis, line.axis).index
-
-        def period(evaluation: Evaluation) -> np.ndarray:
-            return ((evaluation.table(line) < 0) * evaluation[index]).max(axis=0)
-
-        return self.values.key(LastNegative(f"{payback.name}_period", label, NO_UNIT, Computed(period, line)))
 
     def _as_power(self, key: str, rows: range, term: Term) -> Iterator[Term]:
         """An index that grows at one rate is a power, and needs no row above."""

@@ -69,8 +69,8 @@ class Draws:
         """The scenarios that teach the same case: valid, under the same rules, and with the same verdict."""
         base = self._study.evaluation
         same = np.ones(1, dtype=bool)
-        for named in [*self._switches, *(check.flag for check in self._study.kind.checks_of(Severity.ERROR))]:
-            same = same & (evaluation[named] == base[named])[0]
+        for flag in [*self._switches, *(check.flag for check in self._study.kind.checks_of(Severity.ERROR))]:
+            same = same & (evaluation[flag] == base[flag])[0]
         for named in self._indicators:
             same = same & np.isfinite(evaluation[named])[0]
         headline = self._indicators[0]

@@ -14,7 +14,7 @@ from xlengine.teaching.options import LEVELS
 from xlengine.teaching.plan import Plan, SheetPlan, column_heading, defined_name, unit_of
 from xlengine.teaching.spelling import GUESS, Spelling
 from xlengine.teaching.terms import evaluate, parts
-from xlengine.teaching.wording import decimals_of, has_flags, in_words
+from xlengine.teaching.wording import criterion_in_words, decimals_of, has_flags, in_words
 from xlengine.text import NO_TEXT, Text, joined
 from xlengine.workbook import styles
 from xlengine.workbook.book import Book, Sheet
@@ -120,7 +120,7 @@ class Exercise:
         sheet.text(places.TOP, value_column, Text("Valor", "Value"), styles.COLUMN_HEADING)
         sheet.text(places.TOP, value_column + 1, NO_TEXT, styles.HEADING)
         if decides:
-            sheet.widen(value_column + 2, 19)
+            sheet.widen(value_column + 2, 22)
             sheet.text(places.TOP, value_column + 2, Text("Criterio", "Criterion"), styles.CENTRED_HEADING)
             sheet.text(places.TOP, value_column + 3, Text("Decisión", "Decision"), styles.CENTRED_HEADING)
         if any(hints):
@@ -138,7 +138,12 @@ class Exercise:
                 sheet.text(row, hint_column, hint, styles.HELP, hint_span)
 
     def _draw_decision(self, sheet: Sheet, item: Item, row: int, column: int) -> None:
-        sheet.text(row, column - 1, item.criterion.words if item.criterion else NO_TEXT, styles.WORDS)
+        sheet.text(
+            row,
+            column - 1,
+            criterion_in_words(item.criterion, self._lesson) if item.criterion else NO_TEXT,
+            styles.WORDS,
+        )
         if item.criterion is None:
             sheet.text(row, column, NO_TEXT, styles.WORDS)
             return

@@ -121,6 +121,6 @@ def _alerts(work: Graded) -> Iterator[Text]:
 
 def _method(mark: Mark, assignment: Assignment) -> str:
     item, lesson = mark.item, assignment.lesson
-    row = mark.row if mark.status == "wrong" and mark.row in item.rows else item.rows[:2][-1]
+    row = mark.row if mark.status == "wrong" and mark.row in item.rows else item.example_row
     result = shown(item, assignment.number(item.key, row), lesson)
     return f"{in_words(item.term or 0, lesson)}\n{worked_row(item, assignment, row)} = {result}"

@@ -18,7 +18,6 @@ class Criterion:
 
     sign: str
     threshold: Term
-    words: str
 
 
 @dataclass(frozen=True)
@@ -40,6 +39,11 @@ class Item:
     criterion: Criterion | None = None
     is_working: bool = False
     """No course has a name for it, so even an exam says how it is calculated."""
+
+    @property
+    def example_row(self) -> int:
+        """The second row of operation, which is the first to show any growth."""
+        return 2 if 2 in self.rows else self.rows[:2][-1]
 
 
 @dataclass(frozen=True)
@@ -103,4 +107,5 @@ class Lesson:
             return Item(**plain | rich | {"criterion": criterion})
 
         conditions = tuple(Condition(**condition) for condition in record["conditions"])
-        return cls(**record | {"items": tuple(map(item, record["items"])), "conditions": conditions})
+        items = tuple(map(item, record["items"]))
+        return cls(record["title"], record["language"], record["level"], items, conditions, record["sizes"])

@@ -141,8 +141,10 @@ class _Marker:
             fault = self._fault(item, answer, found, asked, follows)
             detail = answer.unreadable[row].message if fault == "not_a_number" and row in answer.unreadable else None
             return Mark(item, "wrong", 0, fault, row, answer.cells[row], float(answer.numbers[row, 0]), detail, typed)
-        if (row := self._stray_row(item, answer, asked)) is not None:
-            return Mark(item, "wrong", 0, "outside_rows", row, answer.cells[row], float(found[row, 0]), typed=typed)
+        if (stray := self._stray_row(item, answer, asked)) is not None:
+            return Mark(
+                item, "wrong", 0, "outside_rows", stray, answer.cells[stray], float(found[stray, 0]), typed=typed
+            )
         mark = Mark(item, "right" if right.all() else "carried", 1, cell=answer.cells[item.rows.start], typed=typed)
         return self._with_decision(mark, answer) if item.criterion else mark
 

@@ -95,11 +95,11 @@ def _deducting(item: Item, lesson: Lesson, term: Term, right: Array, values: Val
     if not item.key.endswith(("saving", "benefits", "tax", "inflows", "flow")):
         return
     lines = [other.key for other in lesson.items if other.axis == item.axis]
-    for rate in (key for key in lesson.by_key if key.endswith(("tax_rate", "rate_in_law", "rate_in_law_level"))):
+    for rate in (key for key in lesson.by_key if "tax_rate" in key or key.startswith("corporate_rate")):
         for claimed in (key for key in lines if key.endswith("deduction_claimed")):
-            for depreciation in (0, *(values[key] for key in lines if key == "depreciation")):
-                excess = (1 - values[rate]) * (values[claimed] + depreciation)
-                if len(excess) == len(right):
+            for allowed in (values[claimed], values[claimed] + values.get("depreciation", 0)):
+                if len(values[rate]) in (1, len(right)):
+                    excess = (1 - values[rate]) * allowed
                     yield right - excess if item.key.endswith("tax") else right + excess
 
 

@@ -79,7 +79,7 @@ class Submission:
 
     def _first_cell(self, item: Item, spot: Spot) -> Address | None:
         """By its defined name; if a program dropped that, by its heading; if that was edited too, where it was."""
-        for address in self._document.names.get(defined_name(item.key).lower(), ()):
+        if address := self._document.names.get(defined_name(item.key).lower()):
             moved = (address.row, address.column) != (spot.cells.row, spot.cells.column)
             # A library that inserts rows or columns leaves the names behind.
             if moved or not self._headings_of(spot) or self._heading_is_in_place(spot, address.sheet):

@@ -1,7 +1,6 @@
 """From a project to a lesson: which steps there are, under which topic, and which of them are asked."""
 
-from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -11,28 +10,32 @@ from xlengine.formula import Caption, Evaluation, Expr, Figure, Named, reachable
 from xlengine.formula.expressions import Apply, Literal
 from xlengine.formula.graph import ancestry
 from xlengine.model.blocks.general import capacity_kw
-from xlengine.model.blocks.views import CRITERIA, EQUITY, LABELS, PROJECT
+from xlengine.model.blocks.views import CRITERIA
 from xlengine.model.inputs import Choice, Input, Number
 from xlengine.model.outline import Table, members
 from xlengine.model.study import Study
 from xlengine.teaching import options
-from xlengine.teaching.derivation import Derivation, Derived, LastNegative
+from xlengine.teaching.derivation import Derivation, Derived
 from xlengine.teaching.draws import Draws
+from xlengine.teaching.labels import for_students, told_apart
 from xlengine.teaching.lesson import Condition, Criterion, Item, Lesson
 from xlengine.teaching.options import Section
 from xlengine.teaching.terms import agree, keys_in, read_in_row
+from xlengine.teaching.textbook import LastNegative
 from xlengine.teaching.translation import values_of
-from xlengine.text import Text, same
+from xlengine.text import Text
 from xlengine.units import COP
 
 _SCENARIOS, _SCENARIO_SPREAD = 64, 1.2
-_VIEWS = {"project": PROJECT, "equity": EQUITY}
-_SECOND_VIEW = ("npv", "irr")
+_VIEWS = {"project": Text(", proyecto", ", project"), "equity": Text(", inversionista", ", equity")}
+_FIRST_VIEW, _SECOND_VIEW = (*CRITERIA, "lcoe"), ("npv", "irr")
 _TAX_INPUTS = {"tax_mode", "tax_rate", "deduction_share", "depreciable_share", "depreciation_years"}
-_LOAN_INPUTS = {"debt_share", "loan_rate"}
+_LOAN_INPUTS = {"debt_share", "loan_rate", "loan_years"}
 # The flow does not read these lines, but a course asks for them.
 _ALSO_ASKED = ("deduction_saving", "depreciation_saving", "closing_balance")
 
+_EACH, _IS_GIVEN = Text(" por {axis}", " by {axis}"), Text(" (dato)", " (given)")
+_LIMIT = Text("{label}: límite", "{label}: limit")
 _NOTHING_TO_ASK = Text(
     "este proyecto no tiene nada que preguntar sobre «{topic}». Quite ese tema, o use un proyecto que lo tenga.",
     "this project has nothing to ask about “{topic}”. Leave that topic out, or use a project that has it.",
@@ -50,31 +53,33 @@ class Syllabus:
             (view, name): figure
             for view in views
             for name, figure in kind.indicators[view].items()
-            if name in (LABELS if view == views[0] else _SECOND_VIEW) and np.isfinite(study.evaluation[figure]).all()
+            if name in (_FIRST_VIEW if view == views[0] else _SECOND_VIEW)
+            and np.isfinite(study.evaluation[figure]).all()
         }
         self.draws = Draws(study, flows, list(indicators.values()))
         blocks = [block for page in kind.result_pages for block in page.blocks]
         self._shown = dict.fromkeys(named for block in blocks for named in members(block))
         self._tables = [block for block in blocks if isinstance(block, Table)]
-        self._derivation = derivation = Derivation(self._scenarios(), kind.timeline, self._shown)
+        keys = {kind.timeline.index, *(key for table in self._tables for key in table.lines[: table.keys])}
+        self._derivation = derivation = Derivation(self._scenarios(), kind.timeline, self._shown, keys)
 
-        roots = [derivation.add(flows[0])]
-        roots += [derivation.add(line) for line in self._also_asked(flows[0])]
-        for flow in flows[1:]:
-            roots += [derivation.add(line) for line in (flow, *self._also_asked(flow))]
-        self._cash = derivation.steps(roots)
+        also_asked = [list(self._also_asked(flow)) for flow in flows]
+        cash = [
+            derivation.add(line) for flow, others in zip(flows, also_asked, strict=True) for line in (flow, *others)
+        ]
+        roots = list(cash)
         self._criteria: dict[str, Criterion] = {}
-        for (_, name), figure in indicators.items():
+        for figure in indicators.values():
             roots.append(derivation.add(figure))
-            if criterion := self._criterion(figure, name):
+            if criterion := self._criterion(figure):
                 self._criteria[roots[-1]] = criterion
                 roots += keys_in(criterion.threshold)
-        self._steps = derivation.steps(roots)
-        self._flows = [derivation.values.key(flow) for flow in flows]
+        derivation.settle()
+        self._cash, self._steps = derivation.steps(cash), derivation.steps(roots)
+        self._flows = flows
         first = [figure for (view, _), figure in indicators.items() if view == views[0]]
-        self._second_only = {step.named for step in self._steps.values()} - set(
-            reachable([*first, *self._also_asked(flows[0])])
-        )
+        everything = [*indicators.values(), *also_asked[-1]]
+        self._second_only = set(reachable(everything)) - set(reachable([*first, *also_asked[0]]))
         self._second_view = _VIEWS[views[-1]]
         self._context = self._context_inputs(flows)
         self.sources = {key: step.named for key, step in self._steps.items()}
@@ -97,14 +102,14 @@ class Syllabus:
         return self.draws.evaluation(seeds[kept].tolist(), spreads[kept].tolist())
 
     def _also_asked(self, flow: Named) -> Iterator[Named]:
-        needed = ancestry(flow).upstream
+        evaluation, needed = self._study.evaluation, ancestry(flow).upstream
         for line in self._shown:
-            if line.axis and line.name.endswith(_ALSO_ASKED) and self._study.evaluation[line].any():
-                own = ancestry(line).upstream - needed
-                if all(other.name.endswith(_ALSO_ASKED) for other in own):
+            if line.axis and line.name.endswith(_ALSO_ASKED):
+                adds_only_itself = all(other.name.endswith(_ALSO_ASKED) for other in ancestry(line).upstream - needed)
+                if adds_only_itself and np.abs(evaluation[line]).max() > 1e-9 * np.abs(evaluation[flow]).max():
                     yield line
 
-    def _criterion(self, figure: Named, name: str) -> Criterion | None:
+    def _criterion(self, figure: Named) -> Criterion | None:
         """The comparison inside the decision that the results workbook shows beside the indicator."""
 
         def comparisons(expression: Expr | None) -> Iterator[Apply]:
@@ -117,11 +122,9 @@ class Syllabus:
         for comparison in (found for caption in decisions for found in comparisons(caption.formula)):
             sign, other = comparison.operation.template[3:-3], comparison.arguments[1]
             if isinstance(other, Literal):
-                threshold = self._derivation.threshold(int(other.value.item()))
-            else:
-                limit = Figure(f"{figure.name}_limit", CRITERIA[name], figure.unit, other)
-                threshold = self._derivation.threshold(limit)
-            return Criterion(sign, threshold, CRITERIA[name].of(self._study.language))
+                return Criterion(sign, int(other.value.item()))
+            limit = Figure(f"{figure.name}_limit", _LIMIT.format(label=figure.label), figure.unit, other)
+            return Criterion(sign, self._derivation.add_inlined(limit))
         return None
 
     def _context_inputs(self, flows: list[Named]) -> list[Input]:
@@ -147,19 +150,20 @@ class Syllabus:
         named = self.sources[key]
         upstream = ancestry(named).upstream
         if key not in self._cash:
-            reads_flow = any(self.sources[flow] in upstream for flow in self._flows)
+            reads_flow = any(flow in upstream for flow in self._flows)
             if not named.axis:
                 return options.INDICATORS
             if reads_flow or named.name.endswith("discount_factor"):
                 return options.DISCOUNTING
-        if key in self._flows or named.name.endswith(("inflows", "outflows")):
+        if named in self._flows or named.name.endswith(("inflows", "outflows")):
             return options.CASH_FLOW
         inputs = {other.name for other in upstream if isinstance(other, Input)}
-        if inputs & _TAX_INPUTS:
+        nets_interest = inputs & _LOAN_INPUTS and self._study.kind.lines.get("energy") in upstream
+        if inputs & _TAX_INPUTS or nets_interest:
             return options.OWNER_TAX if self._is_second_view(named) else options.TAX
         if inputs & _LOAN_INPUTS:
             return options.AMORTIZATION
-        return options.MONEY if named.unit is COP else options.PROJECTION
+        return options.MONEY if named.unit.label == COP.label else options.PROJECTION
 
     def _is_second_view(self, named: Named) -> bool:
         return named in self._second_only
@@ -192,7 +196,7 @@ class Syllabus:
             str(study.values.get("name") or study.kind.title.of(language)),
             language,
             level,
-            tuple(self._told_apart([*keys.values(), *data, *rest])),
+            tuple(told_apart([*keys.values(), *data, *rest], self._marks())),
             tuple(self._condition(known) for known in self._context if isinstance(known, Choice)),
             {self._key(axis.index): study.evaluation.rows(axis) for axis in axes},
         )
@@ -243,7 +247,7 @@ class Syllabus:
             self._key(named.axis.index) if named.axis else None,
             step.rows,
             step.term,
-            (named.help if isinstance(named, Input) else named.source).of(language),
+            for_students(named.help.of(language)) if isinstance(named, Input) else named.source.of(language),
             self._criteria.get(key),
             is_working=not (named in self._shown or named.source.es or isinstance(named, LastNegative)),
         )
@@ -258,28 +262,20 @@ class Syllabus:
     def _condition(self, known: Choice) -> Condition:
         language = self._study.language
         choice = known.options[str(self._study.values.get(known.name, next(iter(known.options))))]
-        return Condition(known.label.of(language), choice.of(language), known.help.of(language))
+        return Condition(known.label.of(language), choice.of(language), for_students(known.help.of(language)))
 
-    def _told_apart(self, items: list[Item]) -> list[Item]:
-        """Formulas in words need labels that differ."""
+    def _marks(self) -> list[Callable[[Item], str]]:
+        """What may be added to a label, to tell it from another."""
+        language = self._study.language
 
-        def view(item: Item) -> Text:
-            return self._second_view if self._is_second_view(self.sources[item.key]) else same("")
+        def view(item: Item) -> str:
+            return self._second_view.of(language) * self._is_second_view(self.sources[item.key])
 
-        def table(item: Item) -> Text:
+        def table(item: Item) -> str:
             axis = self.sources[item.key].axis
-            return axis.label if axis and item.role != "key" else same("")
+            return _EACH.of(language).format(axis=axis.label.of(language).lower()) if axis else ""
 
-        for mark in (lambda item: item.unit.label, view, table):
-            counts = Counter(item.label for item in items)
-            marks = {item.key: mark(item).of(self._study.language) for item in items if counts[item.label] > 1}
-            varied = {
-                item.label for item in items if len({marks.get(o.key) for o in items if o.label == item.label}) > 1
-            }
-            items = [
-                replace(item, label=f"{item.label} ({marks[item.key]})")
-                if item.label in varied and marks[item.key]
-                else item
-                for item in items
-            ]
-        return items
+        def unit(item: Item) -> str:
+            return f" ({words})" if (words := item.unit.label.of(language)) else ""
+
+        return [view, table, unit, lambda item: _IS_GIVEN.of(language) * (item.role == "given")]

@@ -12,6 +12,7 @@ import numpy as np
 
 from xlengine.finance import irr
 from xlengine.formula import Array
+from xlengine.formula.expressions import WHERE
 
 Term: TypeAlias = str | int | tuple[Any, ...]
 Values: TypeAlias = Mapping[str, Array]
@@ -47,7 +48,7 @@ _OPERATIONS: dict[str, Callable[..., Array]] = {
     ">": _flag(np.greater),
     ">=": _flag(np.greater_equal),
     "=": _flag(np.equal),
-    "if": lambda flag, yes, no: np.where(flag != 0, yes, no),
+    "if": WHERE.compute,
     "min": lambda *values: functools.reduce(np.minimum, values),
     "max": lambda *values: functools.reduce(np.maximum, values),
     "abs": np.abs,

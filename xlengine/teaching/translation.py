@@ -127,8 +127,10 @@ class Translation(dict[str, Array]):
     def _column_of(self, node: Apply, source: Named, owner: Named) -> Named:
         """What is looked up in another table becomes a column of data."""
         if node not in self._looked_up:
+            # A table of dates or bands is named for what it holds, and its columns are not.
+            label = cast(Axis, source.axis).label if "MATCH" in node.operation.template else source.label
             self._looked_up[node] = LookedUp(
-                f"{source.name}_in_row", source.label, source.unit, node, axis=owner.axis, source=source.source
+                f"{source.name}_in_row", label, source.unit, node, axis=owner.axis, source=source.source
             )
         return self._looked_up[node]
 

@@ -5,7 +5,7 @@ from typing import cast
 
 from xlengine.formula.expressions import ATOM, COMPARISON, POWER, PRODUCT, SUM
 from xlengine.numerals import spell
-from xlengine.teaching.lesson import Item, Lesson
+from xlengine.teaching.lesson import Criterion, Item, Lesson
 from xlengine.teaching.terms import COMPARISONS, Term, Values, evaluate, keys_in, parts
 from xlengine.text import Text, same
 
@@ -32,12 +32,13 @@ _OVER_ROWS = {
     "sum": Text("suma de ({a})", "sum of ({a})"),
     "previous": Text("{a} de la fila anterior", "{a} in the row above"),
     "at": Text("{a} en la fila [{b}]", "{a} in row [{b}]"),
-    "total_by": Text("suma de {a} en las filas con {b} = {c}", "sum of {a} over the rows with {b} = {c}"),
+    "total_by": Text("suma de {a} en las filas de cada {b}", "sum of {a} over the rows of each {b}"),
     "largest": Text("el máximo de {a}", "the largest {a}"),
     "smallest": Text("el mínimo de {a}", "the smallest {a}"),
     "irr": Text("la tasa por periodo que anula el VAN de {a}", "the rate per period at which the NPV of {a} is 0"),
     "last_negative": Text("el último {b} en que {a} < 0", "the last {b} in which {a} < 0"),
 }
+_OF_ITS = Text("{a} de su {b}", "{a} of its {b}")
 _ZERO_NPV = Text("la tasa i con la que [{terms} = 0]", "the rate i at which [{terms} = 0]")
 _CROSSING = Text("{period} (pasa de {before} a {after})", "{period} (it goes from {before} to {after})")
 _ONE_ROW, _ROWS = same("{axis} {first}"), Text("{axis} {first} a {last}", "{axis} {first} to {last}")
@@ -49,6 +50,10 @@ def in_words(term: Term, lesson: Lesson) -> str:
 
 def in_numbers(term: Term, lesson: Lesson, values: Values, row: int) -> str:
     return _NumberSpeller(lesson, values, row).term(term)
+
+
+def criterion_in_words(criterion: Criterion, lesson: Lesson) -> str:
+    return f"{sign_of(criterion.sign)} {in_words(criterion.threshold, lesson)}"
 
 
 def sign_of(comparison: str) -> str:
@@ -127,6 +132,8 @@ class _Speller:
         return self._lesson.by_key[key].label, ATOM
 
     def _over_rows(self, term: tuple) -> tuple[str, int]:
+        if term[0] == "at" and isinstance(term[2], str) and self._lesson.by_key[term[2]].role == "key":
+            return _OF_ITS.of(self._language).format(a=self.term(term[1]), b=self.term(term[2]).lower()), ATOM
         is_phrase = term[0] in ("irr", "total_by")
         return self._filled(_OVER_ROWS[term[0]], list(term[1:])), COMPARISON if is_phrase else ATOM
 

@@ -6,7 +6,7 @@ from xlengine.teaching.lesson import Item
 from xlengine.teaching.marking import accepts
 from xlengine.teaching.plan import TOP, Plan
 from xlengine.teaching.terms import evaluate
-from xlengine.teaching.wording import in_numbers, in_words, rows_in_words, shown, sign_of, with_unit
+from xlengine.teaching.wording import criterion_in_words, in_numbers, in_words, rows_in_words, shown, sign_of, with_unit
 from xlengine.text import Text
 from xlengine.workbook import styles
 from xlengine.workbook.book import Book
@@ -17,8 +17,11 @@ _INTRO = Text(
     "Cada paso con los datos de {name}. De cada columna se muestra una fila; las demás se calculan igual. Las cifras se muestran redondeadas.",
     "Each step with the data of {name}. One row of each column is shown; the others are worked alike. Figures are shown rounded.",
 )
+_DECISION = Text(
+    "Criterio: {criterion}.\n{comparison}: {verdict}.", "Criterion: {criterion}.\n{comparison}: {verdict}."
+)
 _COLUMNS = {
-    Text("Paso", "Step"): 30,
+    Text("Paso", "Step"): 34,
     Text("Fórmula", "Formula"): 54,
     Text("Con sus datos", "With your numbers"): 54,
     Text("Resultado", "Result"): 23,
@@ -43,7 +46,7 @@ def draw_worked(book: Book, assignment: Assignment, plan: Plan) -> None:
             sheet.heights[row] = 24
         row += 1
         sheet.heights[row] = 18
-        example = item.rows[:2][-1]
+        example = item.example_row
         span = rows_in_words(item, lesson)
         cells = (
             lesson.heading(item),
@@ -72,8 +75,5 @@ def _decision(item: Item, assignment: Assignment) -> str:
     sign = sign_of(criterion.sign if accepted else {">": "<=", ">=": "<", "<": ">=", "<=": ">"}[criterion.sign])
     comparison = f"{shown(item, value, lesson)} {sign} {shown(item, threshold, lesson)}"
     verdict = (ACCEPT if accepted else REJECT).of(lesson.language)
-    return (
-        Text("Criterio: {words}.\n{comparison}: {verdict}.", "Criterion: {words}.\n{comparison}: {verdict}.")
-        .of(lesson.language)
-        .format(words=criterion.words, comparison=comparison, verdict=verdict)
-    )
+    said = _DECISION.format(criterion=criterion_in_words(criterion, lesson), comparison=comparison, verdict=verdict)
+    return said.of(lesson.language)
