@@ -37,7 +37,7 @@ FAULTS = MISTAKES | {
 }
 MISSING = Text("No se encontró su entrega.", "No work was handed in.")
 
-_TITLE = Text("Retroalimentación", "Feedback")
+FEEDBACK = Text("Retroalimentación", "Feedback")
 _SCORE = Text("{name}: {points} de {total} puntos ({percent}%).", "{name}: {points} of {total} marks ({percent}%).")
 _CARRIED = Text(
     "Sigue bien de sus pasos anteriores, aunque arrastra un error de ellos.",
@@ -86,8 +86,8 @@ def feedback_book(work: Graded) -> bytes:
     """It says nothing of other students. With no work handed in it gives no answers, which may still be of use."""
     assignment, lesson = work.assignment, work.assignment.lesson
     book = Book(lesson.language, lesson.title)
-    sheet = book.add_sheet(_TITLE)
-    sheet.heading(_TITLE, lesson.title)
+    sheet = book.add_sheet(FEEDBACK)
+    sheet.heading(FEEDBACK, lesson.title)
     sheet.widths |= dict(enumerate(_COLUMNS.values(), start=LEFT))
     sheet.reach(0, LEFT + len(_COLUMNS) - 1)
     points, percent = spell(work.points, lesson.language), spell(100 * work.score, lesson.language, 0)

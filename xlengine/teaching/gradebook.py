@@ -6,12 +6,14 @@ from pathlib import Path
 from typing import Any
 
 from xlengine.csv_output import csv_bytes
-from xlengine.files import check_output, write_atomically
+from xlengine.errors import InputError, file_error
+from xlengine.files import write_atomically
 from xlengine.formula.excel import column_letters
-from xlengine.teaching.feedback import FAULTS, MISSING, STATUS_STYLES, change_in_words, comment, feedback_book
+from xlengine.reading.opening import open_document
+from xlengine.teaching.feedback import FAULTS, FEEDBACK, MISSING, STATUS_STYLES, change_in_words, comment, feedback_book
 from xlengine.teaching.grading import Graded, Grades
 from xlengine.teaching.roster import students_named
-from xlengine.text import NO_TEXT, Text, joined, same
+from xlengine.text import LANGUAGES, NO_TEXT, Text, joined, same
 from xlengine.units import Unit
 from xlengine.workbook import styles
 from xlengine.workbook.book import Book, Sheet
@@ -21,6 +23,11 @@ TOP_GRADE = 5
 """Colombian universities grade from 0 to 5."""
 
 _POINTS, _WHOLE, _SHARE = Unit(NO_TEXT, 1), Unit(NO_TEXT), Unit(same("%"), percent=True)
+_GRADES = Text("Calificaciones", "Gradebook")
+_NOT_OURS = Text(
+    "ya existe y no es un resultado de xlengine grade. Elija otro nombre para la salida.",
+    "already exists and is not a result of xlengine grade. Choose another name for the output.",
+)
 _STUDENT = Text("Estudiante", "Student")
 _COLUMNS = {
     _STUDENT: 32,
@@ -60,12 +67,26 @@ def write_grades(grades: Grades, outputs: Outputs) -> None:
     names = students_named([(work.assignment.student.file, "") for work in grades.students], language)
     files = {outputs.feedback / f"{name.file}.xlsx": work for name, work in zip(names, grades.students, strict=True)}
     for path in (outputs.gradebook, outputs.table, *files):
-        check_output(path, path.suffix.lower(), grades.read if path.exists() else (), language)
+        if path.is_file() and not _is_earlier_output(path):
+            raise file_error(path, _NOT_OURS, "output_exists", language)
     write_atomically(outputs.gradebook, _gradebook(grades), language)
     rows = [[heading.of(language) for heading in _COLUMNS], *(_row(work) for work in grades.students)]
     write_atomically(outputs.table, csv_bytes(rows, "," if language == "es" else "."), language)
     for path, work in files.items():
         write_atomically(path, feedback_book(work), language)
+
+
+def _is_earlier_output(path: Path) -> bool:
+    """Marking again replaces its own results, but never a student's work or a file of the lecturer's."""
+    try:
+        document = open_document(path)
+        first_row = next(iter(document.stored(document.sheets[0]).rows.values()), {})
+    except InputError:
+        return False
+    starts = list(first_row.values())[:3]
+    if document.is_text:
+        return any(starts == [heading.of(language) for heading in _COLUMNS][:3] for language in LANGUAGES)
+    return any(starts == [title] == document.sheets[:1] for title in (*_GRADES, *FEEDBACK))
 
 
 def to_json(grades: Grades) -> dict[str, Any]:
@@ -123,7 +144,7 @@ def _row(work: Graded) -> list[Any]:
 def _gradebook(grades: Grades) -> bytes:
     title = grades.students[0].assignment.lesson.title
     book = Book(grades.language, title)
-    sheet = book.add_sheet(Text("Notas", "Grades"), colour=styles.TEAL)
+    sheet = book.add_sheet(_GRADES, colour=styles.TEAL)
     sheet.heading(sheet.name, title)
     _draw_headings(sheet, _COLUMNS, numeric=range(2, 6))
     marks, out_of, score = (column_letters(LEFT + offset) for offset in (2, 3, 4))

@@ -69,20 +69,18 @@ class Grades:
     students: list[Graded]
     problems: list[Problem]
     """The files that were not marked, and why."""
-    read: list[Path]
 
 
 def graded(folder: Path, solutions: Path, leave_out: Collection[Path] = ()) -> Grades:
     """`solutions` may also be the folder above. Files are told by the code inside them, never by their names."""
     if (solutions / SOLUTIONS).is_dir():
         solutions = solutions / SOLUTIONS
-    keys = _keys_in(solutions, leave_out)
+    keys = _keys_in(solutions)
     language = next(iter(keys.values())).assignment.lesson.language
     skipped = [*leave_out, *([] if folder.resolve() == solutions.resolve() else [solutions])]
-    files = list(_files_in(folder, skipped, language))
     handed_in: dict[str, list[Graded]] = {code: [] for code in keys}
     problems: list[Problem] = []
-    for path in files:
+    for path in _files_in(folder, skipped, language):
         name = _printable(path.relative_to(folder).as_posix())
         try:
             if path.suffix.lower() in (".zip", ".rar", ".7z"):
@@ -100,12 +98,12 @@ def graded(folder: Path, solutions: Path, leave_out: Collection[Path] = ()) -> G
             best.notes.append(problems[-1])
         students.append(best)
     students.sort(key=lambda work: (fold(work.assignment.student.name), work.assignment.student.file))
-    return Grades(language, students, problems, [*files, *_files_in(solutions, leave_out, language)])
+    return Grades(language, students, problems)
 
 
-def _keys_in(solutions: Path, leave_out: Collection[Path]) -> dict[str, AnswerKey]:
+def _keys_in(solutions: Path) -> dict[str, AnswerKey]:
     keys = {}
-    for path in _files_in(solutions, leave_out, "es"):
+    for path in _files_in(solutions, (), "es"):
         if path.suffix.lower() in (".xlsx", ".xlsm", ".xls", ".ods") and (key := read_key(open_document(path))):
             keys[key.assignment.code] = key
     if not keys:

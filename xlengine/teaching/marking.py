@@ -67,7 +67,16 @@ def marked(assignment: Assignment, submission: Submission) -> Marked:
     answers = {item.key: submission.answer(item) for item in lesson.items if item.role != "key"}
     changed = [change for item in lesson.supplied if (change := _change(item, assignment, answers.get(item.key)))]
     marker = _Marker(assignment, answers, changed)
-    return Marked([marker.mark(item) for item in lesson.asked], changed)
+    marks = [marker.mark(item) for item in lesson.asked]
+    # With no slip before it, a step strays from the right numbers only through rounding.
+    after_slip = _reached({mark.item.key for mark in marks if mark.status in ("wrong", "blank")}, lesson.asked)
+    rounded = {mark.item.key for mark in marks if mark.status == "carried"} - after_slip
+    return Marked([replace(mark, status="right") if mark.item.key in rounded else mark for mark in marks], changed)
+
+
+def _reached(keys: set[str], steps: list[Item]) -> set[str]:
+    more = {step.key for step in steps if not keys.isdisjoint(keys_in(step.term or 0))} - keys
+    return _reached(keys | more, steps) if more else keys
 
 
 def _change(item: Item, assignment: Assignment, answer: Answer | None) -> ChangedInput | None:
@@ -113,8 +122,10 @@ class _Marker:
     ) -> None:
         self._lesson, self._right, self._answers = assignment.lesson, assignment.values, answers
         self._own = _OwnValues(assignment, answers)
-        edited = (key for change in changed if answers[key := change.item.key] is not None)
-        self._edited = {key: np.nan_to_num(answer.numbers) for key in edited if (answer := answers[key])}
+        edited = {change.item.key for change in changed}
+        self._edited = {
+            key: np.nan_to_num(answer.numbers) for key, answer in answers.items() if answer and key in edited
+        }
         # A spreadsheet reads a cell that was left empty as 0.
         self._as_left = self._own | {
             item.key: np.where(answer.filled[:, None], self._own[item.key], 0.0)
@@ -190,10 +201,7 @@ class _Marker:
 
     def _with_decision(self, mark: Mark, answer: Answer) -> Mark:
         words = answer.decision.removeprefix("se ")
-        if _DECISIONS.get(words[:4]) in (
-            accepts(mark.item, self._own),
-            *[accepts(mark.item, self._right)] * (mark.status == "right"),
-        ):
+        if _DECISIONS.get(words[:4]) == accepts(mark.item, self._right if mark.status == "right" else self._own):
             return mark
         return replace(mark, points=0.5, fault="wrong_decision" if words else "no_decision")
 

@@ -60,6 +60,7 @@ class Submission:
             return None
         document, right = self._document, self._assignment.values[item.key][:, 0]
         rows = self._rows(item, first)
+        document.calculate(first.sheet, [(row, first.column) for row in rows if row is not None])
         shown = [None if row is None else document.value(first.sheet, row, first.column) for row in rows]
         numbers = np.array([_number(cell, wanted) for cell, wanted in zip(shown, right.tolist(), strict=True)])
         formulas = document.stored(first.sheet).formulas

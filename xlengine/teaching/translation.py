@@ -62,8 +62,8 @@ class Translation(dict[str, Array]):
     def _is_twin(self, named: Named, values: Array, other: Named, key: str) -> bool:
         return (
             (named.label, named.axis, named.unit) == (other.label, other.axis, other.unit)
+            and type(named) is type(other)
             and not isinstance(named, Variable)
-            and not isinstance(other, Variable)
             and other not in ancestry(named).upstream
             and named not in ancestry(other).upstream
             and bool(agree(values, self[key]).all())
