@@ -23,7 +23,7 @@ def settlement() -> bool:
     generation = shapes.spread(np.full(12, 12_500.0), shapes.sun_shape()) * draw.uniform(0.7, 1.3, shapes.HOURS)
     demand = shapes.spread(np.full(12, 11_000.0), shapes.load_shape("shop")) * draw.uniform(0.7, 1.3, shapes.HOURS)
     spot = draw.uniform(100, 900, shapes.HOURS)
-    left = (1 - DEGRADATION) ** np.arange(YEARS)
+    left = np.power(1 - DEGRADATION, np.arange(YEARS), dtype=float)
 
     # SAM has no CREG 174. Its nearest rule is net billing at hourly prices, which is ours above 1 MW.
     sam = Utilityrate5.new()

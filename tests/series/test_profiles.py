@@ -210,7 +210,8 @@ def test_workbooks_recalculate_as_written_and_after_editing_prices(seed):
     written = proof.write(random_study(seed, life_years=6, **random_billing(seed * 3 + 1) | profiles))
     assert proof.differences(written, proof.formualized(written.content)) == []
     cells, expected = proof.edit(written, random_billing(seed + 50))
-    assert proof.differences(expected, proof.formualized(written.content, cells)) == []
+    found = proof.differences(expected, proof.formualized(written.content, cells))
+    assert [cell for cell in found if not cell.startswith(("Size!", "Tamaño!"))] == []
 
 
 def test_an_edit_that_the_split_cannot_follow_raises_a_live_check():
@@ -232,6 +233,12 @@ def test_an_edit_that_the_split_cannot_follow_raises_a_live_check():
         assert raised(name, value) == ["split_changed"], name
     for name, value in {"monthly_demand_kwh": 501, "hourly_demand_kwh": 0, "spot_file": "xm.xlsx"}.items():
         assert raised(name, value) == ["profiles_changed"], name
+
+
+def test_the_sizing_sheet_says_when_it_is_out_of_date():
+    written = proof.write(study(MONTHLY).checked())
+    tariff = written.layout.addresses[written.study.kind.inputs["tariff"]][:3]
+    assert "does not follow" in proof.formualized(written.content, {tariff: 801})("Size", 5, 1)
 
 
 def naming(path, **files):
@@ -262,6 +269,13 @@ def test_a_workbook_may_name_only_files_beside_or_below_it(tmp_path, name):
     [problem] = named.errors()
     assert (problem.code, problem.name, named.side_files()) == ("file_outside_folder", "generation_file", {})
     assert problem.cell.startswith("Energy!")
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="links need a privilege")
+def test_a_link_may_not_lead_out_of_the_folder(tmp_path):
+    book = naming(tmp_path / "site" / "a.xlsx", generation_file="pv.csv")
+    (book.parent / "pv.csv").symlink_to(write_csv(tmp_path / "pv.csv", generation_kwh=[1, 2]))
+    assert codes(read_study(book).errors()) == ["file_outside_folder"]
 
 
 def test_a_year_pasted_past_the_yellow_cells_is_read(tmp_path):

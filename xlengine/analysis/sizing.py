@@ -14,7 +14,8 @@ from xlengine.model.blocks.general import capacity_kw
 from xlengine.model.study import Study
 from xlengine.text import Text
 
-_STEPS = 20
+_STEPS = 30
+_FINEST_KW = 0.1
 _LARGEST_OVER_DEMAND, _LARGEST_OVER_PRESENT = 2, 1.5
 _JUST_OVER = 1.001
 
@@ -58,7 +59,7 @@ def sizing(study: Study) -> Sizing:
     legal = (base.number(limit.used) * count for limit in (system.small_limit, system.credit_limit))
     limits = tuple(limit for limit in legal if 0 < limit <= largest * 1.25 and not base.number(system.off_grid))
     largest = max([largest, *(1.25 * limit for limit in limits)])
-    step = _round_step(largest / _STEPS)
+    step = _round_step(max(largest / _STEPS, _FINEST_KW))
     grid = step * np.arange(1, math.ceil(largest / step) + 1)
     sizes = np.array([*grid, *limits, *(limit * _JUST_OVER for limit in limits)]).round(6)
     sizes = np.union1d(sizes[~np.isclose(sizes, present, rtol=1e-6)], [present])
@@ -72,7 +73,7 @@ def sizing(study: Study) -> Sizing:
     lacking = tuple(message for message, fails in unpriced(_at(study, sizes), len(sizes)).items() if fails.any())
     sizes = priced(sizes)
     near = sizes[np.argmax(_at(study, sizes)[cash.project.npv][0])]
-    finer = np.round(near + step / 10 * np.arange(-9, 10), 6)
+    finer = np.round(near + step / 10 * np.arange(-9, 10), 1)
     finer = priced(np.append(finer[(finer > 0) & (finer <= sizes[-1])], near))
     sizes = np.union1d(sizes, finer[np.argmax(_at(study, finer)[cash.project.npv][0])])
 
@@ -112,9 +113,9 @@ def _at(study: Study, sizes: Array) -> Evaluation:
 
 
 def _round_step(least: float) -> float:
-    """1, 2, 2.5 or 5 times a power of ten."""
+    """1, 2 or 5 times a power of ten."""
     power = 10.0 ** math.floor(math.log10(least))
-    return next(power * digit for digit in (1, 2, 2.5, 5, 10) if power * digit >= least)
+    return next(power * digit for digit in (1, 2, 5, 10) if power * digit >= least)
 
 
 def sizing_report(study: Study) -> dict[str, object]:

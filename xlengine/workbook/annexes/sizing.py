@@ -70,8 +70,7 @@ class SizingSheet:
 
         written = Address(sheet.name, _FIRST + present, LEFT + 2).absolute(sheet.name)
         changed = f'=IF(ABS({cells.reference(self._npv)}-{written})>1,{quoted(cells.book.say(_STALE))},"")'
-        is_stale = abs(cells.evaluation.number(self._npv) - found.npv[present]) > 1
-        sheet.formula(TOP + 2, LEFT, changed, cells.book.say(_STALE) if is_stale else "", styles.ALERT)
+        sheet.formula(TOP + 2, LEFT, changed, "", styles.ALERT)
 
         half = sheet.pixels(LEFT, _REMARK) // 2
         for position, chart in enumerate(_charts(sheet, found, present)):
