@@ -76,9 +76,13 @@ def against_sam() -> bool:
 def growth() -> bool:
     seconds = medians({f"{count:,} scenarios": partial(solar, count) for count in (100_000, 1_000_000)}, rounds=1)
     tenth, whole = seconds.values()
-    linear = report("time per scenario, a million / 100,000", whole / tenth / 10, at_most=1.5)
+    return report("time per scenario, a million / 100,000", whole / tenth / 10, at_most=1.5)
+
+
+def memory() -> bool:
+    """It goes first: on Linux a child's peak starts from its parent's."""
     peak = subprocess.check_output([sys.executable, "-m", "benchmarks.risk", "--peak"], cwd=ROOT, text=True)
-    return report("peak memory of a million, MB", int(peak) / 1e6, at_most=1000) and linear
+    return report("peak memory of a million, MB", int(peak) / 1e6, at_most=1000)
 
 
 def peak_bytes() -> int:
@@ -93,7 +97,7 @@ def peak_bytes() -> int:
 
 def main() -> bool:
     print(machine())
-    return all([hydro(), against_sam(), growth()])
+    return all([memory(), hydro(), against_sam(), growth()])
 
 
 if __name__ == "__main__":

@@ -223,6 +223,13 @@ def test_the_chance_of_success_by_band_and_at_fixed_values():
     assert fixed[0].mean == pytest.approx(500_000 * ANNUITY - 2e6, rel=1e-4)
 
 
+def test_a_life_fixed_beyond_the_studys_gets_yearly_draws_too():
+    project = PLAIN.with_values(chance_input=["life_years"], chance_values=["5; 30"], scenarios=2000)
+    found = simulation(project, {"tariff": "uniform(400, 600) yearly"})
+    means = [step.mean for step in chance_of_success(found, found.plan.chances[0])]
+    assert means == pytest.approx([5e6 * (1 - 1.1**-life) - 3e6 for life in (5, 30)], rel=1e-4)
+
+
 def test_every_input_that_a_kind_lets_be_drawn_yearly_really_is():
     """Two scenarios with the same mean, one rising and one falling, must differ."""
     for name in ("uis-2a", "hydro-dnpv", "coal-350"):

@@ -85,9 +85,7 @@ class Simulation:
         self._scenarios = Scenarios(study, in_chunks=True)
         keep_heap()
         self._once, outside = self._draw_once()
-        studies = (found for found, _, _ in self._scenarios.groups(self._once) if isinstance(found, Study))
-        self.longest = max(studies, key=years_of, default=study)
-        self._years = years_of(self.longest)
+        self.years = self._most_years({})
         self._yearly = [target for target, uncertain in self.plan.uncertain.items() if uncertain.yearly]
         self._kept: dict[int, dict[Target, tuple[Array, int]]] = {}
 
@@ -124,7 +122,13 @@ class Simulation:
 
     def by_year(self, target: Target) -> Array:
         """A yearly input's draws, as years × scenarios, from year 0."""
-        return self._draw_yearly(0, self.count)[0][target]
+        return self._draw_yearly(0, self.count, self.years)[0][target]
+
+    def _most_years(self, fixed: Mapping[Target, float]) -> int:
+        """Of the longest timeline among the scenarios."""
+        changes = self._once | {target: np.broadcast_to(value, self.count) for target, value in fixed.items()}
+        studies = (study for study, _, _ in self._scenarios.groups(changes) if isinstance(study, Study))
+        return max(map(years_of, studies), default=years_of(self.study))
 
     def _draw_once(self) -> tuple[dict[Target, Array], Counter[Target]]:
         places = sampling.chances(self.plan, self.count)
@@ -134,18 +138,18 @@ class Simulation:
         found = dict(zip(list(places), drawn, strict=True))
         return {t: values for t, (values, _) in found.items()}, Counter({t: count for t, (_, count) in found.items()})
 
-    def _draw_yearly(self, start: int, stop: int) -> tuple[dict[Target, Array], Counter[Target]]:
+    def _draw_yearly(self, start: int, stop: int, years: int) -> tuple[dict[Target, Array], Counter[Target]]:
         """`start` is the first scenario of a block."""
-        blocks = [self._yearly_block(first) for first in range(start, stop, YEARLY_BLOCK) if self._yearly]
+        blocks = [self._yearly_block(first, years) for first in range(start, stop, YEARLY_BLOCK) if self._yearly]
         drawn = {t: np.hstack([block[t][0] for block in blocks])[:, : stop - start] for t in self._yearly}
         return drawn, Counter({t: sum(block[t][1] for block in blocks) for t in self._yearly})
 
-    def _yearly_block(self, first: int) -> dict[Target, tuple[Array, int]]:
-        if first in self._kept:
+    def _yearly_block(self, first: int, years: int) -> dict[Target, tuple[Array, int]]:
+        if years == self.years and first in self._kept:
             return self._kept[first]
-        places = sampling.chances(self.plan, min(YEARLY_BLOCK, self.count - first), self._years, first // YEARLY_BLOCK)
+        places = sampling.chances(self.plan, min(YEARLY_BLOCK, self.count - first), years, first // YEARLY_BLOCK)
         block = {target: sampling.values_at(self.plan.uncertain[target], places[target]) for target in self._yearly}
-        if first * self._years * len(block) < _MOST_KEPT:
+        if years == self.years and first * years * len(block) < _MOST_KEPT:
             self._kept[first] = block
         return block
 
@@ -154,11 +158,12 @@ class Simulation:
     ) -> _Pass:
         means = {target: np.empty(count) for target in self._yearly}
         found = _Pass(np.empty((measure.rows, count)), Counter(), Counter(), means)
+        years = max(self._most_years(fixed), self.years) if fixed else self.years
         share = YEARLY_BLOCK * max(min(self._chunk, count // 4) // YEARLY_BLOCK, 1)
 
         def work(start: int) -> tuple[int, Counter[Problem], Counter[Target]]:
             stop = min(start + share, count)
-            changes, outside = self._draw_yearly(start, stop)
+            changes, outside = self._draw_yearly(start, stop, years)
             for target, values in changes.items():
                 means[target][start:stop] = values[1:].mean(axis=0)
             changes |= {target: values[start:stop] for target, values in self._once.items()}
@@ -203,7 +208,7 @@ class Simulation:
         found = []
         for target, count in self.outside.items():
             uncertain = self.plan.uncertain[target]
-            draws = NO_UNIT.shown(self.count * (self._years if uncertain.yearly else 1))
+            draws = NO_UNIT.shown(self.count * (self.years if uncertain.yearly else 1))
             message = _OUT_OF_RANGE.format(count=NO_UNIT.shown(count), total=draws, name=target.name)
             found += [study.problem(column, message, "draws_out_of_range", uncertain.row)] if count else []
         for problem, count in self.broken.items():

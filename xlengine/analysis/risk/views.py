@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlengine.analysis.risk.scenarios import Measure, figures, years_of
+from xlengine.analysis.risk.scenarios import Measure, figures
 from xlengine.analysis.risk.simulation import Simulation
 from xlengine.analysis.risk.statistics import chance_positive
 from xlengine.analysis.risk.tables import values_of
@@ -33,7 +33,7 @@ class Step(NamedTuple):
 
 def fan(simulation: Simulation) -> Array:
     """Percentiles × years of the headline view's cumulative flow, at the end of each year."""
-    kind, years = simulation.study.kind, years_of(simulation.longest)
+    kind, years = simulation.study.kind, simulation.years
     flow, year_of_row = kind.lines[f"{next(iter(kind.indicators))}_flow"], kind.timeline.year_of_row
 
     def cumulative(evaluation: Evaluation, flows: Sequence[Array]) -> Array:
