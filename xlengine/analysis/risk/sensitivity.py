@@ -119,7 +119,7 @@ class Sensitivity:
     def _input_bars(self) -> list[Bar]:
         study, npv = self._study, self._goals["npv"]
         driven = {named for driver in self._drivers for named in (driver.figure, *driver.scales)}
-        upstream = ancestry(npv).upstream - driven
+        upstream = ancestry(npv).upstream - driven - set(study.kind.risk.fixed)
         inputs = {
             known: value
             for name, value in study.values.items()

@@ -28,6 +28,8 @@ class RiskProfile:
 
     Lines of a timeline must read them directly, a column through `at`, and a growth rate must compound row by row.
     """
+    fixed: Sequence[Number] = ()
+    """Inputs that only say how to read others, and so get no bar in the tornado."""
 
 
 RISK_FACTORS: dict[Number, Variable] = {}

@@ -14,6 +14,7 @@ RISK = RiskProfile(
         Driver("investment", investment),
         Driver("energy", energy.nominal_kwh, [generation_factor]),
     ],
+    fixed=[profiles.generation_capacity_kw],
     yearly=[
         inflation,
         tariffs.tariff_growth,
