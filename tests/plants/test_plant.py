@@ -6,6 +6,7 @@ from pytest import approx
 import xlengine
 from tests.support.plants import MONTHS, random_plant
 from xlengine.api import Result
+from xlengine.model.plant.dnpv import decision
 
 DAYS = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31]
 
@@ -137,6 +138,22 @@ def test_dnpv_charges_each_risk_and_works_out_transfers_and_tax_again():
     )
     assert "dnpv_without_risk" not in codes(result)
     assert "dnpv_without_risk" in codes(plant(risk_free_rate=0.05))
+
+
+@pytest.mark.parametrize(
+    ("discount_rate", "risk_free_rate", "words"),
+    [
+        (0.1, 0.05, "Invest"),
+        (0.4, 0.05, "Review: the rate may be too harsh"),
+        (0.1, 0.4, "Review: the risk is not paid for"),
+        (0.4, 0.4, "Do not invest"),
+        (0.1, None, "The risk-free rate is blank"),
+    ],
+)
+def test_npv_and_dnpv_decide_together(discount_rate, risk_free_rate, words):
+    # The flow earns about 32% a year.
+    evaluation = plant(discount_rate=discount_rate, risk_free_rate=risk_free_rate)._study.evaluation
+    assert decision.words[int(evaluation.number(decision))].en == words
 
 
 def test_a_plant_that_generates_nothing_has_no_break_even_price_or_lcoe():

@@ -89,7 +89,7 @@ FIGURES: dict[str, Named] = {
 unpriced = applies * (total(sales_premium) + total(opex_premium) <= 0)
 
 _DECISIONS = (
-    Text("Rechazar", "Reject"),
+    Text("No invertir", "Do not invest"),
     Text("Revisar: la tasa puede castigar de más", "Review: the rate may be too harsh"),
     Text("Revisar: el riesgo no se paga", "Review: the risk is not paid for"),
     Text("Invertir", "Invest"),

@@ -16,8 +16,8 @@ FUEL = Text("Combustible", "Fuel")
 FUEL_UNITS = Unit(Text("unidades", "units"), summable=True)
 _PER_UNIT = Unit(Text("por unidad", "per unit"), decimals=2, spellings=("$",))
 _COP_PER_UNIT = Unit(Text("COP/unidad", "COP/unit"), decimals=2, spellings=("$", "cop"))
-_HEAT_RATE = Unit(same("MMBtu/MWh"), decimals=3, spellings=("mbtu/mwh",))
-_HEAT_CONTENT = Unit(Text("MMBtu/unidad", "MMBtu/unit"), decimals=3, spellings=("mmbtu/t", "mmbtu"))
+_HEAT_RATE = Unit(same("MMBtu/MWh"), decimals=2, spellings=("mbtu/mwh",))
+_HEAT_CONTENT = Unit(Text("MMBtu/unidad", "MMBtu/unit"), decimals=2, spellings=("mmbtu/t", "mmbtu"))
 
 fuel = Choice(
     "fuel",
@@ -69,7 +69,7 @@ heat_rate = Number(
         "In the first year of operation. It is 3.412 over the efficiency.",
     ),
     example=9.5,
-    low=3.412,
+    low=3.41,
     high=50,
     required=True,
 )
