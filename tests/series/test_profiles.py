@@ -131,6 +131,13 @@ def test_scenarios_equal_single_studies():
     assert together[base.kind.named_indicators["project_npv"]][0] == pytest.approx(list(map(npv, singles)), rel=1e-10)
 
 
+def test_demand_and_a_tariff_from_the_table_have_break_even_values():
+    inputs = MONTHLY | ESSA | {"self_consumption_kwh": None, "voltage_level": "level_1", "life_years": 10}
+    found = xlengine.Result(study(inputs).checked()).to_json()["break_even"]["npv"]
+    assert npv(study(inputs, tariff=found["unit_cost"])) == pytest.approx(0, abs=1)
+    assert npv(study(inputs, demand_factor=found["demand"] / 6000)) == pytest.approx(0, abs=1)
+
+
 def test_generation_may_change_from_year_to_year():
     base, factors = study(HOURLY).checked(), [1, 0.8, 1.3, 1, 0.5]
     varied = base.evaluation.varying({base.kind.inputs["generation_factor"]: ByYear(np.array(factors)[:, None])})

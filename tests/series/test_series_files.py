@@ -201,6 +201,7 @@ def test_day_and_month_are_never_guessed(read):
         (["time,kwh", *(f"2024-01-01 {at},1" for at in ("1:00", "2:00", "3:00", "3:07"))], "line 5.*off the 60-minute"),
         (["date,price USD/MWh", "2024-01-01,5", "2024-01-02,6"], "which column"),
         (["date,imports,exports", "2024-01-01,1 MWh,2", "2024-01-02,2 MWh,3"], "line 2, column 2"),
+        (["date,kwh", "a,1", "b,2", "c,3", "2024-01-01,5", "2024-01-02,6"], "line 2.*dates should start"),
         (["date,kwh"], "no series"),
         (['{"outputs": {"hourly": [{"time": "20200101:0010", "G(i)": 0}]}}'], "PV power"),
     ],

@@ -40,7 +40,10 @@ _NOT_A_DATE = Text(
     "«{found}» no es una fecha como las demás. Escríbala como 2024-01-31 13:00, o borre la fila.",
     "“{found}” is not a date like the others. Write it as 2024-01-31 13:00, or delete the row.",
 )
-_NO_DATES = Text("no hay filas con fecha bajo estos encabezados.", "there are no dated rows under these headings.")
+_NO_DATES = Text(
+    "aquí deberían empezar las fechas. Revise los encabezados, y escríbalas como 2024-01-31 13:00.",
+    "the dates should start here. Check the headings, and write them as 2024-01-31 13:00.",
+)
 _NOT_AN_HOUR = Text(
     "«{found}» no es una hora. Escríbala como 13:00, o como un número de 0 a 23 o de 1 a 24.",
     "“{found}” is not a time of day. Write it as 13:00, or as a number from 0 to 23 or from 1 to 24.",
@@ -95,6 +98,8 @@ def moments_of(table: Table, order: DateOrder | None, *, by_day: bool = False) -
     }
     samples = table.rows[:3]
     dated = [c for c, heading in enumerate(table.header) if any(is_date(row[c], heading) for row in samples)]
+    if not dated and not {"month", "day"} <= parts.keys():
+        raise InputError([table.problem(_NO_DATES, 0, None, "not_a_date")], table.document.language)
     column = dated[0] if dated else parts["day"]
     if dated:
         stamps = [split_stamp(row[column]) for row in table.rows]

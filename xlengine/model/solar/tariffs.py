@@ -110,18 +110,18 @@ _network = _at_first_prices(
     sum(map(_typed_or_listed, _NETWORK[1:]), _typed_or_listed(_NETWORK[0])),
 )
 _summed = _has_components * (_typed_or_listed(tariff_g) + _retail + _network)
-_unit_cost = _at_first_prices(
+unit_cost = _at_first_prices(
     "unit_cost", tariff.label, otherwise(tariff, where(_in_table[tariff] > 0, _in_table[tariff], _summed))
 )
 purchase_price = _at_first_prices(
     "purchase_price",
     Text("Costo del kWh de red o diésel", "Cost of a grid or diesel kWh"),
-    where(off_grid, ratio(diesel_price, diesel_kwh_per_gallon, 0) + diesel_upkeep, _unit_cost),
+    where(off_grid, ratio(diesel_price, diesel_kwh_per_gallon, 0) + diesel_upkeep, unit_cost),
 )
 bare_credit_price = _at_first_prices(
     "bare_credit_price",
     Text("Crédito sin contribución ni subsidio", "Credit before contribution and subsidy"),
-    where(is_large, where(_by_network, _unit_cost - _retail - _network, tariff_g + 0), _unit_cost - _retail),
+    where(is_large, where(_by_network, unit_cost - _retail - _network, tariff_g + 0), unit_cost - _retail),
 )
 
 
@@ -155,7 +155,7 @@ credit_price = yearly(
     COP_PER_KWH,
     where(
         has_credit,
-        (bare_credit_price + levies_on_net * _levy(split.subsidised_credit) * _unit_cost) * _indexed,
+        (bare_credit_price + levies_on_net * _levy(split.subsidised_credit) * unit_cost) * _indexed,
         sale_price,
     ),
     source=self_generation.CREDIT_LIMIT.reference,
