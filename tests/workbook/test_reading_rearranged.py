@@ -101,6 +101,17 @@ def test_broken_and_sheet_scoped_names_do_no_harm():
     assert_same(edited.read(), farm())
 
 
+def test_columns_in_reverse_order():
+    edited = Edited()
+    for name in ("tariff", "capex_amount", "inflation_by_year"):
+        sheet = edited.sheet(name)
+        for merged in list(sheet.merged_cells.ranges):
+            sheet.unmerge_cells(str(merged))
+        for column in "BCDEFGHIJKL":
+            sheet.move_range(f"{column}1:{column}80", cols=2 * (ord("M") - ord(column)))
+    assert_same(edited.read(), farm())
+
+
 def test_a_column_of_the_users_own_is_left_alone():
     edited = Edited()
     sheet, column = edited.sheet("tariff"), edited.cell("tariff").column
@@ -200,7 +211,7 @@ def test_a_results_workbook_is_read_without_parsing_its_results():
     assert identity.role_in(document) == identity.RESULTS
     assert list(document._contents) == ["Proyecto"]
     assert_same(study_in(document, Path("a.xlsx")), farm())
-    assert not {"Flujo de caja", "Resumen", "Indicadores"} & set(document._contents)
+    assert set(document._contents) == {page.name.es for page in farm().kind.input_pages}
     assert identity.role_in(document_of(template_bytes(farm()), "a.xlsx")) == identity.TEMPLATE
 
 

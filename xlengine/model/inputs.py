@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import numbers
 import re
+import unicodedata
 from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
 from typing import TypeAlias
@@ -131,7 +132,7 @@ class Words(Input):
         super().__init__(name, label, NO_UNIT, help, table=table)
 
     def parse(self, raw: object, decimal: DecimalMark | None = None) -> str:
-        words = cell_text(raw)
+        words = unicodedata.normalize("NFC", cell_text(raw))
         if len(words) > LONGEST_TEXT:
             raise InvalidValueError(_TOO_LONG.format(found=len(words), most=LONGEST_TEXT))
         return _UNWRITABLE.sub(" ", words.replace("\r\n", "\n"))

@@ -3,7 +3,7 @@
 import io
 import zipfile
 from collections.abc import Iterator
-from xml.etree.ElementTree import Element, XMLPullParser
+from xml.etree.ElementTree import Element, TreeBuilder, XMLParser, XMLPullParser, fromstring
 from xml.parsers import expat
 
 from xlengine.reading.limits import RefusedFileError, check_unpacked_size
@@ -38,8 +38,26 @@ class Package:
 
     def tree(self, name: str) -> Element:
         """A small part, whole."""
-        *_, root = self.elements(name)
-        return root
+        return fromstring(b"".join(self._chunks(name)))
+
+    def children(self, name: str, path: str) -> Iterator[Element]:
+        """The children of the element at `path` under the root. They are dropped as they are given out.
+
+        Taking them off the growing tree spares a call into Python for each element.
+        """
+        builder = TreeBuilder()
+        holder = builder.start("holder", {})
+        parser, parent = XMLParser(target=builder), None
+        for chunk in self._chunks(name):
+            parser.feed(chunk)
+            if parent is None:
+                parent = holder.find(f"*/{path}")
+            if parent is not None:
+                yield from parent[:-1]
+                del parent[:-1]
+        parser.close()
+        parent = holder.find(f"*/{path}")
+        yield from () if parent is None else parent
 
     def elements(self, name: str) -> Iterator[Element]:
         """Each element as it ends. Clear those that are done with."""

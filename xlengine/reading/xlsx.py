@@ -56,12 +56,8 @@ class XlsxDocument(Document):
 
     @cached_property
     def _strings(self) -> list[str]:
-        strings, item = [], f"{self._namespace}si"
-        for element in self._package.elements(self._shared_parts["sharedStrings"]):
-            if element.tag == item:
-                strings.append(self._text(element))
-                element.clear()
-        return strings
+        items = self._package.children(self._shared_parts["sharedStrings"], ".")
+        return [self._text(item) for item in items]
 
     @cached_property
     def _looks(self) -> dict[str, Look]:
@@ -86,17 +82,14 @@ class XlsxDocument(Document):
         return super().texts(sheet)
 
     def _parse(self, sheet: str) -> Contents:
-        contents, row_tag = Contents(), f"{self._namespace}row"
-        shared: dict[str | None, Formula] = {}
+        contents, shared = Contents(), dict[str | None, Formula]()
         row, cells = -1, 0
-        for element in self._package.elements(self._parts[sheet]):
-            if element.tag == row_tag:
-                row = int(element.get("r") or row + 2) - 1
-                if values := self._row(element, row, contents, shared):
-                    contents.rows[row] = contents.rows[row] | values if row in contents.rows else values
-                    cells += len(values)
-                    check_extent(len(contents.rows), cells)
-                element.clear()
+        for element in self._package.children(self._parts[sheet], f"{self._namespace}sheetData"):
+            row = int(element.get("r") or row + 2) - 1
+            if values := self._row(element, row, contents, shared):
+                contents.rows[row] = contents.rows[row] | values if row in contents.rows else values
+                cells += len(values)
+                check_extent(len(contents.rows), cells)
         contents.rows = dict(sorted(contents.rows.items()))
         return contents
 
@@ -145,6 +138,8 @@ class XlsxDocument(Document):
 
     def _text(self, item: Element) -> str:
         """A string's plain text and runs, without its phonetic guide."""
+        if len(item) == 1 and not len(item[0]):
+            return _unescaped(item[0].text or "")
         text, run = f"{self._namespace}t", f"{self._namespace}r"
         pieces = [part.text if part.tag == text else part.findtext(text) if part.tag == run else "" for part in item]
         return _unescaped("".join(filter(None, pieces)))

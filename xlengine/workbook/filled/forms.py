@@ -13,10 +13,11 @@ from xlengine.reading.values import cell_text
 from xlengine.text import Text
 from xlengine.workbook import identity
 from xlengine.workbook.filled.findings import Findings, is_figure, settled
-from xlengine.workbook.filled.survey import HELP, KEY, UNIT, VALUE, FormHead, Survey
+from xlengine.workbook.filled.survey import FormHead, Survey
 from xlengine.workbook.filled.vocabulary import Vocabulary, plain, spellings
 
-_VALUE_TO_KEY = KEY - VALUE
+_VALUE_TO_KEY = 3
+"""Columns from a row's value to its name, in a template as it is written."""
 _MARKS = {*identity.LABELS, *spellings(*identity.LABELS.values())}
 
 _MISPLACED = Text(
@@ -84,9 +85,11 @@ class FormReader:
         self._surveys[survey.sheet] = survey
         for row, head in survey.form_rows.items():
             words = survey.words[row]
-            label_column = next((column for column in words if words[column] in self._vocabulary.by_label), None)
-            if label_column is not None and head and label_column >= min(head.columns(VALUE), default=label_column + 1):
-                label_column = None
+            # A value may be words that read as a label.
+            columns = (column for column in words if not (head and column in head.values))
+            label_column = next(
+                (c for c in columns if words[c] in self._vocabulary.by_label and not (head and c in head.keys)), None
+            )
             labelled = self._vocabulary.by_label[words[label_column]] if label_column is not None else []
             if (key_column := self._key_column(survey, row, label_column)) is not None:
                 name = words[key_column]
@@ -99,7 +102,7 @@ class FormReader:
             if len(survey.rows[row]) == 1 and head is None:
                 continue
             if len(labelled) > 1:
-                titled = [known for known in labelled if head and self._is_title_of(known, head)]
+                titled = [known for known in labelled if head and known.name in head.inputs]
                 labelled = titled or [known for known in labelled if self._is_named(known.name, survey, row)]
             if len(labelled) == 1:
                 self._labelled[labelled[0].name].append(_Row(survey, row, Evidence.LABEL, label_column))
@@ -133,17 +136,14 @@ class FormReader:
         place = self._document.names.get(name)
         return place is not None and (place.sheet, place.row) == (survey.sheet, row)
 
-    def _is_title_of(self, known: Input, head: FormHead) -> bool:
-        return not spellings(self._vocabulary.form_of[known.name].title).isdisjoint(head.words.values())
-
     def _key_column(self, survey: Survey, row: int, label_column: int | None) -> int | None:
         """A project may be called "tariff", and a label in English may read as a name."""
         words, head = survey.words[row], survey.form_rows[row]
-        first = min(head.columns(VALUE), default=-1) if head else -1
-        first = max(first, -1 if label_column is None else label_column + 1)
-        columns = [column for column in words if column > first and words[column] in self._vocabulary.form_of]
-        headed = [column for column in columns if head and column in head.columns(KEY)]
-        return max(headed or columns, default=None)
+        columns = [column for column in words if words[column] in self._vocabulary.form_of]
+        if head and (headed := [column for column in columns if column in head.keys]):
+            return headed[0]
+        first = max(*(head.values if head else ()), -1, -1 if label_column is None else label_column + 1)
+        return max((column for column in columns if column > first), default=None)
 
     def _best_rows(self, name: str, homes: Mapping[Page, set[str]]) -> list[_Row]:
         home = homes[self._vocabulary.page_of[self._vocabulary.form_of[name]]]
@@ -174,12 +174,12 @@ class FormReader:
 
     def _value_columns(self, known: Input, row: _Row) -> list[int]:
         head, named = row.head, self._document.names.get(known.name)
-        if head and (columns := head.columns(VALUE)):
+        if head and (columns := head.values):
             return columns
-        first = min(head.words) if head else row.label_column
-        last = min(head.columns(UNIT, HELP, KEY), default=None) if head else row.key_column
+        first = head.label_column if head else row.label_column
+        last = min(head.units + head.helps + head.keys, default=None) if head else row.key_column
         # The value's heading was retyped.
-        if head and (columns := [column for column in head.words if min(head.words) < column < (last or column + 1)]):
+        if head and (columns := [column for column in head.words if head.label_column < column < (last or column + 1)]):
             return columns
         if named and self._is_named(known.name, row.survey, row.row):
             column = named.column
@@ -203,7 +203,7 @@ class FormReader:
                 found.fault(_MISPLACED.format(**fields), "misplaced_value", row.place(other), known)
             elif is_ours or is_blank(raw):
                 found.note(_BESIDE.format(**fields), "value_not_used", row.place(other), known)
-        for other in row.head.columns(UNIT) if row.head and known.unit.label.es and not is_blank(raw) else ():
+        for other in row.head.units if row.head and known.unit.label.es and not is_blank(raw) else ():
             unit = survey.words.get(row.row, {}).get(other)
             same_units = {
                 words.replace(" ", "") for words in (*spellings(known.unit.label), *map(plain, known.unit.spellings))
@@ -215,16 +215,12 @@ class FormReader:
 
     def _strays(self, known: Input, row: _Row, value_column: int) -> Iterator[tuple[int, object, bool]]:
         """What could be the input's value elsewhere in its row, and whether it is in one of the template's columns."""
-        head = row.head
-        ours = [min(head.words), *head.columns(UNIT, HELP, KEY)] if head else []
+        head, up_to_key = row.head, range(value_column, row.key_column or value_column + _VALUE_TO_KEY)
+        ours = [head.label_column, *head.units, *head.helps, *head.keys] if head else up_to_key
         for column, cell in row.survey.rows.get(row.row, {}).items():
             users_own = head is not None and column in head.words and column not in ours
             if column != value_column and not users_own and _could_be(known, cell):
-                yield (
-                    column,
-                    cell,
-                    column in ours if head else value_column < column < (row.key_column or value_column + 3),
-                )
+                yield column, cell, column in ours
 
     def _check_moved(self, known: Input, findings: Findings, located: Mapping[str, Sequence[_Row]]) -> None:
         """Cutting and pasting a value takes its defined name along, and leaves its own cell blank."""
@@ -238,9 +234,9 @@ class FormReader:
         head = survey.form_rows.get(place.row)
         moved = survey.rows.get(place.row, {}).get(place.column)
         is_reported = any(problem.cell == place.cell() for problem in findings.faults)
-        in_users_column = head is not None and place.column in head.words and place.column not in head.columns(VALUE)
+        in_users_column = head is not None and place.column in head.words and place.column not in head.values
         # A script that inserts a row leaves the name on that row, which has words of its own.
-        in_users_row = head is not None and min(head.words) in survey.words.get(place.row, {})
+        in_users_row = head is not None and head.label_column in survey.words.get(place.row, {})
         if _could_be(known, moved) and not (is_reported or in_users_column or in_users_row):
             findings.fault(
                 _MISPLACED.format(found=cell_text(moved), right=right), "misplaced_value", place.cell(), known
@@ -265,16 +261,14 @@ class FormReader:
                 continue
             if head and not (head.is_certain or head in forms):
                 continue
-            expected = forms[head] | {
-                name for name in self._vocabulary.form_of if head and self._is_title_of(self._inputs[name], head)
-            }
-            missing = [name for name in self._vocabulary.form_of if name in expected and name not in located]
-            columns = head.columns(VALUE) if head else []
+            expected = forms.get(head, set()) | (head.inputs if head else set())
+            missing = sorted(expected.difference(located))
+            columns = head.values if head else []
             for column in columns or taken:
                 if is_blank(cell := survey.rows[row].get(column)):
                     continue
                 place, found = self._document.place(survey.sheet, row, column), cell_text(cell)[:40]
-                key = next((words[key] for key in (head.columns(KEY) if head else ()) if key in words), "")
+                key = next((words[key] for key in (head.keys if head else ()) if key in words), "")
                 if key.isidentifier() and key.isascii() and expected and (missing or "_" in key):
                     findings.fault(_UNKNOWN_NAME.format(name=key), "unknown_input", place)
                 elif missing and any(_could_be(self._inputs[name], cell) for name in missing):

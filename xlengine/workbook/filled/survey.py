@@ -1,17 +1,15 @@
 """A sheet divided into its forms and tables, by the headings that it shows."""
 
-from collections.abc import Iterable
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from xlengine.model.inputs import Number
+from xlengine.model.inputs import Input, Number
 from xlengine.model.outline import Entry
 from xlengine.reading.document import Document
 from xlengine.workbook.filled.findings import is_figure
-from xlengine.workbook.filled.vocabulary import Vocabulary, plain, spellings
+from xlengine.workbook.filled.vocabulary import Vocabulary, column_headings, plain, spellings
 from xlengine.workbook.input_blocks import FORM_HEADINGS
 
-VALUE, UNIT, HELP, KEY = range(4)
-"""The columns of a form after its labels, as in FORM_HEADINGS."""
 ROW_KEY = -1
 """Stands for the column that numbers or names the rows of a table."""
 
@@ -19,19 +17,19 @@ _ROLES = {words: role for role, heading in enumerate(FORM_HEADINGS) for words in
 _LONGEST_HEAD = 6
 
 
-@dataclass(eq=False)
 class FormHead:
-    row: int
-    words: dict[int, str]
-    """Its cells by column, as they are compared."""
-
-    def columns(self, *roles: int) -> list[int]:
-        return [column for column, words in self.words.items() if _ROLES.get(words) in roles]
-
-    @property
-    def is_certain(self) -> bool:
-        """Sheets of results and users' own have values and units too, but not these."""
-        return bool(self.columns(HELP, KEY))
+    def __init__(self, words: dict[int, str], vocabulary: Vocabulary) -> None:
+        self.words = words
+        """Its cells by column, as they are compared."""
+        self.values, self.units, self.helps, self.keys = (
+            [column for column in words if _ROLES.get(words[column]) == role] for role in range(len(FORM_HEADINGS))
+        )
+        titles = [column for column in words if words[column] in vocabulary.by_title]
+        self.label_column = titles[0] if titles else min(words) - (words[min(words)] in _ROLES)
+        self.inputs = set().union(*(vocabulary.by_title[words[column]] for column in titles))
+        """The names of those that its title announces."""
+        self.is_certain = bool(self.helps or self.keys)
+        """Sheets of results and users' own have values and units too, but no help or names."""
 
 
 @dataclass(eq=False)
@@ -63,31 +61,41 @@ class Survey:
         self._divide()
 
     def _divide(self) -> None:
-        notes = spellings(*(entry.table.note for entry in self._vocabulary.entries))
         over: FormHead | TableHead | None = None
-        order = list(self.rows)
+        order, among_results = list(self.rows), False
         for position, row in enumerate(order):
             if row in self.heading_rows:
                 continue
             words = self.words[row]
-            if len(words) > 1 and (
+            if words and self._heads_results(row):
+                among_results = True
+                self.heading_rows.add(row)
+            elif len(words) > 1 and (
                 head := self._table_head(order[position : position + _LONGEST_HEAD]) or self._form_head(row)
             ):
-                over = head
+                over, among_results = head, False
                 self.heading_rows.add(row)
                 self.tables += [head] if isinstance(head, TableHead) else []
-            elif not notes.isdisjoint(words.values()):
+            elif words and not self._vocabulary.notes.isdisjoint(words.values()):
                 self.heading_rows.add(row)
+            elif among_results and not self._is_form_row(row):
+                continue
             elif isinstance(over, TableHead) and not (len(words) > 1 and self._is_form_row(row)):
                 over.body.append(row)
             else:
                 self.form_rows[row] = over if isinstance(over, FormHead) else None
 
+    def _heads_results(self, row: int) -> bool:
+        words, vocabulary = self.words[row], self._vocabulary
+        title = next(iter(words.values()))
+        is_title = title in vocabulary.result_titles and title not in vocabulary.by_title
+        return is_title and len(words) == len(self.rows[row]) and vocabulary.form_of.keys().isdisjoint(words.values())
+
     def _form_head(self, row: int) -> FormHead | None:
         words = self.words[row]
         roles = {_ROLES[cell] for cell in words.values() if cell in _ROLES}
-        titled = not self._vocabulary.titles.isdisjoint(words.values())
-        return FormHead(row, words) if len(roles) + titled >= 2 else None
+        titled = not self._vocabulary.by_title.keys().isdisjoint(words.values())
+        return FormHead(words, self._vocabulary) if len(roles) + titled >= 2 else None
 
     def _is_form_row(self, row: int) -> bool:
         """A form's row that was moved under a table shows its label, help and name; a table's row may name an input."""
@@ -97,10 +105,9 @@ class Survey:
 
     def _table_head(self, rows: list[int]) -> TableHead | None:
         """The table whose head starts at the first of `rows`: a row of headings, one of help and one of names."""
-        first = self.words[rows[0]].values()
-        if self._vocabulary.all_headings.isdisjoint(first) and self._vocabulary.kind.inputs.keys().isdisjoint(first):
-            return None
-        heads = [found for entry in self._vocabulary.entries if (found := self._head_of(entry, rows))]
+        seen = [entry for words in self.words[rows[0]].values() for entry in self._vocabulary.by_heading.get(words, ())]
+        likely = (entry for entry in dict.fromkeys(seen) if seen.count(entry) >= 2)
+        heads = [found for entry in likely if (found := self._head_of(entry, rows))]
         if not heads:
             return None
         head, taken = max(heads, key=lambda found: (found[0].has_keys, len(found[0].columns)))
@@ -112,10 +119,10 @@ class Survey:
 
     def _head_of(self, entry: Entry, rows: list[int]) -> tuple[TableHead, list[int]] | None:
         table, shown = entry.table, entry.shown_columns
-        keys = {position: {named.name} for position, named in enumerate(shown)}
-        headings = dict(enumerate(self._vocabulary.headings[entry]))
+        keys = {position: frozenset([named.name]) for position, named in enumerate(shown)}
+        headings = dict(enumerate(map(column_headings, shown)))
         if not table.is_list:
-            keys[ROW_KEY], headings[ROW_KEY] = {table.axis.name}, spellings(table.axis.label)
+            keys[ROW_KEY], headings[ROW_KEY] = frozenset([table.axis.name]), spellings(table.axis.label)
         by_key, by_heading = self._columns(rows[0], keys), self._columns(rows[0], headings)
         # A row of the risk sheet may name two columns of another table; a head names most of them.
         if len(by_key) >= 2 and len(by_key) > len(table.columns) / 2:
@@ -136,7 +143,7 @@ class Survey:
         help_rows = [row for row in rows[1:3] if not helps.isdisjoint(self.words[row].values())]
         return TableHead(entry, self.sheet, rows[0], by_heading, has_keys=False), [rows[0], *help_rows[:1]]
 
-    def _columns(self, row: int, wanted: dict[int, set[str]]) -> dict[int, int]:
+    def _columns(self, row: int, wanted: dict[int, frozenset[str]]) -> dict[int, int]:
         """Where each position's words stand in a row. Positions that share their words take them in order."""
         free, found = dict(self.words[row]), {}
         for position, accepted in wanted.items():
@@ -155,8 +162,15 @@ def _is_numeric(entry: Entry, position: int) -> bool:
     return position == ROW_KEY or isinstance(entry.shown_columns[position], Number)
 
 
-def sheets_naming_inputs(document: Document, names: Iterable[str]) -> list[str]:
-    """The sheets to which inputs' defined names point, and those that show inputs' names."""
-    known = set(names)
-    pointed = {place.sheet for name, place in document.names.items() if name in known}
-    return [sheet for sheet in document.sheets if sheet in pointed or len(known & document.texts(sheet)) >= 2]
+def sheets_naming_inputs(document: Document, inputs: Mapping[str, Input]) -> list[str]:
+    """The sheets to which inputs' defined names point, their copies, and those that show the names that were lost."""
+    pointed = {place.sheet for name, place in document.names.items() if name in inputs}
+
+    def shows_inputs(texts: set[str]) -> bool:
+        names = inputs.keys() & texts
+        # Sheets of results mention inputs too, but without their help.
+        template_words = [FORM_HEADINGS[-1], *(inputs[name].help for name in names)]
+        is_copy = any(not texts.isdisjoint(words) for words in template_words)
+        return len(names) >= 2 and (is_copy or not names <= document.names.keys())
+
+    return [sheet for sheet in document.sheets if sheet in pointed or shows_inputs(document.texts(sheet))]

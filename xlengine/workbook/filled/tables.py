@@ -123,7 +123,7 @@ class TableReader:
 
     def _cell(self, row: int, column: int) -> object:
         cell = self._survey.rows.get(row, {}).get(column)
-        return None if is_blank(cell) else cell
+        return None if isinstance(cell, str) and is_blank(cell) else cell
 
     def _place(self, row: int, column: int) -> str:
         return self._document.place(self._head.sheet, row, column)
@@ -188,8 +188,9 @@ class TableReader:
     def _take(self, rows: Sequence[int]) -> None:
         for known, column in self._inputs.items():
             self._found.typed[known.name] = [self._cell(row, column) for row in rows]
+            letters = self._place(0, column).removesuffix("1")
             for position, row in enumerate(rows or self._head.body[:1]):
-                self._found.cells[known.name, position] = self._place(row, column)
+                self._found.cells[known.name, position] = f"{letters}{row + 1}"
             if not rows and not self._head.body and (named := self._document.names.get(known.name)):
                 self._found.cells[known.name, 0] = named.cell()
         self._take_currencies()
@@ -237,8 +238,8 @@ class TableReader:
         if total is None:
             return []
         words, named = self._survey.words, self._document.names.get(total.name)
-        first = min(self._shown.values())
-        keyed = [row for row in rows if any(cell == total.name and at > first + 1 for at, cell in words[row].items())]
+        first = next(iter(self._shown.values()), 0)
+        keyed = [row for row in rows if any(cell == total.name and at != first for at, cell in words[row].items())]
         ours = [row for row in rows if self._has_own_formula(row)]
         if keyed or ours:
             return list(dict.fromkeys(keyed[:1] + ours))

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, lru_cache
 
 from xlengine.formula import Named
 from xlengine.model.inputs import Input
@@ -11,16 +11,18 @@ from xlengine.model.outline import Entry, Form, Page
 from xlengine.text import Text, fold, joined
 
 
+@lru_cache(maxsize=4096)
 def plain(words: str) -> str:
     """A label as it is compared."""
     return fold(words).rstrip(" :*")
 
 
-def spellings(*texts: Text) -> set[str]:
-    return {plain(words) for text in texts for words in text} - {""}
+@cache
+def spellings(*texts: Text) -> frozenset[str]:
+    return frozenset(plain(words) for text in texts for words in text if words)
 
 
-def column_headings(named: Named) -> set[str]:
+def column_headings(named: Named) -> frozenset[str]:
     return spellings(named.label, joined(named.label, named.unit.label, separator=", "))
 
 
@@ -32,6 +34,8 @@ class Vocabulary:
         self.page_of: dict[Form | Entry, Page] = {}
         self.by_label: dict[str, list[Input]] = defaultdict(list)
         """The inputs of forms. A few share a label."""
+        self.result_titles: set[str] = set()
+        """Those of the blocks of results that some input sheets show."""
         for page in kind.input_pages:
             for block in page.blocks:
                 if isinstance(block, Entry):
@@ -43,9 +47,20 @@ class Vocabulary:
                         self.form_of[known.name] = block
                         for label in spellings(known.label):
                             self.by_label[label].append(known)
-        self.titles = spellings(*(form.title for form in self.form_of.values()))
-        self.headings = {entry: [column_headings(named) for named in entry.shown_columns] for entry in self.entries}
-        self.all_headings = {words for columns in self.headings.values() for column in columns for words in column}
+                else:
+                    self.result_titles |= spellings(block.title)
+        self.by_title: dict[str, set[str]] = defaultdict(set)
+        """The names of the inputs under each form's title."""
+        for form in set(self.form_of.values()):
+            for title in spellings(form.title):
+                self.by_title[title].update(known.name for known in form.inputs)
+        self.notes = spellings(*(entry.table.note for entry in self.entries))
+        self.by_heading: dict[str, list[Entry]] = defaultdict(list)
+        """The tables that have a column with these words over it."""
+        for entry in self.entries:
+            words = {entry.table.axis.name, *spellings(entry.table.axis.label)}
+            for heading in words.union(*({column.name, *column_headings(column)} for column in entry.shown_columns)):
+                self.by_heading[heading].append(entry)
 
     def inputs_on(self, page: Page) -> list[Input]:
         blocks = [block for block, its_page in self.page_of.items() if its_page is page]
