@@ -61,6 +61,14 @@ def test_separators_that_could_be_mistaken(text, rows):
     assert [table.header, *table.rows] == rows
 
 
+@pytest.mark.parametrize("encoding", ["cp1252", "mac_roman", "cp850"])
+@pytest.mark.parametrize(
+    "text", ["Generación\n" + "1:00 p.\xa0m.;$\xa05\n" * 30, "MUÑOZ PEÑA, ÁNGELA", "Bogotá", "Él y Ñoño"]
+)
+def test_a_code_page_is_told_by_what_spanish_would_say(text, encoding):
+    assert decode(text.encode(encoding)) == text
+
+
 def test_joined_files_of_two_encodings():
     assert decode("Peña\n".encode() + "Muñoz\n".encode("cp1252")) == "Peña\nMuñoz\n"
 

@@ -108,6 +108,13 @@ def test_a_typed_total_scales_the_rows_and_says_so(typed):
     assert "1.261.000.000, no es la suma de los ítems, 630.500.000" in study.notes[0].message.es
 
 
+def test_something_added_to_the_templates_own_formula_counts():
+    edited = Edited()
+    edited.sheet("investment")["M1"] = 9_500_000
+    edited.cell("investment").value += "+M1"
+    assert total_of(edited.read()) == pytest.approx(FARM_TOTAL + 9_500_000)
+
+
 def test_the_scaled_rows_survive_in_the_results_workbook():
     study = Edited().type(investment=1_261_000_000).read()
     assert total_of(read_study(Path("a.xlsx"), results_book(study)[0].finish())) == pytest.approx(1_261_000_000)

@@ -24,8 +24,11 @@ _MARKS = (
 )
 _CODE_PAGES = ("cp1252", "mac_roman", "cp850")
 """What Excel saves as CSV, as CSV for Macintosh, and as CSV for MS-DOS."""
-_SPANISH = "áéíóúñü"
-_LIKELY = re.compile(rf"[{_SPANISH}°²]|(?<![a-z])[{_SPANISH.upper()}]|(?<!\w)[¿¡«“]|[»”](?!\w)|(?<= )[–—](?= )")
+_LIKELY = re.compile(
+    r"(?<=[A-Za-z])[áéíóúñü]|(?<![\w.$])[áéíóúñ](?=[a-z])|(?<![a-z])[ÁÉÍÓÚÑ](?=[A-Za-z])|(?<=[A-Z])[ÁÉÍÓÚÑ]"
+    r"|(?<=[\d.$])\xa0|[°²]|(?<!\w)[¿¡«“]|[»”](?!\w)|(?<= )[–—](?= )"
+)
+"""Characters beyond ASCII where Spanish would have them."""
 _DECLARED = re.compile(r'"?sep=(.)"?[;,\t]*(?=[\r\n])', re.IGNORECASE)
 _ONE_NUMBER = re.compile(r"\s*[-+]?[\d.]*\d,\d+(?:[eE][-+]?\d+)?\s*")
 _GUARDED = re.compile(r"""="(.*)"|'([=+\-@].*)""", re.DOTALL)

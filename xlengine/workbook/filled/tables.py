@@ -10,11 +10,11 @@ from xlengine.model.inputs import Choice, Input, InvalidValueError, Number, Word
 from xlengine.model.outline import Entry
 from xlengine.numerals import AmbiguousNumberError, NotANumberError, decimal_mark_of, parse_number
 from xlengine.reading.document import Document
-from xlengine.reading.references import REFERENCE
 from xlengine.reading.values import cell_text
 from xlengine.text import Text, fold
 from xlengine.workbook.filled import subtotals
 from xlengine.workbook.filled.findings import Findings, is_figure
+from xlengine.workbook.filled.own_formula import is_own_formula
 from xlengine.workbook.filled.subtotals import Amount, Verdict
 from xlengine.workbook.filled.survey import ROW_KEY, Survey, TableHead
 from xlengine.workbook.filled.vocabulary import plain, spellings
@@ -257,10 +257,7 @@ class TableReader:
     def _has_own_formula(self, row: int) -> bool:
         """The template's sum of the rows. Its value may be stale, so it is never read."""
         formula = self._amount and self._document.formula(self._head.sheet, row, self._amount[1])
-        if not formula or not formula.text.upper().startswith("=SUMPRODUCT("):
-            return False
-        shape = re.sub(rf"(?:'[^']*'!|[\w.]+!)?#REF!?(?:[$A-Z]+\d+)?|{REFERENCE}|\s|\.0\b", "", formula.text.upper())
-        return bool(re.fullmatch(r'=SUMPRODUCT\(\*\(1\+\(="USD"\)\*\(-1\)\)\)', shape))
+        return bool(formula and is_own_formula(self._entry, formula.text, self._head.sheet))
 
     def _take_total(self, total: Input, row: int) -> None:
         if self._amount is None:
