@@ -205,6 +205,11 @@ def test_other_columns_are_copied_and_named(run):
     assert list(csv_rows("out.csv")[0].values())[:4] == ["007", "x", "'=1+1", "600"]
 
 
+def test_a_footnote_does_not_pass_silently_for_a_project(run):
+    rows = run("name,tariff,life_years\nA,600,\nB,,20\nFuente: facturas de 2025,,\n")["rows"]
+    assert ["same_as_base" in row["warnings"] for row in rows] == [False, False, True]
+
+
 @pytest.mark.parametrize("output", ["out.csv", "out.xlsx"])
 def test_an_output_can_be_run_again(xl, run, base, output):
     run("id,name,tariff,salvage_share\n7,=1+1,600.5,-0.05\n8,B,malo,\n", status=1)

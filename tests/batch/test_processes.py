@@ -140,6 +140,21 @@ def test_a_cluster_with_no_workers_is_not_waited_for_for_ever(xl, inputs, monkey
     assert "sin trabajadores" in said
 
 
+def test_a_lost_scheduler_stops_the_batch_and_keeps_what_is_done(inputs, tmp_path):
+    with (
+        local_cluster(1, processes=False, protocol="tcp") as cluster,
+        pytest.raises(xlengine.InputError, match="se perdió"),
+    ):
+        run_batch(
+            [inputs],
+            tmp_path,
+            workers=1,
+            scheduler=cluster.scheduler_address,
+            progress=lambda done, _: done and cluster.close(),
+        )
+    assert list(outputs(tmp_path)) == ["p0.results.xlsx"]
+
+
 def test_a_scheduler_that_does_not_answer_is_named(xl, inputs, monkeypatch):
     monkeypatch.setattr(on_cluster, "CONNECT_SECONDS", 0.3)
     with socket.socket() as deaf:

@@ -1,5 +1,6 @@
 """Running jobs on this machine's cores."""
 
+import atexit
 import gc
 import multiprocessing
 import os
@@ -74,6 +75,7 @@ def _prepare_worker(threads: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     # A workbook makes many objects and drops them together, so frequent searches for cycles find nothing.
     gc.set_threshold(100_000, 2, 2)
+    atexit.register(gc.freeze)
     threading.Thread(target=_exit_with_parent, daemon=True).start()
 
 

@@ -16,7 +16,7 @@ from xlengine.batch.digests import digest, engine_digest, file_digest
 from xlengine.batch.discovery import Job
 from xlengine.batch.outcome import Outcome, Valuation, failure
 from xlengine.errors import InputError
-from xlengine.files import PARTIAL_SUFFIX, RESULTS_SUFFIX, write_atomically
+from xlengine.files import PARTIAL_SUFFIX, RESULTS_SUFFIX, check_not_open, write_atomically
 from xlengine.text import Language
 
 JOURNAL = ".xlengine-batch.jsonl"
@@ -62,6 +62,7 @@ class Store:
         if outcome.valuation is None:
             return outcome
         try:
+            check_not_open(self.folder / job.results)
             self._set_edits_aside(job)
             write_atomically(self.folder / job.results, outcome.workbook)
         except InputError as error:

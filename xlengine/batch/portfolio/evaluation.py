@@ -15,6 +15,10 @@ from xlengine.text import Text
 
 # Rows × scenarios of one line: enough to spread Python's cost, and few enough to keep memory small.
 _CELLS_AT_ONCE = 100_000
+_SAME_AS_BASE = Text(
+    "La fila no cambia ninguna cifra del libro base, así que repite sus resultados. Bórrela si es solo una nota.",
+    "The row changes no figure of the base workbook, so it repeats its results. Delete it if it is only a note.",
+)
 
 
 class Valuations:
@@ -35,6 +39,12 @@ class Valuations:
             typed = {setting.name: setting.cell for setting in settings}
             study = base.updated(typed, rows.table.decimal, confined=True).with_files()
             self._evaluate_group(study, np.array(members))
+        # A footnote under the table would otherwise pass for one more project.
+        idle = self.verdicts >= 0
+        idle[list(rows.settings)] = False
+        for column in rows.arrays.values():
+            idle &= np.isnan(column)
+        self._warn("same_as_base", _SAME_AS_BASE, np.flatnonzero(idle))
 
     def _evaluate_group(self, study: Study, members: np.ndarray) -> None:
         rules = {check.code for check in self.kind.checks}
