@@ -50,7 +50,7 @@ def assert_rows_equal_single_runs(xl, base, rows):
             assert any(problem.message.es in found["error"] for problem in errors), row
             continue
         result = xlengine.Result(single.checked())
-        assert set(found["warnings"]) == {warning["code"] for warning in result.warnings}, row
+        assert set(found["warnings"]) == {warning.code for warning in single.checked().warnings()}, row
         for view, figures in result.indicators.items():
             for key, value in figures.items():
                 # An NPV near zero is a difference of large sums.
@@ -235,6 +235,18 @@ def test_a_sheet_gives_a_sheet_with_numbers_text_and_a_key(xl, base):
     assert good["project_npv"] == pytest.approx(THESIS_NPV, abs=2)
     assert "#REF!" in bad["error"] and bad["project_npv"] is None
     assert {"savings_untaxed", "project_npv"} <= {row[1] for row in written["Leyenda"].values}
+
+
+def test_a_fault_in_the_base_is_told_once_unless_the_rows_replace_it(run, base):
+    book = openpyxl.load_workbook(base)
+    ((sheet, cell),) = book.defined_names["tariff"].destinations
+    book[sheet][cell] = "quinientos"
+    book.save("bad.xlsx")
+    assert [error["name"] for error in run("name,life_years\nA,20\n", base="bad.xlsx", status=2)["errors"]] == [
+        "tariff"
+    ]
+    good, bad = run("name,tariff\nA,600\nB,\n", base="bad.xlsx", status=1)["rows"]
+    assert good["ok"] and "«quinientos»" in bad["error"]
 
 
 def test_inputs_are_never_overwritten_or_mistaken_for_each_other(xl, run, base):

@@ -1,7 +1,6 @@
 """Evaluating a portfolio's rows as the scenarios of a few studies. Each row gets what a run of its own would give."""
 
 from collections import defaultdict
-from collections.abc import Mapping
 
 import numpy as np
 
@@ -109,18 +108,19 @@ class Valuations:
                 # One value for all stays one column wide, and so does everything that only it reaches.
                 changes[known] = filled[:1] if (filled == filled[0]).all() else filled
         if (totals := changes.pop(capex.investment, None)) is not None:
-            changes[capex.amount] = _scaled_amounts(study, changes, totals)
+            changes |= _with_totals(study.evaluation.varying(dict(changes)), totals)
         return study.evaluation.varying(changes)
 
 
-def _scaled_amounts(study: Study, changes: Mapping[Named, Array], totals: Array) -> Array:
-    """`capex.scaled_to` on arrays: the items are scaled to each total, and a table that adds up to nothing gets one more."""
-    evaluation = study.evaluation
-    present = evaluation.varying(changes)[capex.investment][0]
-    amounts = np.full((capex.TABLE.filled_rows(evaluation), 1), np.nan)
-    if isinstance(typed := evaluation.supplied(capex.amount), np.ndarray):
-        amounts[: len(typed)] = typed
-    with np.errstate(all="ignore"):
-        scaled = np.where((present > 0) & ~np.isnan(totals) & (present != totals), amounts / present * totals, amounts)
+def _with_totals(evaluation: Evaluation, totals: Array) -> dict[Named, Array]:
+    """The model scales the items to a typed total. Where they add up to nothing, it becomes an item, as in a single run."""
+    present = evaluation[capex.investment][0]
+    changes: dict[Named, Array] = {capex.investment: np.where(np.isnan(totals), present, totals)}
     added = np.where(present > 0, np.nan, totals)
-    return np.vstack([scaled, added[None]])
+    if not np.isnan(added).all():
+        amounts = np.full((capex.TABLE.filled_rows(evaluation) + 1, len(added)), np.nan)
+        if isinstance(typed := evaluation.supplied(capex.amount), np.ndarray):
+            amounts[: len(typed)] = typed
+        amounts[-1] = added
+        changes[capex.amount] = amounts
+    return changes

@@ -7,7 +7,7 @@ from xlengine.batch.portfolio.evaluation import Valuations
 from xlengine.batch.portfolio.headings import Headings, read_headings
 from xlengine.batch.portfolio.output import portfolio_csv, portfolio_workbook, result_columns
 from xlengine.batch.portfolio.rows import Rows
-from xlengine.errors import file_error
+from xlengine.errors import InputError, file_error
 from xlengine.files import check_output, write_atomically
 from xlengine.model.series_inputs import SeriesFile
 from xlengine.text import Language, Text
@@ -26,14 +26,17 @@ class Portfolio:
 
 def run_portfolio(table: Path, base_file: Path, output: Path) -> Portfolio:
     """The base may leave blank whatever the rows fill in."""
-    base = read_study(base_file).well_typed()
+    base = read_study(base_file)
     kind, language, suffix = base.kind, base.language, output.suffix.lower()
     if suffix not in _WRITERS:
         raise file_error(output, _WRONG_TYPE, "output_type", language)
     check_output(output, suffix, [table, base_file, *base.side_files().values()], language)
     headings = read_headings(table, kind, {column.key for column in result_columns(kind)}, language)
     if not any(isinstance(known, SeriesFile) for known in headings.inputs.values()):
-        base = base.with_files().well_typed()
+        base = base.with_files()
+    columns = {known.name for known in headings.inputs.values()}
+    if faults := [fault for name, found in base.faults.items() if name not in columns for fault in found]:
+        raise InputError(faults, language)
     valuations = Valuations(base, Rows(headings, base))
     write_atomically(output, _WRITERS[suffix](headings, valuations, language), language)
     return Portfolio(headings, valuations, language)
