@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from datetime import date
 
 from xlengine.formula import (
     Axis,
@@ -37,13 +38,14 @@ class Statute:
         self.parameter = parameter
         name, label, unit = parameter.name, parameter.label, parameter.unit
         help = Text("En blanco: la norma ({value} en {year}). {law}.", "Blank: the law's ({value} in {year}). {law}.")
+        today = parameter.on(date(KNOWN_YEAR, 12, 31))
         self.own_override = override is None
         self.override = override or Number(
             name,
             label,
             unit,
-            help.format(value=unit.shown(parameter.latest), year=KNOWN_YEAR, law=parameter.citation),
-            example=parameter.latest,
+            help.format(value=unit.shown(today), year=KNOWN_YEAR, law=parameter.citation),
+            example=today,
             low=low,
             high=1 if unit.percent else LARGEST_NUMBER,
             integer=unit in (YEAR, WHOLE_YEARS),
@@ -92,7 +94,10 @@ def with_law(kind: Kind) -> Kind:
     """The kind with two more sheets, for the parameters that it reads: one to override them, one to list them."""
     shown = (named for page in kind.result_pages for block in page.blocks for named in needs(block))
     read = set(reachable([*shown, *(check.flag for check in kind.checks)]))
-    statutes = [statute for statute in _STATUTES if statute.override in read]
+    # Sorted, since the order of definition depends on which kind was loaded first.
+    statutes = sorted(
+        (s for s in _STATUTES if s.override in read), key=lambda s: (s.parameter.reference.es, s.parameter.name)
+    )
     return replace(
         kind,
         input_pages=[*kind.input_pages, _override_page(statutes)],

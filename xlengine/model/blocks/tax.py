@@ -44,8 +44,8 @@ tax_mode = Choice(
     "tax_mode",
     Text("Tratamiento del impuesto", "Tax treatment"),
     Text(
-        "Empresa (en blanco): el resultado del proyecto tributa con el resto de la renta. Independiente: no hay otra renta. Solo beneficios: como la tesis, no grava el ahorro.",
-        "Company (blank): the project's result is taxed with the owner's other income. Standalone: there is no other income. Benefits only: as in the thesis, savings are not taxed.",
+        "Empresa (en blanco): el resultado del proyecto tributa con el resto de la renta. Independiente: no hay otra renta. Solo beneficios: no grava el ahorro, como en un hogar o en la tesis.",
+        "Company (blank): the project's result is taxed with the owner's other income. Standalone: there is no other income. Benefits only: savings are not taxed, as in a household or in the thesis.",
     ),
     {
         "company": Text("Empresa", "Company"),
