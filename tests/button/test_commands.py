@@ -23,13 +23,13 @@ def contents(folder):
     return {path.name: path.read_bytes() for path in Path(folder).iterdir()}
 
 
-@pytest.mark.parametrize(("system", "usual"), [("Windows", "excel"), ("Darwin", "excel"), ("Linux", "libreoffice")])
-def test_the_button_is_for_the_usual_program_and_only_a_mac_needs_anything_installed(
-    system, usual, xl, home, monkeypatch
-):
+@pytest.mark.parametrize("system", ["Windows", "Darwin", "Linux"])
+def test_the_button_is_for_excel_and_only_a_mac_needs_anything_installed(system, xl, home, monkeypatch):
     monkeypatch.setattr("platform.system", lambda: system)
-    assert json.loads(xl("new", "solar", "-o", "a.XLSM", "--json").stdout)["file"] == "a.XLSM"
-    assert flavour("a.XLSM") == usual
+    outcome = xl("new", "solar", "-o", "a.XLSM", "--json")
+    assert json.loads(outcome.stdout)["file"] == "a.XLSM"
+    assert flavour("a.XLSM") == "excel"
+    assert ("--app libreoffice" in outcome.stderr) == (system == "Linux")
     installed = [path.parent.relative_to(home).as_posix() for path in home.rglob("*") if path.is_file()]
     assert installed == (["Library/Application Scripts/com.microsoft.Excel"] if system == "Darwin" else [])
 

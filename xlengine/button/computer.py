@@ -5,15 +5,11 @@ import sys
 from pathlib import Path
 
 from xlengine.button.exchange import as_file
-from xlengine.button.macros import Application, xlwings_folder
+from xlengine.button.macros import xlwings_folder
 from xlengine.files import write_atomically
 from xlengine.text import Language
 
 _NOTE = ".xlengine-python"
-
-
-def usual_application() -> Application:
-    return "excel" if platform.system() in ("Windows", "Darwin") else "libreoffice"
 
 
 def note_python(language: Language) -> list[Path]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import platform
 from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -20,6 +21,10 @@ _EXISTS = Text(
     "ya existe, y podría tener datos suyos. Elija otro nombre, o use --force para reemplazarlo.",
     "already exists, and may hold your data. Choose another name, or pass --force to replace it.",
 )
+_NO_EXCEL_HERE = Text(
+    "El botón es para Excel. Para usarlo en LibreOffice, repita la orden con --app libreoffice.",
+    "The button is for Excel. To use it in LibreOffice, repeat the command with --app libreoffice.",
+)
 _LAUNCHER = Text(
     "Se instaló el script con el que Excel para Mac inicia Python: {script}",
     "Installed the script through which Excel for Mac starts Python: {script}",
@@ -29,7 +34,7 @@ app_option = click.option(
     "--app",
     "application",
     type=click.Choice(["excel", "libreoffice"], case_sensitive=False),
-    help="The program in which the button works.  [default: excel on Windows and macOS, else libreoffice]",
+    help="The program in which the button works.  [default: excel]",
 )
 force_option = click.option("--force", is_flag=True, help="Replace the file if it exists.")
 
@@ -38,7 +43,9 @@ def ready_application(asked: Application | None, language: Language) -> Applicat
     """The application to build for, once this computer has what its button needs."""
     from xlengine.button import computer
 
-    application = asked or computer.usual_application()
+    application = asked or "excel"
+    if asked is None and platform.system() not in ("Windows", "Darwin"):
+        click.echo(_NO_EXCEL_HERE.of(language), err=True)
     if application == "excel":
         for script in computer.install_mac_launcher(language):
             click.echo(_LAUNCHER.format(script=script).of(language), err=True)

@@ -23,7 +23,7 @@ CREDIT_LIMIT = Parameter(
     Certainty.REPORTED,
 )
 
-_SOLIDARITY = same("Ley 142 de 1994, art. 89")
+_PUBLISHED_TARIFFS = Text("Tarifas de ESSA, julio de 2021", "ESSA's tariffs, July 2021")
 _SUBSISTENCE = same("Resolución UPME 355 de 2004")
 
 CONTRIBUTION = Parameter(
@@ -33,7 +33,7 @@ CONTRIBUTION = Parameter(
     ),
     PERCENT,
     {since(2018): 0.2},
-    _SOLIDARITY,
+    _PUBLISHED_TARIFFS,
     Certainty.REPORTED,
 )
 WATER_UTILITY_CONTRIBUTION = Parameter(
@@ -41,7 +41,7 @@ WATER_UTILITY_CONTRIBUTION = Parameter(
     Text("Contribución de los acueductos", "Contribution of water utilities"),
     PERCENT,
     {since(2021): 0.1},
-    Text("Tarifas de ESSA, julio de 2021", "ESSA's tariffs, July 2021"),
+    _PUBLISHED_TARIFFS,
     Certainty.REPORTED,
 )
 SUBSIDIES = {
@@ -50,7 +50,7 @@ SUBSIDIES = {
         Text(f"Subsidio del estrato {estrato}", f"Subsidy of estrato {estrato}"),
         PERCENT,
         {since(2018): rate},
-        same("Ley 142 de 1994, art. 99; Ley 1117 de 2006"),
+        _PUBLISHED_TARIFFS,
         Certainty.REPORTED,
     )
     for estrato, rate in {1: 0.6, 2: 0.5, 3: 0.15}.items()

@@ -88,6 +88,7 @@ class Page:
     intro: Text
     blocks: Sequence[Block]
     shown: Figure | None = None
+    printed: bool = True
 
 
 @dataclass(frozen=True, eq=False)

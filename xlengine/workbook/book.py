@@ -183,7 +183,7 @@ class Sheet:
         page_width, page_height = _LETTER_POINTS if portrait else (_LETTER_POINTS[1] + 14, _LETTER_POINTS[0] - 14)
         room = page_height * max(self.pixels(0, self.last_column) * 0.75 / page_width, 1)
         breaks, used = [], 0.0
-        edges = [0, *self.block_starts[1:], last_row + 1]
+        edges = [0, *(start for start in self.block_starts[1:] if start <= last_row), last_row + 1]
         for start, end in itertools.pairwise(edges):
             height = sum(self.heights.get(row, _ROW_POINTS) for row in range(start, end))
             if used and used + height > room:

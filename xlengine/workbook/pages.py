@@ -11,6 +11,8 @@ from xlengine.workbook.result_blocks import draw_figures, draw_matrix, draw_tabl
 def draw_page(cells: Cells, plan: SheetPlan) -> None:
     sheet = cells.book.sheets[plan.name]
     sheet.heading(plan.page.name, plan.page.intro)
+    if not plan.page.printed:
+        sheet.last_printed_row = 1
     for placed in plan.blocks:
         block = placed.block
         if not placed.second:

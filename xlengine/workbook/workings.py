@@ -28,7 +28,7 @@ def workings_page(layout: Layout, shown: Iterable[Named]) -> Page:
         for start in range(0, len(members), _LINES_PER_TABLE):
             blocks.append(Table(title, [axis.index, *members[start : start + _LINES_PER_TABLE]], keys=1, totals=False))
     intro = Text(
-        "Pasos intermedios de las demás hojas. Los números en cursiva son fijos; el resto son fórmulas.",
-        "The steps behind the other sheets. Numbers in italics are fixed; the rest are formulas.",
+        "Pasos intermedios de las demás hojas. Los números en cursiva son fijos; el resto son fórmulas. Para imprimirlos, borre el área de impresión.",
+        "The steps behind the other sheets. Numbers in italics are fixed; the rest are formulas. To print them, clear the print area.",
     )
-    return Page(WORKINGS, intro, blocks)
+    return Page(WORKINGS, intro, blocks, printed=False)
