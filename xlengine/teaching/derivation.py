@@ -161,8 +161,6 @@ class Derivation:
         def asked(part: Term) -> np.ndarray:
             return within(self.values.value(part), rows) if rows else self.values.value(part)
 
-        if term[0] == "at" and not ((asked(term[2]) >= 0) & (asked(term[2]) < len(self.values[term[1]]))).all():
-            return False
         inner = None if term[0] == "sum" else rows
         return bool(np.isfinite(asked(term)).all()) and all(self._raises_no_error(part, inner) for part in term[1:])
 

@@ -40,6 +40,7 @@ _COLUMNS = {
     Text("Observaciones", "Remarks"): 80,
 }
 _TYPED = Text("Números escritos en vez de fórmulas: {steps}.", "Typed numbers in place of formulas: {steps}.")
+_COPIES = Text("Otras entregas suyas: {files}.", "Other copies handed in: {files}.")
 _STEP = Text("Paso {number}: {fault}.", "Step {number}: {fault}.")
 _BY_STEP = Text(
     "Verde: correcto. Amarillo: bien planteado sobre un error anterior. Rojo: incorrecto. Gris: sin responder.",
@@ -125,7 +126,7 @@ def remarks(work: Graded) -> Iterator[Text]:
     if work.marked is None:
         yield MISSING
         return
-    yield from (same(note.describe(lesson.language)) for note in work.notes)
+    yield from (same(note.describe(lesson.language)) for note in work.notes if note.code != "duplicate")
     yield from (change_in_words(change, work.assignment) for change in work.marked.changed)
     for mark in work.marked.marks:
         if mark.fault and mark.status == "wrong":
@@ -133,6 +134,8 @@ def remarks(work: Graded) -> Iterator[Text]:
             yield _STEP.format(number=lesson.numbers[mark.item.key], fault=first_sentence)
     if typed := [str(lesson.numbers[mark.item.key]) for mark in work.marked.marks if mark.typed]:
         yield _TYPED.format(steps=", ".join(typed))
+    if copies := [note.file or "" for note in work.notes if note.code == "duplicate"]:
+        yield _COPIES.format(files=", ".join(copies))
 
 
 def _row(work: Graded) -> list[Any]:

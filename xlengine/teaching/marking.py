@@ -1,6 +1,6 @@
 """Marking one workbook. A step is right if it has the right numbers, or follows from the student's own earlier ones."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -141,10 +141,12 @@ class _Marker:
         if not answer.filled[asked].any():
             return Mark(item, "blank", row=item.rows.start, cell=answer.cells[item.rows.start])
         found = np.where(answer.filled[:, None], answer.numbers, 0.0)
-        right = close(found, self._right[item.key], item.unit)[:, 0] | ~asked
-        follows = (
-            right | self._follows(item, found, self._own, asked) | self._follows(item, found, self._as_left, asked)
-        )
+        if item.axis is None and np.isnan(found).all() and not np.isfinite(evaluate(item.term or 0, self._own)).all():
+            # After a slip the student's own flow may have no IRR, or never pay back.
+            return Mark(item, "carried", 1, cell=answer.cells[0])
+        right = follows = close(found, self._right[item.key], item.unit)[:, 0] | ~asked
+        for values in () if right.all() else self._ways(item):
+            follows = follows | self._follows(item, found, values, asked)
         is_read_off = isinstance(item.term, tuple) and item.term[0] == "last_negative"
         typed = not is_read_off and self._is_typed(item, answer, asked)
         if not follows.all():
@@ -158,6 +160,15 @@ class _Marker:
             )
         mark = Mark(item, "right" if right.all() else "carried", 1, cell=answer.cells[item.rows.start], typed=typed)
         return self._with_decision(mark, answer) if item.criterion else mark
+
+    def _ways(self, item: Item) -> Iterator[Values]:
+        """After a slip, methods that were equal part ways."""
+        yield from (self._own, self._as_left)
+        if item.axis is None:
+            for outlay in {"investment", "outlay"}.intersection(keys_in(item.term or 0)):
+                for line in (self._own[key] for key in ("project_flow", "project_present_value") if key in self._own):
+                    yield self._own | {outlay: -line[:1]}
+                    yield self._own | {outlay: -np.minimum(line, 0).sum(axis=0, keepdims=True)}
 
     def _follows(self, item: Item, found: Array, values: Values, asked: np.ndarray) -> np.ndarray:
         following = np.broadcast_to(evaluate(item.term or 0, values), found.shape)

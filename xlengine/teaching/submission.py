@@ -21,7 +21,7 @@ from xlengine.text import fold
 
 _DASHES = ("", "-", "–", "—")
 _READS_NO_CELL = re.compile(r"=[-+(]*[\d.]+(?:e[-+]?\d+)?[%)]*", re.IGNORECASE)
-_MOST_INSERTED_ROWS = 200
+_MOST_INSERTED_ROWS, _MOST_INSERTED_COLUMNS = 200, 3
 
 
 @dataclass(frozen=True)
@@ -58,6 +58,8 @@ class Submission:
         first = self._first_cell(item, spot)
         if first is None:
             return None
+        if item.axis is None:
+            first = self._past_inserted_columns(first)
         document, right = self._document, self._assignment.values[item.key][:, 0]
         rows = self._rows(item, first)
         document.calculate(first.sheet, [(row, first.column) for row in rows if row is not None])
@@ -93,6 +95,13 @@ class Submission:
         there = self._document.stored(spot.cells.sheet).rows.get(spot.heading_at[0], {}).get(spot.heading_at[1])
         is_another = isinstance(there, str) and fold(there) in {fold(other.heading) for other in self._spots.values()}
         return None if is_another else spot.cells
+
+    def _past_inserted_columns(self, cell: Address) -> Address:
+        """A figure is the first thing after its label, so a column inserted between them only moves it along."""
+        cells = self._document.stored(cell.sheet).rows.get(cell.row, {})
+        column = min((column for column in cells if column >= cell.column), default=cell.column)
+        is_number = not isinstance(cells.get(column), str) and column - cell.column <= _MOST_INSERTED_COLUMNS
+        return cell._replace(column=column) if is_number else cell
 
     def _heading_is_in_place(self, spot: Spot, sheet: str) -> bool:
         return (sheet, *spot.heading_at) in self._headings_of(spot)

@@ -25,7 +25,7 @@ COLUMNS_READ = {"previous": 1, "at": 1, "total_by": 2, "largest": 1, "smallest":
 
 def _at(line: Array, index: Array) -> Array:
     positions = np.clip(np.nan_to_num(index), 0, len(line) - 1).astype(np.intp)
-    return np.take_along_axis(line, positions, axis=0)
+    return np.where(positions == np.floor(index), np.take_along_axis(line, positions, axis=0), np.nan)
 
 
 def _total_by(line: Array, keys: Array, key: Array) -> Array:

@@ -1,0 +1,215 @@
+import io
+import re
+import zipfile
+from dataclasses import replace
+
+import openpyxl
+import pytest
+
+from tests.support.classroom import FILLED, STUDENTS, Pupil, assignment, course, lost, marks_of
+from tests.support.plants import random_plant
+from tests.support.programs import convert
+from tests.support.projects import random_study
+from tests.support.proof import formualized
+from xlengine import InputError
+from xlengine.model import catalog
+from xlengine.reading.opening import document_of, open_document
+from xlengine.teaching.answer_key import read_key
+from xlengine.teaching.course import Course
+from xlengine.teaching.labels import for_students
+from xlengine.teaching.options import TOPICS
+from xlengine.teaching.pruning import tidied
+from xlengine.teaching.roster import students_named
+from xlengine.teaching.syllabus import Syllabus
+from xlengine.teaching.terms import keys_in, length
+from xlengine.teaching.wording import in_numbers, in_words
+
+
+def wrong_cells(taught, own, value_at):
+    """The steps whose formulas, recalculated elsewhere, do not give the engine's numbers."""
+    wrong = set()
+    for item in own.lesson.asked:
+        place, noise = taught.plan.spots[item.key].cells, 1e-7 * abs(own.values[item.key]).max()
+        for row in item.rows:
+            if value_at(place.sheet, place.row + row, place.column) != pytest.approx(
+                own.number(item.key, row), abs=noise
+            ):
+                wrong.add(item.key)
+    return wrong
+
+
+@pytest.mark.parametrize("name", FILLED)
+def test_every_example_gives_a_solution_with_full_marks_and_an_exercise_with_none(name):
+    taught, own = course(name), assignment(name)
+    solution = taught.solution(own)
+    assert wrong_cells(taught, own, formualized(solution)) == set()
+    assert lost(marks_of(solution, name)) == {}
+    untouched = marks_of(taught.exercise(own), name)
+    assert (untouched.points, untouched.changed) == (0, [])
+
+
+@pytest.mark.parametrize("name", FILLED)
+def test_formulas_are_short_and_read_only_what_is_on_the_sheets(name):
+    lesson, spots = course(name).lesson, course(name).plan.spots
+    assert all(key in spots for item in lesson.asked for key in keys_in(item.term))
+    assert max(length(item.term) for item in lesson.asked) <= 10
+    labels = [item.label for item in lesson.items if item.role != "key"]
+    assert len(set(labels)) == len(labels)
+
+
+@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("kind", catalog.kind_names())
+def test_random_projects_are_solved_by_their_own_formulas(kind, seed):
+    taught = Course((random_study(seed) if kind == "solar" else random_plant(kind, seed)).checked())
+    own = taught.assignments(STUDENTS, seed)[0]
+    assert wrong_cells(taught, own, formualized(taught.solution(own))) == set()
+
+
+def test_libreoffice_recalculates_each_kind_of_solution_to_the_engines_numbers(tmp_path):
+    names = ("farm-loan", "hydro-dnpv", "coal-350")
+    for name in names:
+        (tmp_path / f"{name}.xlsx").write_bytes(course(name).solution(assignment(name)))
+    for name, path in zip(names, convert([tmp_path / f"{n}.xlsx" for n in names], tmp_path / "saved"), strict=True):
+        document = open_document(path)
+        assert wrong_cells(course(name), assignment(name), document.value) == set()
+        assert read_key(document).assignment.code == assignment(name).code
+
+
+def test_a_wrong_formula_would_be_caught():
+    taught, own = course("uis-1"), assignment("uis-1")
+    solution = Pupil(taught.solution(own)).write({"project_flow": "{project_inflows}+{project_outflows}"}).saved()
+    assert {"project_flow", "project_npv"} <= wrong_cells(taught, own, formualized(solution))
+
+
+def test_the_thesis_case_reads_like_the_thesis():
+    lesson = course("uis-2a", "practice", (), "en").lesson
+    said = {item.key: (in_words(item.term, lesson), item.rows) for item in lesson.asked}
+    assert said["cost_index"] == ("(1 + Inflation (CPI)) ^ (Year − 1)", range(1, 26))
+    assert said["interest"] == ("Opening balance × Interest rate", range(1, 6))
+    assert said["depreciation"] == ("Amount depreciated faster ÷ Years of accelerated depreciation", range(1, 4))
+    assert said["project_flow"] == ("Total inflows − Total outflows", range(26))
+    assert said["discount_factor"] == ("1 ÷ (1 + Discount rate) ^ Year", range(26))
+    assert not {"sold", "salvage", "replacement", "thesis_flow"} & said.keys()
+
+
+def test_with_the_thesis_numbers_the_worked_payback_is_that_of_its_section_3_4():
+    study = catalog.example("uis-1").checked()
+    syllabus = Syllabus(study)
+    lesson = syllabus.lesson("practice")
+    values = {key: study.evaluation.table(n) if n.axis else study.evaluation[n] for key, n in syllabus.sources.items()}
+    worked = in_numbers(lesson.by_key["project_discounted_payback"].term, lesson, values, 0)
+    # The thesis prints 4 + |-55.458.304| / 57.716.794, and rounds its pesos on the way.
+    assert re.fullmatch(r"4 \+ \|−55\.458\.3\d\d\| ÷ 57\.716\.79\d", worked)
+    assert values["project_npv"].item() == pytest.approx(826_900_411, abs=100)
+
+
+def test_the_worked_sheet_gives_words_numbers_result_and_criterion():
+    taught, own = course("uis-2b"), assignment("uis-2b")
+    sheet = openpyxl.load_workbook(io.BytesIO(taught.solution(own)))["Paso a paso"]
+    steps = {row[0].partition(". ")[2]: row[1:] for row in sheet.iter_rows(min_row=5, min_col=2, values_only=True)}
+    rate = own.number("discount_rate")
+    percent, factor = f"{rate:.2%}".replace(".", ","), f"{1 / (1 + rate) ** 2:.4f}".replace(".", ",")
+    assert steps["Factor de descuento"][:3] == (
+        "1 ÷ (1 + Tasa de descuento) ^ Año. Año 0 a 25.",
+        f"Año 2: 1 ÷ (1 + {percent}) ^ 2",
+        factor,
+    )
+    assert steps["Tasa interna de retorno (TIR)"][3].endswith(f"> {percent}: Acepta.")
+
+
+def test_the_data_on_a_students_sheet_give_their_answers_when_run_as_a_project():
+    taught, own = course("farm-loan"), assignment("farm-loan")
+    pupil, study = Pupil(taught.exercise(own)), catalog.example("farm-loan")
+    data = {item.key: pupil.cells(item.key)[0].value for item in taught.plan.data if item.key in study.kind.inputs}
+    assert data["tariff"] != study.values["tariff"]
+    evaluation = study.updated(data).checked().evaluation
+    for key in ("project_npv", "project_irr", "equity_npv"):
+        assert own.number(key) == pytest.approx(evaluation.number(study.kind.named_indicators[key]), rel=1e-9)
+
+
+@pytest.mark.parametrize("name", ["uis-2a", "oversized", "coal-350"])
+def test_a_class_gets_different_plausible_numbers_with_the_same_verdict(name):
+    study = catalog.example(name).checked()
+    class_ = course(name).assignments(students_named([(f"Estudiante {n}", "") for n in range(120)]), 7)
+    npvs = {own.number("project_npv") for own in class_}
+    assert len(npvs) == len({own.code for own in class_}) == 120
+    assert {npv > 0 for npv in npvs} == {study.evaluation.number(study.kind.named_indicators["project_npv"]) > 0}
+    per_kw = study.evaluation.number(study.kind.inputs["investment"]) / study.values["capacity_kw"]
+    for own in class_:
+        assert own.number("investment") / own.number("capacity_kw") == pytest.approx(per_kw, rel=0.2)
+        assert own.number("life_years") == study.values["life_years"]
+        assert "tax_rate" not in study.values or own.number("tax_rate") == study.values["tax_rate"]
+
+
+def test_numbers_follow_the_seed_and_the_level_but_not_the_rest_of_the_class():
+    taught, own = course("uis-1"), assignment("uis-1")
+    again = Course(catalog.example("uis-1").checked())
+    among_others = again.assignments([replace(STUDENTS[1], file="otro"), STUDENTS[1], STUDENTS[0]], 1)[2]
+    assert again.exercise(among_others) == taught.exercise(own)
+    for other in (taught.assignments(STUDENTS, 2)[0], assignment("uis-1", "exam")):
+        assert other.number("project_npv") != own.number("project_npv")
+
+
+@pytest.mark.parametrize(("name", "level"), [("uis-2a", "exam"), ("uis-2a", "practice"), ("coal-350", "exam")])
+def test_an_exam_holds_no_answer_in_any_part_of_the_file(name, level):
+    taught, own = course(name, level), assignment(name, level)
+    data = {f"{value:.6g}" for item in own.lesson.supplied for value in own.values[item.key].ravel()}
+    amounts = (value for item in own.lesson.asked for value in own.values[item.key].ravel())
+    answers = {f"{abs(value):.6g}" for value in amounts if abs(value) > 1000 or value != round(value, 3)} - data
+
+    def found_in(content):
+        with zipfile.ZipFile(io.BytesIO(content)) as package:
+            text = " ".join(package.read(part).decode() for part in package.namelist() if "theme" not in part)
+        numbers = re.findall(r"\d+(?:\.\d+)?(?:[eE][-+]\d\d)?", re.sub(r' (?:width|ht|rgb)="[^"]*"', "", text))
+        return text, answers & {f"{float(number):.6g}" for number in numbers}
+
+    text, leaked = found_in(taught.exercise(own))
+    assert leaked == set()
+    assert not re.search(r"<f[ >]|hidden|Hidden|<conditionalFormatting|comments", text)
+    assert ("suma de (Flujo de caja × Factor de descuento)" in text) == (level == "practice")
+    assert len(found_in(taught.solution(own))[1]) > 0.99 * len(answers)
+
+
+def test_a_guided_exercise_solves_some_columns_and_turns_right_cells_green():
+    taught, own = course("uis-2b", "guided"), assignment("uis-2b", "guided")
+    solved = [item for item in own.lesson.items if item.role == "solved"]
+    assert solved and len(solved) < len(own.lesson.asked)
+    assert marks_of(taught.exercise(own), "uis-2b", "guided").points == 0
+    assert lost(marks_of(taught.solution(own), "uis-2b", "guided")) == {}
+    pupil = Pupil(taught.exercise(own))
+    cell = pupil.cells("project_npv")[0]
+    (rule,) = cell.parent.conditional_formatting[cell.coordinate]
+    assert rule.dxf.fill.bgColor.rgb.endswith("D1FADF")
+    cell.parent["A1"] = f"={rule.formula[0]}"
+    for factor, green in ((1, True), (1.01, False), (None, False)):
+        cell.value = factor and factor * own.number("project_npv")
+        assert bool(formualized(pupil.saved())(cell.parent.title, 0, 0)) is green
+
+
+@pytest.mark.parametrize("topic", TOPICS)
+def test_one_topic_is_asked_and_what_it_needs_is_given(topic):
+    arguments = ("farm-loan", "practice", (topic,), "en")
+    taught, own = course(*arguments), assignment(*arguments)
+    asked = {item.key for item in own.lesson.asked}
+    typical = dict(
+        zip(TOPICS, ("capital_outlay", "interest", "depreciation", "project_flow", "project_npv"), strict=True)
+    )
+    assert asked & set(typical.values()) == {typical[topic]}
+    solution = taught.solution(own)
+    assert wrong_cells(taught, own, formualized(solution)) == set()
+    assert read_key(document_of(solution, "solution")).assignment.lesson.to_json() == own.lesson.to_json()
+
+
+def test_a_topic_that_the_project_lacks_is_refused():
+    with pytest.raises(InputError, match="nada que preguntar sobre «amortization»"):
+        course("uis-2b", "practice", ("amortization",))
+
+
+def test_tidying_cancels_what_is_added_and_taken_away():
+    assert tidied(("-", ("-", ("+", "other", "margin"), "claim"), "other")) == ("-", "margin", "claim")
+    assert tidied(("-", ("-", "a", "b"), "b")) == ("-", ("-", "a", "b"), "b")
+
+
+def test_help_loses_what_it_says_about_the_template():
+    assert for_students("Es el año 0 (art. 11). En blanco: 2026.") == "Es el año 0 (art. 11)."
+    assert for_students("Linear (blank) takes points off. Type it below.") == "Linear takes points off."
