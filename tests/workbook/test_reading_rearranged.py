@@ -191,6 +191,17 @@ def test_a_table_without_its_head_is_found_by_its_names_or_reported():
     assert [note.code for note in edited.lose_names().read().notes] == ["sheet_not_read"] * 2
 
 
+def test_a_letterhead_a_signature_and_numbered_rows_change_nothing():
+    edited = Edited()
+    for sheet in edited.book:
+        sheet.insert_rows(1, 3)
+        sheet["B1"] = "Empresa de ejemplo"
+        for row in range(1, sheet.max_row):
+            sheet.cell(row, 1).value = row
+        sheet.cell(sheet.max_row + 3, 2).value = "Elaboró: oficina técnica"
+    assert_same(edited.read(), farm())
+
+
 def test_stray_cells_at_the_end_of_every_sheet_change_nothing():
     edited = Edited()
     for sheet in edited.book:

@@ -125,6 +125,13 @@ def test_a_total_that_agrees_or_is_blank_changes_nothing(typed):
     assert_same(Edited().type(investment=typed).read(), farm())
 
 
+def test_an_item_where_the_total_was_is_an_item():
+    edited = Edited().lose_keys().type(investment=5_000_000)
+    edited.cell("investment", across=-1).value = "Cerramiento"
+    edited.cell("investment", across=2).value = None
+    assert total_of(edited.read()) == FARM_TOTAL + 5_000_000
+
+
 def test_a_total_with_no_rows_is_the_investment():
     study = Edited(farm().updated({"capex_amount": None})).type(investment=5e8).read()
     assert (total_of(study), study.notes) == (5e8, ())

@@ -109,7 +109,7 @@ def _text(content: bytes, file: str, language: Language) -> Document:
     from xlengine.reading.delimited import DelimitedDocument, decode
 
     head = decode(content[:4096])
-    if not head or head.startswith("%PDF") or _CONTROL_CHARACTERS.search(head):
+    if not head or head.startswith("%PDF") or len(_CONTROL_CHARACTERS.findall(head)) > 1 + len(head) // 100:
         raise RefusedFileError(_UNRELATED, "not_a_workbook")
     if _MARKUP.match(head):
         raise RefusedFileError(_OTHER_FORMAT.format(format="HTML/XML"), "other_format")

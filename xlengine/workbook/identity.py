@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from xlengine.reading.document import Document
+from xlengine.reading.document import Document, Rows
 from xlengine.reading.values import cell_text
 from xlengine.text import Text, fold
 
@@ -18,6 +18,7 @@ LABELS = {
     ROLE: Text("Contenido", "Contents"),
     FORMAT: Text("Versión del formato", "Format version"),
 }
+_VALUE = Text("Valor", "Value")
 
 
 def mark_in(document: Document, mark: str, is_valid: Callable[[str], bool]) -> str | None:
@@ -25,13 +26,21 @@ def mark_in(document: Document, mark: str, is_valid: Callable[[str], bool]) -> s
     named = document.names.get(mark)
     for sheet in [named.sheet] if named else [sheet for sheet in document.sheets if mark in document.texts(sheet)]:
         rows = document.stored(sheet).rows
-        cells = [cell for row in rows.values() if mark in row.values() for cell in row.values()]
-        if not cells and named:
-            cells = [rows.get(named.row, {}).get(named.column)]
+        cells = _beside(mark, rows) or ([rows.get(named.row, {}).get(named.column)] if named else [])
         for cell in cells:
             if is_valid(words := fold(cell_text(cell))):
                 return words
     return None
+
+
+def _beside(mark: str, rows: Rows) -> list[object]:
+    """The cell under the heading of values in the row that shows the mark's name; with no heading, the whole row."""
+    column = None
+    for cells in rows.values():
+        if mark in cells.values():
+            return list(cells.values()) if column is None else [cells.get(column)]
+        column = next((at for at, cell in cells.items() if cell in _VALUE), column)
+    return []
 
 
 def role_in(document: Document) -> str | None:

@@ -218,7 +218,7 @@ class FormReader:
         head, up_to_key = row.head, range(value_column, row.key_column or value_column + _VALUE_TO_KEY)
         ours = [head.label_column, *head.units, *head.helps, *head.keys] if head else up_to_key
         for column, cell in row.survey.rows.get(row.row, {}).items():
-            users_own = head is not None and column in head.words and column not in ours
+            users_own = head is not None and column in head.filled and column not in ours
             if column != value_column and not users_own and _could_be(known, cell):
                 yield column, cell, column in ours
 
@@ -227,17 +227,26 @@ class FormReader:
         place = self._document.names.get(known.name)
         if place is None or findings.typed[known.name] is not None:
             return
-        rows = ((name, row) for name in located for row in located[name])
-        if any(name != known.name and self._is_named(known.name, row.survey, row.row) for name, row in rows):
-            return
+        # Where other names on the sheet are astray too, a script left them all behind.
+        for name, rows in located.items():
+            other = self._document.names.get(name)
+            is_neighbour = name != known.name and other is not None and other.sheet == place.sheet
+            if is_neighbour and not any(self._is_named(name, row.survey, row.row) for row in rows):
+                return
         survey, right = self._surveys[place.sheet], findings.cells[known.name, 0]
         head = survey.form_rows.get(place.row)
         moved = survey.rows.get(place.row, {}).get(place.column)
         is_reported = any(problem.cell == place.cell() for problem in findings.faults)
-        in_users_column = head is not None and place.column in head.words and place.column not in head.values
+        in_users_column = head is not None and place.column in head.filled and place.column not in head.values
         # A script that inserts a row leaves the name on that row, which has words of its own.
         in_users_row = head is not None and head.label_column in survey.words.get(place.row, {})
-        if _could_be(known, moved) and not (is_reported or in_users_column or in_users_row):
+        in_other_row = any(
+            self._is_named(known.name, row.survey, row.row)
+            for name in located
+            if name != known.name
+            for row in located[name]
+        )
+        if _could_be(known, moved) and not (is_reported or in_users_column or in_users_row or in_other_row):
             findings.fault(
                 _MISPLACED.format(found=cell_text(moved), right=right), "misplaced_value", place.cell(), known
             )

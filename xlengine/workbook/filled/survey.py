@@ -1,6 +1,6 @@
 """A sheet divided into its forms and tables, by the headings that it shows."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 from xlengine.model.inputs import Input, Number
@@ -18,7 +18,9 @@ _LONGEST_HEAD = 6
 
 
 class FormHead:
-    def __init__(self, words: dict[int, str], vocabulary: Vocabulary) -> None:
+    def __init__(self, words: dict[int, str], filled: Iterable[int], vocabulary: Vocabulary) -> None:
+        self.filled = set(filled)
+        """The columns with any heading, be it a number."""
         self.words = words
         """Its cells by column, as they are compared."""
         self.values, self.units, self.helps, self.keys = (
@@ -95,7 +97,7 @@ class Survey:
         words = self.words[row]
         roles = {_ROLES[cell] for cell in words.values() if cell in _ROLES}
         titled = not self._vocabulary.by_title.keys().isdisjoint(words.values())
-        return FormHead(words, self._vocabulary) if len(roles) + titled >= 2 else None
+        return FormHead(words, self.rows[row], self._vocabulary) if len(roles) + titled >= 2 else None
 
     def _is_form_row(self, row: int) -> bool:
         """A form's row that was moved under a table shows its label, help and name; a table's row may name an input."""
@@ -113,7 +115,7 @@ class Survey:
         head, taken = max(heads, key=lambda found: (found[0].has_keys, len(found[0].columns)))
         # Headings that were retyped stand two rows above the names.
         above = self.words.get(rows[0] - 2, {}) if taken == rows[:1] and head.has_keys else {}
-        head.headed = {column for row in taken for column in self.words[row]} | set(above)
+        head.headed = {column for row in taken for column in self.rows[row]} | set(above)
         self.heading_rows.update(taken)
         return head
 

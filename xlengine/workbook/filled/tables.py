@@ -18,10 +18,12 @@ from xlengine.workbook.filled.own_formula import is_own_formula
 from xlengine.workbook.filled.subtotals import Amount, Verdict
 from xlengine.workbook.filled.survey import ROW_KEY, Survey, TableHead
 from xlengine.workbook.filled.vocabulary import plain, spellings
+from xlengine.workbook.layout import ENTRY_HEAD
 
 LONGEST_GAP = 500
 """Empty rows after which a table has surely ended."""
 _LAST_NUMBERED_ROW = 1200
+_SENTENCE = 8
 
 _FAR_BELOW = Text(
     "«{found}» no se usó: está muy lejos, debajo de la tabla.", "“{found}” was not used: it is far below the table."
@@ -116,7 +118,7 @@ class TableReader:
         elif all(isinstance(known, Number) for known in self._inputs):
             self._take(self._series(rows))
         else:
-            self._take([row for row in rows if self._is_filled(row) and not self._is_remark(row)])
+            self._take(self._without_remarks(rows))
         if self._entry.total and total_rows:
             self._take_total(self._entry.total, total_rows[0])
         return self._found
@@ -131,10 +133,16 @@ class TableReader:
     def _is_filled(self, row: int) -> bool:
         return any(self._cell(row, column) is not None for column in self._inputs.values())
 
-    def _is_remark(self, row: int) -> bool:
-        """A lone sentence, such as the note over the next table in another wording."""
-        cells = list(self._survey.rows[row].values())
-        return len(cells) == 1 and isinstance(cells[0], str) and cells[0].count(" ") > 7
+    def _without_remarks(self, rows: Sequence[int]) -> list[int]:
+        """The filled rows, but for lone sentences: a signature well under the table, or the next one's note."""
+        kept: list[int] = []
+        for row in filter(self._is_filled, rows):
+            first, *others = self._survey.rows[row].values()
+            spaces = first.strip().count(" ") if isinstance(first, str) and not others and not is_figure(first) else 0
+            is_apart = row - (kept[-1] if kept else self._head.row + ENTRY_HEAD - 1) > 3
+            if spaces < (1 if is_apart else _SENTENCE):
+                kept.append(row)
+        return kept
 
     def _with_named_columns(self) -> dict[int, int]:
         """Defined names find the columns whose headings were retyped, unless some are seen to have gone stale."""
@@ -214,7 +222,7 @@ class TableReader:
 
     def _series(self, rows: Sequence[int]) -> range:
         """In a table of numbers alone, an empty row keeps its place: it may be an hour."""
-        filled = [row for row in rows if self._is_filled(row) and not self._is_remark(row)]
+        filled = self._without_remarks(rows)
         if len(filled) > 2 and self._closes_series(filled[-1], range(filled[0], filled[-1])):
             place = self._place(filled.pop(), min(self._inputs.values()))
             self._found.note(_SUBTOTALS.format(cells=place), "subtotal_skipped", place)
@@ -247,7 +255,7 @@ class TableReader:
         # A defined name that a script left behind would make a total of an item, so the row must not look like one.
         if not labelled and named and named.sheet == self._head.sheet and named.row in rows:
             label = words[named.row].get(first, "")
-            return [named.row] if subtotals.is_called_total(label) or named.row == rows[-1] else []
+            return [named.row] if subtotals.is_called_total(label) or not label else []
         return labelled[-1:]
 
     @property
