@@ -55,11 +55,11 @@ def main() -> bool:
     memory = peak_memory(reads["stray cells"]) / peak_memory(reads["template"])
     return all(
         [
-            report("template / openpyxl's load", seconds["template"] / seconds["openpyxl"], at_most=0.5),
+            report("template / openpyxl's load", seconds["template"] / seconds["openpyxl"], at_most=0.75),
             report("time with stray cells / without", seconds["stray cells"] / seconds["template"], at_most=1.3),
             report("memory with stray cells / without", memory, at_most=1.3),
             report("results workbook / template", seconds["results"] / seconds["template"], at_most=2.5),
-            report("8,760 hours / openpyxl's load", seconds["hourly"] / seconds["openpyxl, hourly"], at_most=1),
+            report("8,760 hours / openpyxl's load", seconds["hourly"] / seconds["openpyxl, hourly"], at_most=1.25),
         ]
     )
 

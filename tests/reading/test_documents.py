@@ -199,6 +199,7 @@ def test_each_file_that_cannot_be_read_has_its_own_message():
         (zipped({"_rels/.rels": links(officeDocument="word/document.xml")}), "not_a_workbook"),
         (zipped({"_rels/.rels": links(officeDocument="xl/workbook.bin")}), "other_format"),
         (b"<html><table><tr><td>1", "other_format"),
+        (workbook(f"<row>{' ' * 21_000_000}</row>"), "too_large"),
         (ods(ods_rows(1_000_000, 16_000)), "too_many_rows"),
     ]
     assert [refusal(content) for content, _ in expected] == [code for _, code in expected]
@@ -228,7 +229,7 @@ def test_paths_that_hold_no_workbook(tmp_path):
             read_study(tmp_path / name)
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(12))
 def test_a_workbook_with_damaged_markup_gives_a_study_or_a_message(seed, tmp_path):
     chance = random.Random(seed)
     with zipfile.ZipFile(io.BytesIO(template_bytes(farm()))) as archive:

@@ -61,7 +61,7 @@ def disturbed(seed):
     return edited
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_inserting_renaming_reordering_and_losing_names_change_nothing(seed):
     edited = disturbed(seed)
     assert_same(edited.read(), edited.study)

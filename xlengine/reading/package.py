@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from xml.etree.ElementTree import Element, TreeBuilder, XMLParser, XMLPullParser, fromstring
 from xml.parsers import expat
 
-from xlengine.reading.limits import RefusedFileError, check_unpacked_size
+from xlengine.reading.limits import MEGABYTE, RefusedFileError, check_unpacked_size
 from xlengine.text import Text
 
 ENCRYPTED = Text(
@@ -17,6 +17,11 @@ _DECLARES_ENTITIES = Text(
     "trae una declaración DTD, que las hojas de cálculo no usan. Ábralo en Excel o LibreOffice y guárdelo de nuevo.",
     "holds a DTD declaration, which spreadsheets do not use. Open it in Excel or LibreOffice and save it anew.",
 )
+_BLOATED = Text(
+    "una hoja trae más de 20 MB en una sola fila o fuera de sus celdas. Copie los datos a un libro nuevo.",
+    "a sheet holds over 20 MB in a single row or outside its cells. Copy the data to a new workbook.",
+)
+_MOST_HELD_BYTES = 20 * MEGABYTE
 _CHUNK, _PROLOG_CHUNK = 1 << 16, 1 << 9
 
 
@@ -47,14 +52,18 @@ class Package:
         """
         builder = TreeBuilder()
         holder = builder.start("holder", {})
-        parser, parent = XMLParser(target=builder), None
+        parser, parent, held = XMLParser(target=builder), None, 0
         for chunk in self._chunks(name):
             parser.feed(chunk)
             if parent is None:
                 parent = holder.find(f"*/{path}")
-            if parent is not None:
+            held += len(chunk)
+            if parent is not None and len(parent) > 1:
                 yield from parent[:-1]
                 del parent[:-1]
+                held = 0
+            if held > _MOST_HELD_BYTES:
+                raise RefusedFileError(_BLOATED, "too_large")
         parser.close()
         parent = holder.find(f"*/{path}")
         yield from () if parent is None else parent
