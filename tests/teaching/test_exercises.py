@@ -65,6 +65,19 @@ def test_random_projects_are_solved_by_their_own_formulas(kind, seed):
     assert wrong_cells(taught, own, formualized(taught.solution(own))) == set()
 
 
+@pytest.mark.parametrize("rows", [12, 8760])
+def test_a_project_with_monthly_or_hourly_data_hands_students_its_energy_by_year(rows):
+    period = "monthly" if rows == 12 else "hourly"
+    generation = [310_000 / rows * 2 * (row % 2) for row in range(rows)]
+    profiles = {f"{period}_generation_kwh": generation, f"{period}_demand_kwh": [400_000 / rows] * rows}
+    yearly = {"self_consumption_kwh": None, "surplus_credit_kwh": None, "spot_price": 250}
+    taught = Course(catalog.example("uis-2b").updated(profiles | yearly).checked())
+    one, other = taught.assignments(STUDENTS, 1)
+    energy = [item.key for item in taught.lesson.supplied if item.axis and item.unit.label.en == "kWh"]
+    assert energy and one.number(energy[0], 1) != other.number(energy[0], 1)
+    assert wrong_cells(taught, one, formualized(taught.solution(one))) == set()
+
+
 def test_libreoffice_recalculates_each_kind_of_solution_to_the_engines_numbers(tmp_path):
     names = ("farm-loan", "hydro-dnpv", "coal-350")
     for name in names:

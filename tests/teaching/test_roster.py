@@ -34,6 +34,8 @@ def read(tmp_path, text, encoding="utf-8"):
         ("Nombre\nEjemplo, Ana\nMuestra, Íñigo\n", ["Ejemplo, Ana", "Muestra, Íñigo"]),
         ("Ejemplo, Ana\nMuestra, Íñigo\n", ["Ejemplo, Ana", "Muestra, Íñigo"]),
         ("Ana Ejemplo\n", TWO[:1]),
+        ("Estudiantes\nEstudiantes;2\nNombre:;Finanzas\nCorreo;Nombre\n;Ana Ejemplo\n;Íñigo Muestra\n", TWO),
+        ("# Exportado\nAna Ejemplo\nÍñigo Muestra\n", TWO),
         ("=1+1\n../x\n@SUM(A1)\n-2\n", ["=1+1", "../x", "@SUM(A1)", "-2"]),
         ("Nombre\nEstudiante\nAna Ejemplo\n", ["Estudiante", "Ana Ejemplo"]),
     ],
@@ -66,6 +68,7 @@ def test_a_sheet_keeps_a_name_that_it_took_for_a_formula(tmp_path):
         ("Nombre\n", "no tiene estudiantes"),
         ("Código;Nombre\n2200001;Ana Ejemplo\n2200002;\n", "línea 3.*no tiene nombre"),
         ("Ana;Ejemplo;Eléctrica\nÍñigo;Muestra;Civil\n", "encabezado «Nombre»"),
+        ("Código,Correo\n1,a@example.com\n", "encabezado «Nombre»"),
         ("Nombre\n" + "x" * 300, "300 caracteres"),
     ],
 )

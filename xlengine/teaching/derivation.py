@@ -120,7 +120,7 @@ class Derivation:
         start, stop = int(filled[0]), int(filled[-1]) + 1
         if named.unit.summable:
             return range(start, stop)
-        if ancestry(named).cycle and len(wanted) == len(sizes):
+        if (ancestry(named).cycle or named.name.endswith("closing_balance")) and len(wanted) == len(sizes):
             # A balance is followed until it reaches zero.
             return range(start, min(stop + 1, len(sizes)))
         return range(max(start, wanted.start), min(stop, wanted.stop)) or range(start, stop)

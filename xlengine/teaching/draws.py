@@ -78,7 +78,7 @@ class Draws:
 
 
 def _is_amount(known: Number) -> bool:
-    return known.unit.summable or known is capacity_kw or known.unit.label.en.startswith("kWh/day")
+    return known.unit.summable or known is capacity_kw or known.unit.label.en in ("kWh", "kWh/day")
 
 
 def _rounded(value: float, known: Number) -> float:

@@ -35,11 +35,14 @@ _COLUMNS = {
     Text("Puntos", "Marks"): 9,
     Text("De", "Out of"): 7,
     Text("Puntaje", "Score"): 9,
-    Text("Nota (0 a 5)", "Grade (0 to 5)"): 9,
+    Text("Nota (0 a 5)", "Grade (0 to 5)"): 13,
     Text("Archivo", "File"): 32,
     Text("Observaciones", "Remarks"): 80,
 }
-_TYPED = Text("Números escritos en vez de fórmulas: {steps}.", "Typed numbers in place of formulas: {steps}.")
+_TYPED = Text(
+    "Números escritos en vez de fórmulas en los pasos {steps}.", "Typed numbers in place of formulas in steps {steps}."
+)
+_UNDECIDED = Text("Decisión errada o sin tomar en los pasos {steps}.", "Decision wrong or missing in steps {steps}.")
 _COPIES = Text("Otras entregas suyas: {files}.", "Other copies handed in: {files}.")
 _STEP = Text("Paso {number}: {fault}.", "Step {number}: {fault}.")
 _BY_STEP = Text(
@@ -132,8 +135,12 @@ def remarks(work: Graded) -> Iterator[Text]:
         if mark.fault and mark.status == "wrong":
             first_sentence = FAULTS[mark.fault].of(lesson.language).partition(".")[0]
             yield _STEP.format(number=lesson.numbers[mark.item.key], fault=first_sentence)
-    if typed := [str(lesson.numbers[mark.item.key]) for mark in work.marked.marks if mark.typed]:
-        yield _TYPED.format(steps=", ".join(typed))
+    for words, marks in (
+        (_UNDECIDED, [mark for mark in work.marked.marks if mark.fault in ("no_decision", "wrong_decision")]),
+        (_TYPED, [mark for mark in work.marked.marks if mark.typed]),
+    ):
+        if marks:
+            yield words.format(steps=", ".join(str(lesson.numbers[mark.item.key]) for mark in marks))
     if copies := [note.file or "" for note in work.notes if note.code == "duplicate"]:
         yield _COPIES.format(files=", ".join(copies))
 

@@ -4,22 +4,23 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from itertools import takewhile
 
 from xlengine.teaching.lesson import Item
 
 _DEFAULT_MARK = re.compile(r" \((?:en blanco|blank)\)")
 _SENTENCE_END = re.compile(r"(?<=[a-záéíóú%)»”\d]\.) (?=[A-ZÁÉÍÓÚ«“])")
 _ABOUT_THE_TEMPLATE = re.compile(
-    r"en blanco|hoja|ejecutar|escrib|llen[ae]|abajo|anterior, y|tesis usa|guía de la tesis|ítems"
-    r"|blank|sheet|run again|\btype (?![12])|\bfill|below\b|one above|thesis uses|thesis's guide|\bitems",
+    r"en blanco|hoja|ejecutar|escrib|llen[ae]|abajo|anterior, y|tesis usa|(?:guía de|según) la tesis|ítems"
+    r"|blank|sheet|run again|\btype (?![12])|\bfill|below\b|one above|thesis uses|thesis's guide|by the thesis|\bitems",
     re.IGNORECASE,
 )
 
 
 def for_students(help: str) -> str:
-    """An input's help without what it says about filling in the template."""
+    """An input's help, up to where it turns to filling in the template."""
     sentences = _SENTENCE_END.split(_DEFAULT_MARK.sub("", help))
-    return " ".join(sentence for sentence in sentences if not _ABOUT_THE_TEMPLATE.search(sentence))
+    return " ".join(takewhile(lambda sentence: not _ABOUT_THE_TEMPLATE.search(sentence), sentences))
 
 
 def told_apart(items: Sequence[Item], marks: Sequence[Callable[[Item], str]]) -> list[Item]:

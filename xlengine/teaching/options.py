@@ -22,8 +22,8 @@ PROJECTION = Section(
     "projection",
     Text("Proyección", "Projection"),
     Text(
-        "Energía y precios en pesos corrientes. Los datos son los del primer periodo, que no se indexa.",
-        "Energy and prices in current pesos. The data are those of the first period, which is not indexed.",
+        "Energía y precios en pesos corrientes. Los datos son los del primer periodo, que no se indexa; los crecimientos son efectivos anuales.",
+        "Energy and prices in current pesos. The data are those of the first period, which is not indexed; growth rates are effective and yearly.",
     ),
 )
 MONEY = Section(

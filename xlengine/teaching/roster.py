@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -28,6 +28,7 @@ _SURNAME = re.compile(
 _IDENTIFIER = re.compile(
     rf"(?:cod(?:igo)?|code|(?:student )?id(?: number)?|(?:numero de )?(?:id|documento|identificacion)|cedula|carnet?|matricula){_OF_STUDENT}"
 )
+_OTHER_HEADING = re.compile(rf"{_IDENTIFIER.pattern}|correo(?: \w+)?|e ?mail(?: address)?")
 _NOT_A_STUDENT = re.compile(r"(?:total(?:es)?|points possible|puntos posibles)\b.*")
 _RESERVED_IN_WINDOWS = re.compile(r"con|prn|aux|nul|com\d|lpt\d")
 
@@ -36,8 +37,8 @@ _NO_STUDENTS = Text(
     "lists no students. Type a name in each row, under the heading “Name”.",
 )
 _WHICH_COLUMN = Text(
-    "tiene varias columnas y no se sabe cuál trae los nombres. Escriba sobre ella el encabezado «Nombre».",
-    "has several columns, and which holds the names is not clear. Type the heading “Name” above it.",
+    "no se sabe qué columna trae los nombres. Escriba sobre ella el encabezado «Nombre».",
+    "which column holds the names is not clear. Type the heading “Name” above it.",
 )
 _NO_NAME = Text(
     "la fila tiene datos pero no tiene nombre. Escríbalo, o borre la fila.",
@@ -64,7 +65,9 @@ class Student:
 
 def read_roster(path: Path, language: Language) -> list[Student]:
     document = open_document(path, language)
-    table = next(tables_in(document, _is_header), None)
+    # A title such as «Estudiantes» may stand above the real headings.
+    table = next(tables_in(document, lambda words: len(words) > 1 and _is_header(words)), None)
+    table = table or next(tables_in(document, _is_header), None)
     entries = list(_under_headings(table) if table else _without_headings(document))
     if not entries:
         raise file_error(path.name, _NO_STUDENTS, "no_students", language)
@@ -119,6 +122,8 @@ def _heading(words: str) -> str:
 
 
 def _is_header(words: Sequence[str]) -> bool:
+    if any(word.isdecimal() for word in words[:2]) or (words[0].endswith(":") and len(words) > 1):
+        return False
     return any(kind.fullmatch(_heading(word)) for word in words for kind in (_WHOLE_NAME, _GIVEN_NAME, _SURNAME))
 
 
@@ -157,18 +162,23 @@ def _without_headings(document: Document) -> Iterator[Entry]:
     sheets = (sheet for sheet in sorted(document.sheets, key=document.hidden.__contains__) if document.rows(sheet))
     if (sheet := next(sheets, None)) is None:
         return
-    rows = document.rows(sheet)
+    rows = {row: cells for row, cells in document.rows(sheet).items() if not _is_comment(cells.values())}
+    headed = any(_OTHER_HEADING.fullmatch(_heading(cell_text(cell))) for cell in next(iter(rows.values()), {}).values())
     columns = sorted(
         {c for cells in rows.values() for c, cell in cells.items() if _has_letters(cell) and "@" not in str(cell)}
     )
     if not columns:
         columns = sorted({column for cells in rows.values() for column in cells})
-    if len(columns) > (2 if document.is_text and getattr(document, "separator", "") == "," else 1):
+    if headed or len(columns) > (2 if document.is_text and getattr(document, "separator", "") == "," else 1):
         raise file_error(Path(document.file).name, _WHICH_COLUMN, "no_header", document.language)
     for row, cells in rows.items():
         name = _joined([_typed(document, sheet, row, column) for column in columns], ", ")
         if (name or len(cells) > 1) and not _is_footer([fold(cell_text(cell)) for cell in cells.values()]):
             yield name, "", document.place(sheet, row, columns[0])
+
+
+def _is_comment(cells: Iterable[object]) -> bool:
+    return cell_text(next(iter(cells), None)).startswith(("# ", "```"))
 
 
 def _is_footer(words: Sequence[str]) -> bool:

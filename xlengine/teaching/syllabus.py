@@ -142,8 +142,9 @@ class Syllabus:
             if isinstance(known, Choice):
                 if name in study.values or matters(known, 1):
                     context.append(known)
-            elif isinstance(known, Number) and name in study.values and (known.integer or known is capacity_kw):
-                context.append(known)
+            elif isinstance(known, Number) and name in study.values:
+                is_whole_share = known.unit.percent and study.values[name] == 1
+                context += [known] * (known.integer or known is capacity_kw or is_whole_share)
         return context
 
     def _section(self, key: str) -> Section:

@@ -6,7 +6,10 @@ from xlengine.cli.output import PATH, json_option, print_file, print_json
 from xlengine.teaching.options import LEVELS, TOPICS
 from xlengine.text import Text
 
-_DONE = Text("Estudiantes: {students}. Pasos por resolver: {steps}.", "Students: {students}. Steps to solve: {steps}.")
+_DONE = Text(
+    "Estudiantes: {students}, de «{first}» a «{last}». Pasos por resolver: {steps}.",
+    "Students: {students}, from “{first}” to “{last}”. Steps to solve: {steps}.",
+)
 
 
 @click.command(short_help="Write an exercise and a worked solution for each student.")
@@ -54,6 +57,7 @@ def teach(
             {"seed": seed, "level": level, "steps": [item.key for item in course.lesson.asked], "students": listed}
         )
         return
-    click.echo(_DONE.format(students=len(written), steps=len(course.lesson.asked)).of(language))
+    ends = {"first": students[0].name, "last": students[-1].name}
+    click.echo(_DONE.format(students=len(students), steps=len(course.lesson.asked), **ends).of(language))
     print_file(Text("Ejercicios para repartir", "Exercises to hand out"), output / STUDENTS, language)
     print_file(Text("Soluciones, para calificar", "Solutions, for marking"), output / SOLUTIONS, language)
