@@ -73,6 +73,10 @@ def test_joined_files_of_two_encodings():
     assert decode("Peña\n".encode() + "Muñoz\n".encode("cp1252")) == "Peña\nMuñoz\n"
 
 
+def test_a_stray_byte_in_utf8_costs_only_itself():
+    assert decode("Peña\nÁngela".encode() + b"\xff" + " Muñoz\n".encode()) == "Peña\nÁngela\ufffd Muñoz\n"
+
+
 def test_a_quotation_that_never_ends_does_not_swallow_rows():
     with pytest.raises(InputError, match="línea 2 se abren unas comillas"):
         table_of('a,b\n"Panel 5,1\nOtro,2\n')

@@ -56,17 +56,18 @@ def _decoded(content: bytes) -> str:
     try:
         return content.decode()
     except UnicodeDecodeError:
-        sample = content[:_SAMPLE_CHARACTERS]
+        # Files that were joined may mix UTF-8 with a code page.
+        lines = [(line, _as_utf8(line)) for line in content.splitlines(keepends=True)]
+        sample = b"".join(line for line, text in lines if text is None)[:_SAMPLE_CHARACTERS]
         page = max(_CODE_PAGES, key=lambda page: len(_LIKELY.findall(sample.decode(page, "replace"))))
-        return "".join(_line(line, page) for line in content.splitlines(keepends=True))
+        return "".join(text or line.decode(page, "replace") for line, text in lines)
 
 
-def _line(line: bytes, code_page: str) -> str:
-    """Files that were joined may mix UTF-8 with a code page."""
-    try:
-        return line.decode()
-    except UnicodeDecodeError:
-        return line.decode(code_page, "replace")
+def _as_utf8(line: bytes) -> str | None:
+    """None for a line in a code page. A stray byte among accents in UTF-8 costs only itself."""
+    text = line.decode(errors="replace")
+    stray = text.count("\ufffd")
+    return text if not stray or len(re.findall("[\xa0-\xff]", text)) >= stray else None
 
 
 def separator_of(text: str) -> str | None:
