@@ -9,7 +9,15 @@ import openpyxl
 import pytest
 
 import xlengine
-from tests.support.batches import FILLED_EXAMPLES, csv_rows, outputs, project_with_hourly_file, short_projects, template
+from tests.support.batches import (
+    FILLED_EXAMPLES,
+    csv_rows,
+    hourly_file,
+    outputs,
+    project_with_hourly_file,
+    short_projects,
+    template,
+)
 from xlengine.batch import runner, store, work
 from xlengine.model import catalog
 
@@ -53,7 +61,7 @@ def done(xl, ran, first_run, monkeypatch):
 def test_a_batch_of_every_kind_gives_what_single_runs_give(xl, ran):
     examples = {catalog.example_record(name)["kind"]: name for name in FILLED_EXAMPLES}
     for kind, example in examples.items():
-        template(f"in/{kind}/a.xlsx", example, "en", scenarios=200)
+        template(f"in/{kind}/a.xlsx", example, "en", scenarios=200, life_years=20)
     report = json.loads(xl("batch", "in", "-o", "out", "--json").stdout)
     assert len(report["files"]) == len(catalog.kind_names())
     for entry in report["files"]:
@@ -140,14 +148,17 @@ def test_earlier_outputs_are_skipped_whatever_they_are_called(xl, ran, done):
     assert json.loads(xl("batch", "in/final.xlsx", "-o", "named", "--json").stdout)["files"][0]["ok"]
 
 
-def test_a_workbook_is_run_again_when_its_hourly_file_changes(xl, ran):
-    project_with_hourly_file(Path("in"), kwh=30)
-    first = json.loads(xl("batch", "in", "-o", "out", "--json").stdout)["files"]
-    assert json.loads(xl("batch", "in", "-o", "out", "--json").stdout)["files"] == first
-    project_with_hourly_file(Path("in"), kwh=40, only_hours=True)
-    (second,) = json.loads(xl("batch", "in", "-o", "out", "--json").stdout)["files"]
+def test_an_hourly_file_is_no_project_and_a_change_in_it_runs_its_workbook_again(xl, ran):
+    def npv():
+        (entry,) = json.loads(xl("batch", "in", "-o", "out", "--json").stdout)["files"]
+        return entry["indicators"]["project"]["npv"]
+
+    project_with_hourly_file(Path("in"), "datos/horas.xlsx")
+    before = npv()
+    assert npv() == before
+    hourly_file(Path("in/datos/horas.xlsx"), kwh=40)
+    assert npv() > before
     assert ran.count("granja.xlsx") == 2
-    assert second["indicators"]["project"]["npv"] > first[0]["indicators"]["project"]["npv"]
 
 
 def test_a_fault_in_the_engine_or_on_the_disk_costs_one_file(xl, ran, tmp_path, monkeypatch):

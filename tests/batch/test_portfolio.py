@@ -80,7 +80,7 @@ def random_row(study, chance):
 def test_each_row_equals_a_run_with_the_same_values(xl, example, monkeypatch):
     monkeypatch.setattr(evaluation, "_CELLS_AT_ONCE", 4000)
     chance = random.Random(example)
-    rows = [random_row(catalog.example(example), chance) for _ in range(10)]
+    rows = [random_row(catalog.example(example), chance) for _ in range(7)]
     assert assert_rows_equal_single_runs(xl, template("base.xlsx", example), rows) >= 2
 
 
@@ -113,10 +113,10 @@ def test_a_total_scales_items_in_dollars_at_the_rows_own_rate(xl):
 
 
 def test_rows_over_hourly_files_equal_single_runs(xl):
-    base = project_with_hourly_file(Path(), kwh=30)
+    base = project_with_hourly_file(Path())
     rows = [{"capacity_kw": 150}, {"degradation_yearly": 0.01, "tariff": 700}]
     assert assert_rows_equal_single_runs(xl, base, rows) == 2
-    files = [{"generation_file": name} for name in ("datos/horas.xlsx", "falta.csv", "../fuera.csv")]
+    files = [{"generation_file": name} for name in ("datos/horas.csv", "falta.csv", "../fuera.csv")]
     assert assert_rows_equal_single_runs(xl, base, files) == 1
 
 

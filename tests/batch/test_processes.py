@@ -11,27 +11,36 @@ import zipfile
 from dataclasses import replace
 from pathlib import Path
 
+import dask
 import psutil
 import pytest
 from distributed import LocalCluster
 
 import xlengine
-from tests.support.batches import csv_rows, outputs, project_with_hourly_file, short_projects, work_or_die
+from tests.support.batches import (
+    csv_rows,
+    outputs,
+    project_with_hourly_file,
+    short_projects,
+    work_on_or_die,
+    work_or_die,
+)
 from xlengine.batch import cluster as on_cluster
+from xlengine.batch.digests import file_digest
 from xlengine.batch.discovery import Job
 from xlengine.batch.local import run_locally
 from xlengine.batch.outcome import WORKER_DIED
 from xlengine.batch.runner import run_batch
 from xlengine.files import PARTIAL_SUFFIX
 
-PROJECTS = 5
+PROJECTS = 4
 
 
 @pytest.fixture(scope="module")
 def inputs(tmp_path_factory):
     folder = tmp_path_factory.mktemp("in")
     short_projects(folder, PROJECTS - 1)
-    project_with_hourly_file(folder / "rural", kwh=30)
+    short_projects(folder / "rural", 1)
     (folder / "roto.xlsx").write_text("no soy un libro")
     return folder
 
@@ -115,13 +124,24 @@ def test_a_cluster_that_loses_a_worker_equals_a_plain_batch(inputs, plain, tmp_p
     assert run_batch([inputs], tmp_path).reused == PROJECTS
 
 
-def test_a_worker_needs_none_of_the_clients_files(plain, inputs, tmp_path):
-    shutil.copytree(inputs / "rural", tmp_path / "in")
-    parcel, _ = on_cluster._pack(Job(tmp_path / "in" / "granja.xlsx", ""))
+def test_a_file_that_kills_the_clusters_workers_costs_no_other(inputs, monkeypatch):
+    monkeypatch.setattr(on_cluster, "work_on", work_on_or_die)
+    jobs = [Job(inputs / f"p{number}.xlsx", "") for number in range(3)]
+    with dask.config.set({"distributed.scheduler.allowed-failures": 0}), local_cluster(1) as cluster:
+        outcomes = on_cluster.run_on_cluster(cluster.scheduler_address, jobs, None, "es")
+        came = {outcome.job.path.stem: outcome.cause or outcome.workbook for outcome in outcomes}
+    assert came == {"p0": b"p0.xlsx", "p1": WORKER_DIED, "p2": b"p2.xlsx"}
+
+
+def test_a_worker_needs_none_of_the_clients_files(tmp_path):
+    workbook = project_with_hourly_file(tmp_path / "in")
+    xlengine.load(workbook).evaluate().save(single := tmp_path / "single.xlsx")
+    parcel, outcome = on_cluster._pack(Job(workbook, ""))
+    assert outcome.sources == {str(path): file_digest(path) for path in (workbook, tmp_path / "in/datos/horas.csv")}
     shutil.rmtree(tmp_path / "in")
-    assert on_cluster.work_on(parcel)["workbook"] == plain["rural/granja.results.xlsx"]
+    assert on_cluster.work_on(parcel)["workbook"] == single.read_bytes()
     lacking = on_cluster.work_on(replace(parcel, files={"granja.xlsx": parcel.files["granja.xlsx"]}))
-    assert "no existe" in lacking["cause"].es and "horas.xlsx" in lacking["cause"].es
+    assert f"{tmp_path / 'in/datos/horas.csv'}: no existe" in lacking["cause"].es
 
 
 def test_a_cluster_with_another_xlengine_is_refused(xl, inputs, monkeypatch):

@@ -9,6 +9,7 @@ import xlsxwriter
 
 import xlengine
 from xlengine.batch.outcome import Outcome
+from xlengine.csv_output import csv_bytes
 from xlengine.model import catalog
 from xlengine.workbook.template import template_book
 
@@ -25,19 +26,29 @@ def short_projects(folder, count):
     return [template(folder / f"p{n}.xlsx", life_years=5, name=f"P{n}", tariff=900 + n) for n in range(count)]
 
 
-def project_with_hourly_file(folder, kwh, *, only_hours=False):
-    """granja.xlsx, which names datos/horas.xlsx: a year with `kwh` in each of the twelve hours of daylight."""
-    (folder / "datos").mkdir(parents=True, exist_ok=True)
-    with xlsxwriter.Workbook(folder / "datos" / "horas.xlsx") as book:
+def hourly_file(path, kwh):
+    """A year with `kwh` in each of the twelve hours of daylight."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    stamps = (datetime(2023, 1, 1) + timedelta(hours=hour) for hour in range(8760))
+    rows = [
+        ("timestamp", "generation_kwh"),
+        *((f"{stamp:%Y-%m-%d %H:%M}", kwh * (6 <= stamp.hour < 18)) for stamp in stamps),
+    ]
+    if path.suffix == ".csv":
+        path.write_bytes(csv_bytes(rows))
+        return
+    with xlsxwriter.Workbook(path) as book:
         sheet = book.add_worksheet()
-        stamps = (datetime(2023, 1, 1) + timedelta(hours=hour) for hour in range(8760))
-        sheet.write_column(0, 0, ["timestamp", *(f"{stamp:%Y-%m-%d %H:%M}" for stamp in stamps)])
-        sheet.write_column(0, 1, ["generation_kwh", *[kwh * (6 <= hour % 24 < 18) for hour in range(8760)]])
-    if not only_hours:
-        hourly = {"generation_file": "datos/horas.xlsx", "monthly_demand_kwh": [20_000] * 12, "spot_price": 250}
-        yearly = {"self_consumption_kwh": None, "surplus_credit_kwh": None, "life_years": 5}
-        study = catalog.example("uis-2b").updated(hourly | yearly, confined=True)
-        (folder / "granja.xlsx").write_bytes(template_book(study).finish())
+        for number, row in enumerate(rows):
+            sheet.write_row(number, 0, row)
+
+
+def project_with_hourly_file(folder, name="datos/horas.csv"):
+    hourly_file(folder / name, kwh=30)
+    hourly = {"generation_file": name, "monthly_demand_kwh": [20_000] * 12, "spot_price": 250}
+    yearly = {"self_consumption_kwh": None, "surplus_credit_kwh": None, "life_years": 5}
+    study = catalog.example("uis-2b").updated(hourly | yearly, confined=True)
+    (folder / "granja.xlsx").write_bytes(template_book(study).finish())
     return folder / "granja.xlsx"
 
 
@@ -59,3 +70,10 @@ def work_or_die(job):
     if job.path.name == "fatal" or (job.path.name == "once" and first_time):
         os._exit(1)
     return Outcome(job, workbook=job.path.name.encode())
+
+
+def work_on_or_die(parcel):
+    """On a cluster, p1.xlsx kills every worker that takes it."""
+    if parcel.name == "p1.xlsx":
+        os._exit(1)
+    return {"workbook": parcel.name.encode()}

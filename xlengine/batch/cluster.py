@@ -171,7 +171,8 @@ def _collect(future: Future, outcome: Outcome, language: Language) -> Outcome:
     from distributed import KilledWorker
 
     try:
-        return replace(outcome, **future.result())
+        # The worker that holds a finished result may die before it is fetched, with none left to redo it.
+        return replace(outcome, **future.result(timeout=SECONDS_WITHOUT_WORKERS))
     except KilledWorker:
         return replace(outcome, cause=WORKER_DIED)
     except Exception as error:
