@@ -1,6 +1,7 @@
 """A batch against LibreOffice converting the same results, and its time and memory from 100 to 1,000 files."""
 
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -13,7 +14,7 @@ import psutil
 import xlengine
 from benchmarks.timing import ROOT, machine, report
 
-_AGAINST_LIBREOFFICE, _FEW, _MANY = 40, 100, 1000
+_AGAINST_LIBREOFFICE, _FEW, _MANY = 30, 100, 1000
 _EXAMPLES = ("uis-1", "uis-2a", "uis-2b")
 
 
@@ -39,15 +40,15 @@ def measured(*command: object) -> tuple[float, float, float]:
     return time.perf_counter() - start, busy, peak / 1e6
 
 
-def batch(files: list[Path], output: Path) -> tuple[float, float]:
-    """Seconds for each file, and megabytes. The files get a folder of their own, as a command line is short."""
+def batch(files: list[Path], count: int, output: Path) -> tuple[float, float]:
+    """Seconds for each file, and megabytes. A batch does not notice equal files, so copies make up the count."""
     folder = output.with_suffix(".in")
     folder.mkdir()
-    for file in files:
-        (folder / file.name).hardlink_to(file)
+    for number in range(count):
+        shutil.copy(files[number % len(files)], folder / f"p{number}.xlsx")
     seconds, busy, megabytes = measured(sys.executable, "-m", "xlengine", "batch", folder, "-o", output)
-    print(f"  batch of {len(files)}: {seconds:.1f} s, {busy:.1f} s of processor, {megabytes:.0f} MB")
-    return seconds / len(files), megabytes
+    print(f"  batch of {count}: {seconds:.1f} s, {busy:.1f} s of processor, {megabytes:.0f} MB")
+    return seconds / count, megabytes
 
 
 def libreoffice(results: list[Path], folder: Path) -> float:
@@ -65,11 +66,11 @@ def main() -> bool:
     print(machine())
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        files = templates(folder / "all", _MANY)
-        ours, _ = batch(files[:_AGAINST_LIBREOFFICE], folder / "rival")
+        files = templates(folder / "all", _AGAINST_LIBREOFFICE)
+        ours, _ = batch(files, _AGAINST_LIBREOFFICE, folder / "rival")
         theirs = libreoffice(sorted((folder / "rival").glob("*.results.xlsx")), folder)
         met = [report("LibreOffice / batch, for each workbook", theirs / ours, at_least=5)]
-        few, many = batch(files[:_FEW], folder / "few"), batch(files, folder / "many")
+        few, many = batch(files, _FEW, folder / "few"), batch(files, _MANY, folder / "many")
     met.append(report(f"time for each file, {_MANY} / {_FEW}", many[0] / few[0], at_most=1.2))
     met.append(report(f"memory, {_MANY} / {_FEW}", many[1] / few[1], at_most=1.2))
     return all(met)

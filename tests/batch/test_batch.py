@@ -61,7 +61,7 @@ def done(xl, ran, first_run, monkeypatch):
 def test_a_batch_of_every_kind_gives_what_single_runs_give(xl, ran):
     examples = {catalog.example_record(name)["kind"]: name for name in FILLED_EXAMPLES}
     for kind, example in examples.items():
-        template(f"in/{kind}/a.xlsx", example, "en", scenarios=200, life_years=20)
+        template(f"in/{kind}/a.xlsx", example, "en", scenarios=200)
     report = json.loads(xl("batch", "in", "-o", "out", "--json").stdout)
     assert len(report["files"]) == len(catalog.kind_names())
     for entry in report["files"]:

@@ -81,6 +81,8 @@ def test_each_row_equals_a_run_with_the_same_values(xl, example, monkeypatch):
     monkeypatch.setattr(evaluation, "_CELLS_AT_ONCE", 4000)
     chance = random.Random(example)
     rows = [random_row(catalog.example(example), chance) for _ in range(7)]
+    # Random inputs often break some rule; these two never do.
+    rows += [{"inflation": 0.03}, {"inflation": 0.05, "investment": 1e9}]
     assert assert_rows_equal_single_runs(xl, template("base.xlsx", example), rows) >= 2
 
 

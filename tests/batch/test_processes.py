@@ -50,7 +50,8 @@ def plain(inputs, tmp_path_factory):
     """The files of a batch that nothing disturbed."""
     folder = tmp_path_factory.mktemp("plain")
     run_batch([inputs], folder, workers=1)
-    xlengine.load(inputs / "p0.xlsx").evaluate().save(single := folder.parent / "single.xlsx")
+    single = folder.parent / "single.xlsx"
+    subprocess.run([sys.executable, "-m", "xlengine", "run", inputs / "p0.xlsx", "-o", single], check=True)
     assert [row["ok"] for row in csv_rows(folder / "summary.csv")] == ["true"] * PROJECTS + ["false"]
     assert (folder / "p0.results.xlsx").read_bytes() == single.read_bytes()
     return outputs(folder)
