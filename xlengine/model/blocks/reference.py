@@ -204,6 +204,11 @@ PAGE = Page(
         "Optional. It estimates CAPEX from another plant, when there are no quotations yet.",
     ),
     [
+        Form(_REFERENCE, [cost_per_kw, currency, reference_kw, asset_class]),
+        Form(
+            Text("Escala y aprendizaje", "Scale and learning"),
+            [cost_curve, scale_exponent, learning_rate, cumulative_then, cumulative_now],
+        ),
         # A template has no sheet of workings, and its CAPEX total reads the estimate.
         Figures(
             Text("Cálculo", "Calculation"),
@@ -212,11 +217,6 @@ PAGE = Page(
         Figures(
             Text("Valores publicados", "Published values"),
             [*_scale_of.values(), _mini_alpha, _small_alpha, _micro_limit, _mini_limit, _doubling],
-        ),
-        Form(_REFERENCE, [cost_per_kw, currency, reference_kw, asset_class]),
-        Form(
-            Text("Escala y aprendizaje", "Scale and learning"),
-            [cost_curve, scale_exponent, learning_rate, cumulative_then, cumulative_now],
         ),
     ],
 )

@@ -91,7 +91,8 @@ class Survey:
         words, vocabulary = self.words[row], self._vocabulary
         title = next(iter(words.values()))
         is_title = title in vocabulary.result_titles and title not in vocabulary.by_title
-        return is_title and len(words) == len(self.rows[row]) and vocabulary.form_of.keys().isdisjoint(words.values())
+        has_figures = any(column > min(words) and column not in words for column in self.rows[row])
+        return is_title and not has_figures and vocabulary.form_of.keys().isdisjoint(words.values())
 
     def _form_head(self, row: int) -> FormHead | None:
         words = self.words[row]
