@@ -17,9 +17,11 @@ from xlengine.reading.opening import document_of, open_document
 from xlengine.teaching.answer_key import read_key
 from xlengine.teaching.course import Course
 from xlengine.teaching.labels import for_students
+from xlengine.teaching.marking import marked
 from xlengine.teaching.options import TOPICS
 from xlengine.teaching.pruning import tidied
 from xlengine.teaching.roster import students_named
+from xlengine.teaching.submission import Submission
 from xlengine.teaching.syllabus import Syllabus
 from xlengine.teaching.terms import keys_in, length
 from xlengine.teaching.wording import in_numbers, in_words
@@ -63,6 +65,25 @@ def test_random_projects_are_solved_by_their_own_formulas(kind, seed):
     taught = Course((random_study(seed) if kind == "solar" else random_plant(kind, seed)).checked())
     own = taught.assignments(STUDENTS, seed)[0]
     assert wrong_cells(taught, own, formualized(taught.solution(own))) == set()
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"life_years": 1, "debt_share": None},
+        {"discount_rate": 0, "inflation": 0, "degradation_first_year": None, "degradation_yearly": None},
+        {"tax_mode": "none", "opex_share": None, "loan_rate": 0, "loan_years": 1},
+        {"tariff": 1, "tariff_cv": 0.5},
+        {"capacity_kw": 300, "upme_certificate": "no", "replacement_cost": 9e8, "replacement_year": 12},
+    ],
+)
+def test_projects_at_the_edge_are_taught_too(changes):
+    taught = Course(catalog.example("uis-2a").updated(changes).checked())
+    own, other = taught.assignments(STUDENTS, 1)
+    assert own.number("project_npv") != other.number("project_npv")
+    solution = taught.solution(own)
+    assert wrong_cells(taught, own, formualized(solution)) == set()
+    assert lost(marked(own, Submission(document_of(solution, "a"), own, taught.plan.spots))) == {}
 
 
 @pytest.mark.parametrize("rows", [12, 8760])

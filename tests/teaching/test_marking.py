@@ -1,3 +1,6 @@
+import random
+from datetime import datetime
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -5,7 +8,8 @@ from hypothesis import strategies as st
 from tests.support.classroom import OWN_FORMULAS, Pupil, assignment, course, lost, marks_of
 from tests.support.programs import convert
 from tests.support.proof import formualized
-from xlengine.teaching.feedback import comment
+from xlengine.teaching.feedback import comment, feedback_book
+from xlengine.teaching.grading import Graded
 
 CASE = "uis-2a"
 SLIPS = [
@@ -116,6 +120,31 @@ def test_a_number_behind_an_equals_sign_is_still_typed():
 
 def test_zeros_everywhere_earn_nothing():
     assert marks(typed(lambda item, value: 0)).points == 0
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("seed", range(3))
+def test_nonsense_in_the_cells_earns_next_to_nothing_and_still_gets_feedback(seed):
+    nonsense = [
+        1e308,
+        -1e308,
+        1e-300,
+        -7.5,
+        123456.789,
+        "n/d",
+        "1e999",
+        True,
+        datetime(2020, 1, 1),
+        "=A1:B2",
+        "#N/A",
+        None,
+    ]
+    choose = random.Random(seed).choice
+    work = typed(lambda item, value: choose(nonsense))
+    work.cells("inflation")[0].value = choose(nonsense)
+    result = marks(work)
+    assert result.points <= 1 and len(result.changed) == 1
+    assert feedback_book(Graded(assignment(CASE), result, "work.xlsx")).startswith(b"PK")
 
 
 def test_a_changed_input_is_reported_and_costs_only_the_step_that_reads_it():

@@ -62,6 +62,7 @@ def accepts(item: Item, values: Values) -> bool:
     return criterion is not None and bool(evaluate((criterion.sign, item.key, criterion.threshold), values).item())
 
 
+@np.errstate(all="ignore")
 def marked(assignment: Assignment, submission: Submission) -> Marked:
     lesson = assignment.lesson
     answers = {item.key: submission.answer(item) for item in lesson.items if item.role != "key"}
@@ -141,8 +142,7 @@ class _Marker:
         if not answer.filled[asked].any():
             return Mark(item, "blank", row=item.rows.start, cell=answer.cells[item.rows.start])
         found = np.where(answer.filled[:, None], answer.numbers, 0.0)
-        if item.axis is None and np.isnan(found).all() and not np.isfinite(evaluate(item.term or 0, self._own)).all():
-            # After a slip the student's own flow may have no IRR, or never pay back.
+        if item.criterion and np.isnan(found).all() and self._has_no_answer(item):
             return Mark(item, "carried", 1, cell=answer.cells[0])
         right = follows = close(found, self._right[item.key], item.unit)[:, 0] | ~asked
         for values in () if right.all() else self._ways(item):
@@ -160,6 +160,12 @@ class _Marker:
             )
         mark = Mark(item, "right" if right.all() else "carried", 1, cell=answer.cells[item.rows.start], typed=typed)
         return self._with_decision(mark, answer) if item.criterion else mark
+
+    def _has_no_answer(self, item: Item) -> bool:
+        """After a slip, the student's own flow may have no IRR, or never pay back."""
+        read = (answer for key in keys_in(item.term or 0) if (answer := self._answers.get(key)))
+        reads_numbers = all(np.isfinite(answer.numbers[answer.filled]).all() for answer in read)
+        return reads_numbers and not np.isfinite(evaluate(item.term or 0, self._own)).all()
 
     def _ways(self, item: Item) -> Iterator[Values]:
         """After a slip, methods that were equal part ways."""
