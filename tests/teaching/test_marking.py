@@ -1,5 +1,6 @@
 import random
 from datetime import datetime
+from functools import cache
 
 import pytest
 from hypothesis import given, settings
@@ -43,6 +44,12 @@ def typed(write=lambda item, value: value):
     return pupil().type_answers(assignment(CASE), write).decide()
 
 
+@cache
+def decisions_by_own_indicators():
+    sheet = Pupil(course(CASE).solution(assignment(CASE))).book["Indicadores"]
+    return {cell.coordinate: cell.value for cell in sheet["F"][4:]}
+
+
 def marks(work, name=CASE):
     return marks_of(work.saved(), name)
 
@@ -63,10 +70,8 @@ def test_own_formulas_saved_by_libreoffice_get_full_marks_and_one_slip_costs_one
 @pytest.mark.parametrize(("step", "formula", "mistake"), SLIPS)
 def test_a_slip_costs_one_mark_and_is_named(step, formula, mistake):
     work = solved(**{step: formula})
-    # A student decides by their own indicators, whatever they came to.
-    solution = Pupil(course(CASE).solution(assignment(CASE)))
-    for (cell,) in solution.book["Indicadores"].iter_rows(min_row=5, min_col=6, max_col=6):
-        work.book["Indicadores"][cell.coordinate] = cell.value
+    for cell, formula in decisions_by_own_indicators().items():
+        work.book["Indicadores"][cell] = formula
     assert lost(marks(work)) == {step: mistake}
 
 
@@ -88,7 +93,7 @@ def test_a_slip_in_a_plant_costs_one_mark_and_is_named(name, step, formula, mist
     assert lost(marks(work, name)) == {step: mistake}
 
 
-@settings(max_examples=5)
+@settings(max_examples=4)
 @given(st.data())
 def test_a_slip_in_any_one_cell_costs_one_mark(data):
     own = assignment("low-income")

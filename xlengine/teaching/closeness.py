@@ -23,4 +23,4 @@ def close(found: Array, wanted: Array, unit: Unit) -> np.ndarray:
         for step in (last_digit, 10.0**-_LEAST_DECIMALS, 10.0 ** -(_LEAST_DECIMALS + 1)):
             is_round = np.abs(found / step - np.round(found / step)) < 1e-6
             near = near | (is_round & (found != 0) & (gap <= step * (0.5 + 1e-9)))
-        return near
+        return near & np.isfinite(wanted)

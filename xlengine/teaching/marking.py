@@ -163,8 +163,10 @@ class _Marker:
 
     def _has_no_answer(self, item: Item) -> bool:
         """After a slip, the student's own flow may have no IRR, or never pay back."""
-        read = (answer for key in keys_in(item.term or 0) if (answer := self._answers.get(key)))
-        reads_numbers = all(np.isfinite(answer.numbers[answer.filled]).all() for answer in read)
+        read = [
+            answer for key in keys_in(item.term or 0) if (answer := self._answers.get(key)) and answer.filled.size > 1
+        ]
+        reads_numbers = bool(read) and all(np.isfinite(answer.numbers[answer.filled]).all() for answer in read)
         return reads_numbers and not np.isfinite(evaluate(item.term or 0, self._own)).all()
 
     def _ways(self, item: Item) -> Iterator[Values]:
