@@ -235,7 +235,7 @@ def test_a_sheet_gives_a_sheet_with_numbers_text_and_a_key(xl, base):
     good, bad = dict(zip(header, good, strict=True)), dict(zip(header, bad, strict=True))
     assert (good["name"], written["Portafolio"]["A2"].data_type, good["verdict"]) == ("=x", "s", "Se acepta")
     assert good["project_npv"] == pytest.approx(THESIS_NPV, abs=2)
-    assert "#REF!" in bad["error"] and bad["project_npv"] is None
+    assert "#REF!" in bad["error"] and (bad["tariff"], bad["project_npv"]) == ("#N/A", None)
     assert {"savings_untaxed", "project_npv"} <= {row[1] for row in written["Leyenda"].values}
 
 

@@ -117,7 +117,8 @@ class Rows:
 
     def _parse(self, known: Input, cell: object) -> _Reading:
         if isinstance(cell, Unreadable):
-            return _Reading(None, fault=cell.message)
+            # Left blank in the output, it would take the base's value if that were run again.
+            return _Reading("#N/A", fault=cell.message)
         typed = {} if is_blank(cell) else expand(self._kind, {known.name: cell})
         shown, numbers, settings = cell, [], []
         for name, raw in typed.items():
