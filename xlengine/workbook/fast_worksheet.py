@@ -8,9 +8,11 @@ pinned, and a test shows that the file is the same, byte for byte, without the s
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from xlsxwriter.worksheet import CellFormulaTuple, Worksheet
+from xlsxwriter.worksheet import CellBlankTuple, CellFormulaTuple, CellStringTuple, Worksheet
 
 from xlengine.formula.excel import column_letters
+
+_ROWS_IN_A_SPAN = 16
 
 
 class FastWorksheet(Worksheet):
@@ -25,10 +27,29 @@ class FastWorksheet(Worksheet):
             table[position][column] = CellFormulaTuple(formula[1:], look, value)
 
     def _write_cell(self, row: int, col: int, cell: Any) -> None:
-        if type(cell) is not CellFormulaTuple or type(cell.value) is not float or cell.format is None:
+        kind, look = type(cell), cell.format
+        if look is None:
             super()._write_cell(row, col, cell)
             return
-        formula, look, value = cell
-        formula = formula.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
-        style = look.xf_index or look._get_xf_index()
-        self.fh.write(f'<c r="{column_letters(col)}{row + 1}" s="{style}"><f>{formula}</f><v>{value}</v></c>')
+        if kind is CellFormulaTuple and type(cell.value) is float:
+            formula = cell.formula.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+            rest = f"><f>{formula}</f><v>{cell.value}</v></c>"
+        elif kind is CellStringTuple:
+            rest = f' t="s"><v>{cell.string}</v></c>'
+        elif kind is CellBlankTuple:
+            rest = "/>"
+        else:
+            super()._write_cell(row, col, cell)
+            return
+        self.fh.write(f'<c r="{column_letters(col)}{row + 1}" s="{look.xf_index or look._get_xf_index()}"{rest}')
+
+    def _calculate_spans(self) -> None:
+        """The columns in use in each block of rows, without a look at every empty cell."""
+        if self.comments:
+            super()._calculate_spans()
+            return
+        used: dict[int, set[int]] = {}
+        for row, cells in self.table.items():
+            if cells:
+                used.setdefault(row // _ROWS_IN_A_SPAN, set()).update(cells)
+        self.row_spans = {block: f"{min(columns) + 1}:{max(columns) + 1}" for block, columns in used.items()}
