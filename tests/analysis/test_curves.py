@@ -80,6 +80,7 @@ def test_without_cumulative_capacity_every_plant_counts_to_the_end_of_its_year()
         (planted(3), ()),
         (planted(3, count=3), ("too_few_plants",)),
         (planted(3, count=6, noise=0.01), ("thin_data",)),
+        (planted(4, scale=-0.7, alpha=-0.2), ("scale_reversed", "learning_reversed")),
         (planted(4, alpha=0), ("learning_not_significant",)),
         (planted(4, scale=0, alpha=0, noise=0), ("scale_not_significant", "learning_not_significant")),
         (
@@ -136,3 +137,13 @@ def test_too_few_plants_give_no_exponents(xl):
     report = json.loads(xl("curves", "plants.csv", "--json", "-o", "out.xlsx").stdout)
     assert report["scale_exponent"] is report["learning_rate"] is None
     assert report["warnings"][0]["code"] == "too_few_plants"
+
+
+def test_a_cumulative_capacity_that_barely_moves_gives_warnings_and_finite_figures(xl):
+    rows = ["2020,100,11940000,3000", "2021,500,11940100,2100", "2022,900,11940300,2400", "2023,300,11950000,2900"]
+    Path("plants.csv").write_text(
+        "\n".join(["Año,Capacidad (kW),cumulative_capacity_kw,Costo (COP/kW)", *rows]), "utf-8"
+    )
+    report = json.loads(xl("curves", "plants.csv", "--json", "-o", "out.xlsx").stdout)
+    assert report["component"] == "total" and not report["learning_significant"]
+    assert "narrow_experience" in [warning["code"] for warning in report["warnings"]]

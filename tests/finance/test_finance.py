@@ -59,6 +59,7 @@ def test_irr_finds_the_real_roots_of_the_polynomial_alone_or_among_scenarios():
         ([-1000, 400, 400, 400, 400, -1100, 400, 400, 400, 400, 400], 6.25),
         ([-100, 50, 50], 2),
         ([0, 5], 0),
+        ([-1] + [0.1] * 10, 10),
         ([-100, 150, -60], math.nan),
     ],
 )

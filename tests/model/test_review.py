@@ -30,7 +30,15 @@ def test_a_sound_project_raises_no_warning(changes):
         ({"capacity_kw": None}, "capacity_unknown", "capacity_kw"),
         ({"tariff_cv": None}, "retail_margin_blank", "tariff_cv"),
         ({"tariff_cv": 510}, "negative_credit_price", "tariff_cv"),
-        ({"start_year": 2052}, "incentives_ended", "upme_certificate"),
+        ({"start_year": 2052}, "incentives_not_in_force", "upme_certificate"),
+        ({"start_year": 2012, "depreciation_years": 5}, "incentives_not_in_force", "upme_certificate"),
+        ({"inflation": [0.14] * 25}, "discount_below_inflation", "discount_rate"),
+        ({"equity_discount_rate": 0.01}, "discount_below_inflation", "discount_rate"),
+        ({"depreciable_share": None}, "nothing_depreciated", "depreciable_share"),
+        ({"depreciation_rate": 0.2}, "depreciation_unfinished", "depreciation_years"),
+        ({"loan_rate": 0.12, "loan_years": 10}, "loan_terms_unused", "debt_share"),
+        (LOAN | {"debt_share": 0.02, "loan_rate": "12% M.V."}, "loan_rate_implausible", "loan_rate"),
+        ({"lease_rate": "12% M.V.", "lease_years": 5}, "lease_rate_implausible", "lease_rate"),
     ],
 )
 def test_each_doubt_raises_its_own_warning_and_no_other(changes, code, name):
@@ -91,3 +99,8 @@ def test_inputs_that_do_not_fit_together_are_refused(changes, names):
     with pytest.raises(xlengine.InputError) as refused:
         SOUND.with_values(**changes).evaluate()
     assert [problem.name for problem in refused.value.problems] == names
+
+
+def test_a_column_given_as_a_dictionary_is_refused_rather_than_read_by_its_keys():
+    with pytest.raises(xlengine.InputError, match="lista"):
+        SOUND.with_values(capex_amount={1: 5e8, 2: 3e8})

@@ -274,7 +274,7 @@ class ByHand:
             transfers.append(get("ppa_transfer_share") * self.investment * (t == term))
             profits.append(self.value[t] - payment - upkeep * (t > term))
             allowances = accelerated[t] + ordinary[t] + (scheduled[t] - scheduled[t - 1]) * (t <= self.window)
-            rate = self.in_law[t] * (self.mode != "none") if get("taxpayer") == "individual" else self.rates[t]
+            rate = get("ppa_tax_rate", self.in_law[t])
             cash = payment + transfers[t] - upkeep
             developer.append((cash - rate * (cash - allowances)) * (t <= term))
         taxes = self.tax(profits, owns=False)

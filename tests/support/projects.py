@@ -129,6 +129,7 @@ def random_inputs(seed, life=None):
         "uvt": maybe(45000, 0.1),
         "small_system_kw": maybe(50, 0.1),
         "equipment_depreciation": maybe(0.15, 0.1),
+        "ppa_tax_rate": maybe(0.2, 0.3),
     }
 
 

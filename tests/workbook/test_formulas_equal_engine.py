@@ -66,6 +66,8 @@ def test_formulas_are_short_use_plain_functions_and_hold_no_typed_numbers(name):
         "ABS",
         "CHOOSE",
         "COUNT",
+        "COUNTA",
+        "COUNTIF",
         "IF",
         "IFERROR",
         "INDEX",

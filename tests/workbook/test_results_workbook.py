@@ -63,7 +63,20 @@ def test_indicators_and_inputs_have_defined_names(written):
 
 
 @pytest.mark.parametrize(
-    ("name", "value", "words"), [("life_years", 20, "Vuelva a ejecutar"), ("loan_years", 30, "pasa de la vida útil")]
+    ("name", "value", "words"),
+    [
+        ("life_years", 20, "Vuelva a ejecutar"),
+        ("loan_years", 30, "pasa de la vida útil"),
+        ("debt_share", 1.5, "Corrija Financiación!C5"),
+        ("loan_years", 4.5, "Corrija Financiación!C7"),
+        ("tariff", -5.0, "Corrija Tarifas!C5"),
+        ("tax_rate", "31%", "Corrija Incentivos!C6"),
+        ("taxable_income", "cuarenta", "Corrija Incentivos!"),
+        ("tax_mode", "otro", "Corrija Incentivos!C5"),
+        ("capex_currency", "US$", "Corrija CAPEX!"),
+        ("capex_amount", "mucho", "Corrija CAPEX!"),
+        ("capex_duty", 5.0, "Corrija CAPEX!"),
+    ],
 )
 def test_an_edit_that_formulas_cannot_follow_shows_on_every_sheet(written, name, value, words):
     place = written.layout.addresses[written.study.kind.inputs[name]]

@@ -57,6 +57,14 @@ DOUBTS = {
         "el aprendizaje no es significativo al 90%. No lo use para estimar.",
         "learning is not significant at 90%. Do not estimate with it.",
     ),
+    "scale_reversed": Text(
+        "el costo por kW sube con el tamaño. Revise que no sean costos totales.",
+        "cost per kW rises with size. Check that the costs are not totals.",
+    ),
+    "learning_reversed": Text(
+        "el costo sube con la experiencia. Revise que esté en moneda constante.",
+        "cost rises with experience. Check that it is in constant money.",
+    ),
     "entangled": Text(
         "las plantas crecen con el tiempo, y cuesta separar la escala del aprendizaje.",
         "size moves with time, so scale and learning are hard to tell apart.",
@@ -70,7 +78,8 @@ DOUBTS = {
 
 def learning_rate(alpha: float) -> float:
     """The fall in cost each time cumulative capacity doubles."""
-    return 1 - 2**-alpha
+    # A wild interval must not overflow; past a thousandfold rise the figure says nothing anyway.
+    return 1 - 2 ** min(-alpha, 10)
 
 
 @dataclass(frozen=True)
@@ -225,6 +234,8 @@ def _doubts(scale: Exponent | None, learning: Exponent | None, size: Array, expe
             yield f"{name}_not_fitted"
         elif not exponent.significant:
             yield f"{name}_not_significant"
+        elif exponent.value < 0:
+            yield f"{name}_reversed"
     if scale and learning and abs(np.corrcoef(size, experience)[0, 1]) > _ENTANGLED:
         yield "entangled"
     if learning and np.ptp(experience) < math.log(2):

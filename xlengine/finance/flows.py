@@ -30,6 +30,8 @@ def payback(flow: Numbers) -> Answer:
     """Periods until the cumulative flow turns non-negative for good, interpolated; NaN if it never does."""
     flows = as_flows(flow)
     cumulative = flows.cumsum(axis=0)
+    # Ten tenths repay a whole, whatever rounding makes of their sum.
+    cumulative[np.abs(cumulative) < 1e-14 * np.abs(flows).max(axis=0)] = 0
     recovers = (cumulative[:-1] < 0) & (cumulative[1:] >= 0)
     with np.errstate(all="ignore"):
         moments = np.arange(len(flows) - 1)[:, None] - cumulative[:-1] / flows[1:]

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterable, Mapping
 
+import numpy as np
+
 from xlengine.model.kind import Kind
 from xlengine.text import fold
 
@@ -23,8 +25,11 @@ _BASES = {
 
 
 def expand(kind: Kind, typed: Mapping[str, object]) -> dict[str, object]:
-    expanded = dict(typed)
-    for name, raw in typed.items():
+    # An array with no dimensions is one number.
+    expanded = {
+        name: raw.item() if isinstance(raw, np.ndarray) and raw.ndim == 0 else raw for name, raw in typed.items()
+    }
+    for name, raw in list(expanded.items()):
         is_list = ";" in raw if isinstance(raw, str) else isinstance(raw, Iterable)
         if is_list and f"{name}_by_year" in kind.inputs:
             expanded[f"{name}_by_year"] = expanded.pop(name)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import difflib
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Set
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
@@ -137,7 +137,7 @@ class Study:
             return None, [Problem(_UNKNOWN.format(hint=hint), "unknown_input", name)]
         if known.table and isinstance(raw, str):
             raw = raw.split(";")
-        if known.table and not isinstance(raw, Iterable) and raw is not None:
+        if known.table and raw is not None and (not isinstance(raw, Iterable) or isinstance(raw, Mapping | Set)):
             message = raw.message if isinstance(raw, Unreadable) else _NOT_A_COLUMN
             return None, [self.problem(known, message)]
         cells = list(raw) if known.table and isinstance(raw, Iterable) else [raw]

@@ -21,7 +21,7 @@ from xlengine.workbook.styles import Style
 
 _ROW_POINTS, _LINE_POINTS = 15.0, 13.0
 _DEFAULT_WIDTH = 13.5
-_WIDEST_PORTRAIT = 1180
+_WIDEST_PORTRAIT = 1080
 _LETTER, _LETTER_POINTS = 1, (612 - 72, 792 - 86)
 
 

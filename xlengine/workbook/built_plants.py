@@ -21,8 +21,9 @@ _NUMBERS = {
     "cumulative_kw": Number("cumulative_kw", NO_TEXT, KW, NO_TEXT, example=680_000, above_low=True),
 }
 _COST = Number("cost_per_kw", NO_TEXT, MONEY, NO_TEXT, example=2500, above_low=True)
-_SPANISH = {
+_OTHER_NAMES = {
     "ano": "year",
+    "cumulative_capacity_kw": "cumulative_kw",
     "anio": "year",
     "capacidad_kw": "capacity_kw",
     "acumulado_kw": "cumulative_kw",
@@ -49,10 +50,10 @@ _NO_COSTS = Text(
 
 def _key(heading: str) -> str:
     """`year`, `capacity_kw`, `cumulative_kw`, `cost:COMPONENT`, or nothing for a column that is not read."""
-    words = re.sub(r"[\W_]+", "_", fold(heading)).strip("_")
+    words = re.sub(r"[\W_]+", "_", fold(heading).replace("/", " per ")).strip("_")
     if found := _COST_HEADING.fullmatch(_CURRENCY.sub("", words)):
         return f"cost:{found[1] or found[2] or TOTAL}"
-    words = _SPANISH.get(words, words)
+    words = _OTHER_NAMES.get(words, words)
     return words if words in _NUMBERS else ""
 
 

@@ -72,6 +72,8 @@ class Layout:
         placed: list[Placed] = []
         row = TOP
         for block in page.blocks:
+            if isinstance(block, Chart) and not self.is_shown(block):
+                continue
             if isinstance(block, Chart) and placed and isinstance(placed[-1].block, Chart) and not placed[-1].second:
                 placed.append(Placed(block, placed[-1].top, placed[-1].top, CHART_ROWS, (), second=True))
                 continue

@@ -12,6 +12,7 @@ from xlengine.workbook import styles
 from xlengine.workbook.book import Sheet
 from xlengine.workbook.cells import Cells
 from xlengine.workbook.layout import LEFT, TOP, Layout
+from xlengine.workbook.validity import draw_validity
 
 REVIEW = Text("Revisión", "Review")
 _STATUS, _MESSAGE, _FIGURE, _CELL, _CODE, _FLAG, _COUNT = range(LEFT, LEFT + 7)
@@ -25,6 +26,10 @@ _HEADINGS = {
     _FLAG: (Text("Falla", "Fails"), 7),
     _COUNT: (Text("Cuenta", "Count"), 8),
 }
+_INVALID = Text(
+    "Las cifras no son confiables: hay un dato con texto, fuera de su rango o que no está en su lista. Corrija ",
+    "The figures cannot be trusted: an input holds text, is out of its range or is not on its list. Mend ",
+)
 _FINE, _ATTEND = Text("Bien", "Fine"), Text("Atención", "Attention")
 
 
@@ -38,15 +43,16 @@ class _Row(NamedTuple):
 
 
 class Review:
-    """Blocking checks come first, so that the first message raised is the gravest."""
+    """The check on invalid inputs comes first, and then those that block a run, so that the first message raised is the gravest."""
 
     def __init__(self, study: Study, layout: Layout) -> None:
         self.name = REVIEW.of(study.language)
         kind = study.kind
         blocking = [*kind.checks_of(Severity.STALE), *kind.checks_of(Severity.ERROR)]
-        self._blocking = len(blocking)
+        self._blocking = 1 + len(blocking)
         checks = [*blocking, *kind.checks_of(Severity.WARNING)]
-        self._rows = [
+        self._rows = [_Row(_INVALID, "invalid", "", None)]
+        self._rows += [
             _Row(check.message, check.code, layout.input_cell(check.about), check.flag, check.figure)
             for check in checks
         ]
@@ -54,7 +60,9 @@ class Review:
             _Row(joined(note.label, note.message, separator=": "), note.code, note.cell or "", None)
             for note in study.notes
         ]
-        self._raised = [row.flag is None or bool(layout.evaluation.number(row.flag)) for row in self._rows]
+        self._raised = [False] + [
+            row.flag is None or bool(layout.evaluation.number(row.flag)) for row in self._rows[1:]
+        ]
         for position, row in enumerate(self._rows):
             if row.flag:
                 layout.claim(row.flag, Address(self.name, _FIRST + position, _FLAG))
@@ -80,6 +88,8 @@ class Review:
     def draw_alert(self, cells: Cells, sheet: Sheet) -> None:
         """A line under a sheet's title that is empty unless an edit has made the figures unreliable."""
         count, value = self.raised(self._blocking)
+        # An invalid input can turn the later checks, and so their count, into errors.
+        count = f"IFERROR({count},{self.raised(1)[0]})"
         formula, message = self.message(cells, "1", 1)
         sheet.formula(TOP - 1, LEFT, f'=IF({count}>0,{formula},"")', message if value else "", styles.ALERT)
 
@@ -122,6 +132,12 @@ class Review:
             sheet.formula(
                 row, _COUNT, f"={counts}{row}+{flags}{row + 1}", sum(self._raised[: position + 1]), styles.RESULT
             )
+        # The first row's message and flag come from the table of ranges below, which is not printed.
+        sheet.last_printed_row = sheet.last_row
+        any_invalid, worst = draw_validity(cells, sheet, sheet.last_row + 2)
+        sheet.formula(_FIRST, _FLAG, f"={any_invalid}", 0.0, styles.RESULT)
+        place = f'IF({flags}{_FIRST + 1},{worst},"…")'
+        sheet.formula(_FIRST, _MESSAGE, f"={quoted(say(_INVALID))}&{place}", say(_INVALID) + "…", styles.LABEL)
         corners = (_FIRST, _STATUS), (_FIRST + len(self._rows) - 1, _COUNT)
         sheet.highlight(*corners, f"=${flags}{_FIRST + 1}>0", styles.DOUBTFUL)
         sheet.highlight(*corners, f"=${flags}{_FIRST + 1}=0", {"font_color": "#8A94A6"})

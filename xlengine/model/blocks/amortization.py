@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from xlengine.formula import Axis, Expr, Figure, Line, Operand, absolute, constant, equal, maximum, previous, where
 from xlengine.formula.expressions import Definition
 from xlengine.model.blocks.general import months_per_year
-from xlengine.model.inputs import Choice
+from xlengine.model.checks import Check, warning
+from xlengine.model.inputs import Choice, Number
 from xlengine.text import Text, same
 from xlengine.units import COP, COP_BALANCE, FACTOR, FLAG, NO_UNIT, Unit
 
@@ -14,6 +15,9 @@ quarters_per_year = constant("quarters_per_year", Text("Trimestres por año", "Q
 _half = constant("half", Text("Mitad", "One half"), FACTOR, 0.5)
 # The annuity formula divides by the rate, and loses its digits next to zero.
 _tiny_rate = constant("tiny_rate", Text("Tasa que se trata como cero", "Rate treated as zero"), PERIOD_RATE, 1e-6)
+
+
+_highest_rate = constant("highest_rate", Text("Mayor tasa creíble", "Highest credible rate"), PERIOD_RATE, 0.5)
 
 
 def rate_basis(name: str) -> Choice:
@@ -77,6 +81,20 @@ class QuotedRate:
             Text("Tasa efectiva anual, sin el IPC", "Effective yearly rate, before inflation"),
             PERIOD_RATE,
             where(times > 1, (1 + in_arrears) ** times - 1, in_arrears),
+        )
+
+    def check(self, about: Number, applies: Expr) -> Check:
+        """A rate quoted on another basis than its cell says comes out several times too high."""
+        message = Text(
+            "«{label}» pasa de 50% efectivo anual. Revise cómo se expresa: 12% N.M.V. es 1% M.V.",
+            "“{label}” is above 50% effective a year. Check how it is quoted: 12% N.M.V. is 1% M.V.",
+        )
+        return warning(
+            f"{about.name}_implausible",
+            about,
+            applies * (self._fixed > _highest_rate),
+            message.format(label=about.label),
+            self._fixed,
         )
 
     def effective(self, inflation: Expr) -> Expr:

@@ -1,13 +1,13 @@
 """UPME's certificate, without which a project has none of the four incentives of Ley 1715."""
 
-from xlengine.formula import Figure
+from xlengine.formula import Figure, constant
 from xlengine.law import incentives, income_tax
 from xlengine.model.blocks.general import first_year, inflation, known_year
 from xlengine.model.blocks.statute import Statute
 from xlengine.model.checks import warning
 from xlengine.model.inputs import NO, YES, Choice
 from xlengine.text import Text
-from xlengine.units import FLAG
+from xlengine.units import FLAG, YEAR
 
 _GROUP = Text("Certificado de la UPME", "UPME certificate")
 
@@ -37,14 +37,17 @@ depreciation_relief = Figure(
     "depreciation_relief", Text("Depreciación acelerada", "Accelerated depreciation"), FLAG, certified, group=_GROUP
 )
 
+_enacted = constant(
+    "incentives_first_year", Text("Año de la Ley 1715", "Year of Ley 1715"), YEAR, incentives.DEDUCTION_LIMIT.first_year
+)
 CHECKS = [
     warning(
-        "incentives_ended",
+        "incentives_not_in_force",
         upme_certificate,
-        certified * (first_year > last_year.used),
+        certified * ((first_year > last_year.used) + (first_year < _enacted)),
         Text(
-            "La inversión es posterior a la vigencia de los incentivos. Elija «No» en el certificado, salvo que la ley los haya prorrogado.",
-            "The investment falls after the incentives end. Choose “No” for the certificate, unless the law has extended them.",
+            "La inversión cae fuera de la vigencia de los incentivos, que empezó en 2014. Elija «No» en el certificado, salvo que la ley los haya prorrogado.",
+            "The investment falls outside the years of the incentives, which began in 2014. Choose “No” for the certificate, unless the law has extended them.",
         ),
         last_year.used,
     )

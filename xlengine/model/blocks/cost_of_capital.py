@@ -1,10 +1,12 @@
 """The discount rates: typed, or worked out by CAPM and WACC."""
 
-from xlengine.formula import MISSING, Expr, Figure, given, otherwise, ratio, where
+from xlengine.formula import MISSING, Expr, Figure, given, minimum, otherwise, ratio, total, where
+from xlengine.model.blocks.depreciation import rounding
 from xlengine.model.blocks.general import GENERAL, discount_rate, equity_discount_rate, first_year, inflation
 from xlengine.model.blocks.loan import debt_share, has_loan, quote
 from xlengine.model.blocks.tax import corporate_rate, is_taxed, tax_rate
-from xlengine.model.checks import error, needed, warning
+from xlengine.model.blocks.years import Years
+from xlengine.model.checks import Check, error, needed, warning
 from xlengine.model.inputs import Number
 from xlengine.model.outline import Figures, Form
 from xlengine.text import NO_TEXT, Text
@@ -119,7 +121,7 @@ REPORT = {figure.name: figure for figure in (levered_beta, cost_of_equity, cost_
 FIGURES = Figures(_COST_OF_CAPITAL, list(REPORT.values()))
 
 _FOR_CAPM = Text("para el CAPM", "for the CAPM")
-CHECKS = [
+_RULES = [
     needed(
         discount_rate,
         1 - given(unlevered_beta),
@@ -136,14 +138,20 @@ CHECKS = [
             "With 100% debt the CAPM has no answer. Borrow less, or type the discount rate.",
         ),
     ),
-    warning(
-        "discount_below_inflation",
-        discount_rate,
-        project_rate < inflation,
-        Text(
-            "La tasa de descuento es menor que la inflación, lo que infla el VAN. Los flujos van en pesos corrientes: use una tasa que incluya la inflación.",
-            "The discount rate is below inflation, which inflates the NPV. Flows are in current pesos: use a rate with inflation in it.",
-        ),
-        inflation,
-    ),
 ]
+
+
+def checks(years: Years) -> list[Check]:
+    mean = Figure(
+        "mean_inflation",
+        Text("Inflación media", "Mean inflation"),
+        PERCENT_PER_YEAR,
+        total((years.period > 0) * years.inflation) / years.last,
+        group=GENERAL,
+    )
+    message = Text(
+        "Una tasa de descuento es menor que la inflación, lo que infla el VAN. Los flujos van en pesos corrientes: use una tasa que incluya la inflación.",
+        "A discount rate is below inflation, which inflates the NPV. Flows are in current pesos: use a rate with inflation in it.",
+    )
+    is_below = minimum(project_rate, equity_rate) + rounding < mean
+    return [*_RULES, warning("discount_below_inflation", discount_rate, is_below, message, mean)]

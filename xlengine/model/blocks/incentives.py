@@ -136,15 +136,15 @@ class BestSchedule:
                 Text("Calendario recomendado", "Recommended schedule"),
                 [
                     *years.keys,
-                    self.deduction,
                     self.depreciation,
-                    best[tax.claimed],
+                    self.deduction,
                     best[depreciation.accelerated],
+                    best[tax.claimed],
                     best[tax.net],
                 ],
                 note=Text(
-                    "Los dos porcentajes salen de una optimización y no se recalculan. Para adoptarlos, cópielos a la hoja «Por año».",
-                    "The two percentages come from an optimisation and do not recalculate. To adopt them, copy them to the “By year” sheet.",
+                    "Los dos porcentajes salen de una optimización y no se recalculan. Para adoptarlos, cópielos desde el año 1 a las columnas del mismo nombre en la hoja «Por año».",
+                    "The two percentages come from an optimisation and do not recalculate. To adopt them, copy them from year 1 on to the columns of the same name on the “By year” sheet.",
                 ),
             ),
         ]

@@ -187,6 +187,16 @@ _FOR_THE_LOAN = Text("para el crédito", "for the loan")
 CHECKS = [
     needed(loan_rate, has_loan, _FOR_THE_LOAN),
     needed(loan_years, has_loan, _FOR_THE_LOAN),
+    quote.check(loan_rate, has_loan),
+    warning(
+        "loan_terms_unused",
+        debt_share,
+        given(loan_rate) * (1 - given(debt_share)),
+        Text(
+            "Hay tasa de interés pero no parte financiada, así que no se contó ningún crédito. Escríbala, o escriba 0%.",
+            "There is an interest rate but no share financed, so no loan was counted. Type the share, or type 0%.",
+        ),
+    ),
     error(
         "grace_too_long",
         grace_years,

@@ -44,12 +44,12 @@ tax_mode = Choice(
     "tax_mode",
     Text("Tratamiento del impuesto", "Tax treatment"),
     Text(
-        "Empresa (en blanco): el resultado del proyecto tributa con el resto de la renta. Independiente: no hay otra renta. Solo beneficios: no grava el ahorro, como en un hogar o en la tesis.",
+        "Empresa (en blanco): el resultado del proyecto tributa con el resto de la renta. Sin otra renta: el proyecto tributa solo. Solo beneficios: no grava el ahorro, como en un hogar o en la tesis.",
         "Company (blank): the project's result is taxed with the owner's other income. Standalone: there is no other income. Benefits only: savings are not taxed, as in a household or in the thesis.",
     ),
     {
         "company": Text("Empresa", "Company"),
-        "standalone": Text("Independiente", "Standalone"),
+        "standalone": Text("Sin otra renta", "Standalone"),
         "benefits_only": Text("Solo beneficios", "Benefits only"),
         "none": Text("Sin impuesto", "No tax"),
     },
@@ -212,6 +212,14 @@ class TaxRates:
         self.checks: list[Check] = [needed(tax_rate, is_taxed * _before_records, reason)]
 
 
+_unfinished = constant(
+    "unfinished_depreciation",
+    Text("Depreciación pendiente que se tolera", "Depreciation that may be left over"),
+    PERCENT,
+    0.011,
+)
+
+
 class TaxSetting(TaxRates):
     """What is the same however the project is financed, for one that has the benefits of Ley 1715."""
 
@@ -233,6 +241,27 @@ class TaxSetting(TaxRates):
         self.checks = [
             *self.depreciation.checks,
             *self.deduction.checks,
+            warning(
+                "nothing_depreciated",
+                depreciable_share,
+                taxes_profit * (depreciable_share + total(self.depreciation.ordinary) <= 0),
+                Text(
+                    "Nada se deprecia, así que el impuesto sale más alto que el real. Indique la parte con depreciación acelerada, o la clase de activo de los ítems del CAPEX.",
+                    "Nothing is depreciated, so the tax comes out higher than the real one. Give the share depreciated faster, or the asset class of the CAPEX items.",
+                ),
+            ),
+            warning(
+                "depreciation_unfinished",
+                depreciation_years,
+                is_taxed
+                * (accelerated_base > 0)
+                * (years.life >= depreciation_years)
+                * (total(self.depreciation.schedule) < 1 - _unfinished),
+                Text(
+                    "La depreciación acelerada no llega al 100%, y lo que falta nunca se deduce. Suba la tasa o los años, o complete la columna por año.",
+                    "Accelerated depreciation does not reach 100%, and the rest is never deducted. Raise the rate or the years, or complete the by-year column.",
+                ),
+            ),
             needed(
                 tax_rate,
                 is_taxed * (is_individual + _before_records),
@@ -412,7 +441,7 @@ class IncomeTax(_Tax):
         self.depreciation_saving = line(
             "depreciation_saving",
             Text("Ahorro por depreciación y pérdidas", "Saved by depreciation and losses"),
-            self.benefits - self.deduction_saving,
+            where(ample, self.setting.rate * owned * depreciation.accelerated, self.benefits - self.deduction_saving),
         )
         self.expired = Figure(
             prefix + "deduction_expired",

@@ -194,7 +194,7 @@ KIND = Kind(
         *loan.by_year.checks,
         *tax.CHECKS,
         transfers_check(where(energy.is_hydro, _hydro_transfers.used, _other_transfers.used)),
-        *cost_of_capital.CHECKS,
+        *cost_of_capital.checks(YEARS),
         *tax.setting.checks,
         *certificate.CHECKS,
         tax.setting.depreciation.limit_check,

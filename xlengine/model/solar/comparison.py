@@ -122,8 +122,8 @@ PAGES = [
                     for name, figure in _OPTIONS[0].figures.items()
                 ],
                 Text(
-                    "Las cuatro se descuentan a la tasa del inversionista. Decida con el VAN: sin aporte inicial, la TIR no existe o dice poco.",
-                    "All four are discounted at the equity rate. Decide by NPV: with no initial outlay, the IRR is absent or says little.",
+                    "Las cuatro se descuentan a la tasa del inversionista. Decida con el VAN: sin aporte inicial, la TIR no existe o dice poco. Los pagos del año se suman al cierre, lo que favorece al que paga por meses: compare con la misma frecuencia de pago.",
+                    "All four are discounted at the equity rate. Decide by NPV: with no initial outlay, the IRR is absent or says little. A year's payments are counted at its end, which flatters monthly ones: compare at the same payment frequency.",
                 ),
             ),
             Figures(Text("Resultado", "Outcome"), [_best_option()]),

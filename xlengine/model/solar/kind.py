@@ -198,7 +198,7 @@ KIND = Kind(
         *comparison.lease.checks,
         *ppa.CHECKS,
         *review.CHECKS,
-        *cost_of_capital.CHECKS,
+        *cost_of_capital.checks(YEARS),
         *cash.setting.checks,
         *certificate.CHECKS,
         cash.setting.depreciation.limit_check,

@@ -5,7 +5,7 @@ from xlengine.model.blocks.capex import investment
 from xlengine.model.blocks.cost_of_capital import project_rate
 from xlengine.model.blocks.general import LONGEST_LIFE
 from xlengine.model.blocks.loan import within_life
-from xlengine.model.blocks.tax import IncomeTax, is_individual, is_taxed
+from xlengine.model.blocks.tax import IncomeTax
 from xlengine.model.blocks.views import Flow
 from xlengine.model.inputs import Number
 from xlengine.model.outline import Figures, Form, Table
@@ -69,12 +69,23 @@ ppa_transfer_share = Number(
     Text("Sobre la inversión, sin indexar.", "Of the investment, not indexed."),
     example=0.1,
 )
+ppa_tax_rate = Number(
+    "ppa_tax_rate",
+    Text("Tarifa de renta del desarrollador", "Developer's tax rate"),
+    PERCENT,
+    Text(
+        "En blanco: la de las sociedades, sea cual sea el impuesto del cliente.",
+        "Blank: the corporate rate, whatever the customer's tax.",
+    ),
+    example=0.35,
+    high=0.9,
+)
 FORM = Form(
     Text(
         "Contrato de compra de energía (PPA), para comparar (opcional)",
         "Power purchase agreement (PPA), to compare (optional)",
     ),
-    [ppa_price, ppa_target_return, ppa_years, ppa_growth, ppa_transfer_share],
+    [ppa_price, ppa_target_return, ppa_years, ppa_growth, ppa_transfer_share, ppa_tax_rate],
 )
 
 has_ppa = Figure(
@@ -105,9 +116,9 @@ _transfer = yearly(
 # The developer is a company with ample income, so its NPV is linear in the price and the target price is exact.
 _rate = yearly(
     "developer_tax_rate",
-    Text("Tarifa de renta del desarrollador", "Developer's tax rate"),
+    ppa_tax_rate.label,
     PERCENT,
-    where(is_individual, is_taxed * setting.corporate_rate, setting.rate),
+    otherwise(ppa_tax_rate, setting.corporate_rate),
     group=PPA,
 )
 _upkeep = yearly(
@@ -143,7 +154,10 @@ _solved = Figure(
     ratio(-total(_unpaid * _factor), total(_billed * (1 - _rate) * _factor), 0),
     group=PPA,
 )
-_price = Figure("ppa_price_used", Text("Precio usado", "Price used"), COP_PER_KWH, otherwise(ppa_price, _solved))
+_price = Figure(
+    "ppa_price_used", Text("Precio usado", "Price used"), COP_PER_KWH, otherwise(ppa_price, _solved), group=PPA
+)
+_shown_price = Figure("ppa_price_shown", _price.label, COP_PER_KWH, where(has_ppa, _price, MISSING))
 target_price = Figure(
     "ppa_target_price",
     Text("Precio que da la rentabilidad objetivo", "Price that gives the target return"),
@@ -175,7 +189,7 @@ developer_npv = Figure(
     where(has_ppa, developer.npv, MISSING),
 )
 developer_irr = Figure("ppa_developer_irr", Text("TIR del desarrollador", "Developer's IRR"), PERCENT, developer.irr)
-FIGURES = Figures(DEVELOPER, [_target, target_price, _price, developer_npv, developer_irr])
+FIGURES = Figures(DEVELOPER, [_target, target_price, _shown_price, developer_npv, developer_irr])
 TABLES = [
     Table(CUSTOMER, [*YEARS.keys, energy_value, _payment, _margin, _tax.net, _transfer, customer.flow]),
     Table(DEVELOPER, [*YEARS.keys, _payment, _transfer, _upkeep, _allowances, _developer_tax, developer.flow]),

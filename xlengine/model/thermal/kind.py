@@ -201,14 +201,14 @@ KIND = Kind(
         exchange_rate_check(YEARS, cash.replacements.dollars + fuel.in_dollars + market.reliability_price),
         *loan.checks,
         transfers_check(Statute(generation.THERMAL_TRANSFERS).used),
-        *cost_of_capital.CHECKS,
+        *cost_of_capital.checks(YEARS),
         *cash.rates.checks,
         error(
             "no_benefits_for_thermal",
             tax.tax_mode,
             tax.tax_mode.is_("benefits_only"),
             Text(
-                "Una térmica no tiene beneficios que contar. Elija «Empresa», «Independiente» o «Sin impuesto».",
+                "Una térmica no tiene beneficios que contar. Elija «Empresa», «Sin otra renta» o «Sin impuesto».",
                 "A thermal plant has no benefits to count. Choose “Company”, “Standalone” or “No tax”.",
             ),
         ),
