@@ -90,6 +90,9 @@ class Result:
     def __init__(self, study: Study) -> None:
         self._study, self._analyses = study, analyses_of(study)
 
+    def __reduce__(self) -> tuple[object, ...]:
+        return Result, (self._study,)
+
     def __repr__(self) -> str:
         view, figures = next(iter(self.indicators.items()))
         return f"<xlengine.Result {self._study.kind.name} {view} npv={figures['npv']:.0f}>"

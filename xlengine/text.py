@@ -35,6 +35,20 @@ def joined(*parts: Text, separator: str = " ") -> Text:
 
 
 NO_TEXT = same("")
+MONTH_NAMES = (
+    Text("Enero", "January"),
+    Text("Febrero", "February"),
+    Text("Marzo", "March"),
+    Text("Abril", "April"),
+    Text("Mayo", "May"),
+    Text("Junio", "June"),
+    Text("Julio", "July"),
+    Text("Agosto", "August"),
+    Text("Septiembre", "September"),
+    Text("Octubre", "October"),
+    Text("Noviembre", "November"),
+    Text("Diciembre", "December"),
+)
 
 
 @lru_cache(maxsize=4096)

@@ -1,4 +1,5 @@
 import json
+import pickle
 from pathlib import Path
 
 import openpyxl
@@ -47,6 +48,7 @@ def test_set_takes_fractions_percentages_columns_and_blanks(xl):
         ("tarif=5", "¿Quiso decir tariff?"),
         ("tax_rate=35", "35%"),
         ("opex=150.000", "150000"),
+        ("tariff=1.050", "1050"),
         ("life_years=2.5", "entero"),
         ("tariff=nan", "no es un número"),
         ("tariff", "NAME=VALUE"),
@@ -125,3 +127,10 @@ def test_the_api_gives_new_projects_and_a_table():
     assert project.inputs["tariff"] == 503.0289
     assert list(table.index) == list(range(26)) and table.columns.is_unique
     assert table.loc[1, "savings"] == pytest.approx(179_490 * 0.98 * 600)
+
+
+def test_projects_and_results_can_be_sent_to_another_process():
+    project = xlengine.example("uis-2b")
+    assert pickle.loads(pickle.dumps(project)).inputs == project.inputs
+    result = pickle.loads(pickle.dumps(project.evaluate()))
+    assert result.indicators["project"]["npv"] == pytest.approx(2_002_827_578, abs=5)

@@ -12,6 +12,7 @@ from tests.support.projects import random_study
 from xlengine.api import Project
 from xlengine.model import catalog
 from xlengine.model.outline import Figures, Matrix, Table
+from xlengine.model.risk.variations import with_variations
 from xlengine.workbook import book
 
 
@@ -41,7 +42,8 @@ def test_the_sheets_of_the_thesis_stand_in_order(written):
 def test_every_figure_is_a_formula_but_counters_constants_and_the_recommended_schedule(written):
     typed = {
         named.name
-        for plan in written.layout.plans[:-1]
+        for plan in written.layout.plans
+        if plan.page in written.study.kind.result_pages
         for placed in plan.blocks
         if isinstance(placed.block, Table | Figures | Matrix)
         for named, place in placed.cells
@@ -125,3 +127,11 @@ def test_the_short_cut_writes_the_same_file_as_xlsxwriter_itself(written, monkey
 
     monkeypatch.setattr(book, "FastWorksheet", Plain)
     assert proof.write(written.study).content == written.content
+
+
+def test_the_summary_gives_the_chance_of_success_until_an_input_changes():
+    study = with_variations(catalog.example("uis-2b"), {"tariff": "uniform(400, 600)"}).updated({"scenarios": 200})
+    written = proof.write(study.checked())
+    assert "100,00%" in written.stored["Resumen", 4, 1]
+    place = written.layout.addresses[study.kind.inputs["opex_share"]]
+    assert "vuelva a ejecutar" in proof.formualized(written.content, {place[:3]: 0.02})("Resumen", 4, 1)

@@ -28,6 +28,7 @@ vary_option = click.option(
     help='Make an input uncertain, as in "tariff=normal(500, 50)"; repeat it for more. Add " yearly" to draw it afresh each year. NAME= makes it certain.',
 )
 _PYTHON_DECIMAL = re.compile(r"-?\d+\.\d+")
+_FAR_BELOW = 60
 
 
 def with_settings(study: Study, settings: Sequence[str], variations: Sequence[str] = ()) -> Study:
@@ -50,6 +51,10 @@ def _pairs(settings: Sequence[str], option: str, form: str) -> Iterator[tuple[st
 
 
 def _decimal_mark(study: Study, name: str, typed: str) -> DecimalMark | None:
-    """Scripts write 503.029 with a decimal point. But 150.000 pesos or kWh may well mean thousands, and is refused."""
+    """Scripts write 503.029 with a decimal point. But 150.000 pesos, or a tariff of 1.050, may mean thousands."""
+    from xlengine.model.inputs import Number
+
     known = study.kind.inputs.get(name)
-    return "." if known and not known.unit.summable and _PYTHON_DECIMAL.fullmatch(typed) else None
+    if not isinstance(known, Number) or known.unit.summable or not _PYTHON_DECIMAL.fullmatch(typed):
+        return None
+    return "." if abs(float(typed)) * _FAR_BELOW > known.example else None

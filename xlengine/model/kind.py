@@ -1,5 +1,6 @@
 """A kind of project: its inputs, its results and their presentation."""
 
+import importlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -27,6 +28,10 @@ class Kind:
     reports: Mapping[str, Mapping[str, Named]] = field(default_factory=dict)
     """Further groups of figures or lines, each a key of the JSON."""
     risk: RiskProfile = field(default_factory=RiskProfile)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """A kind is pickled by its name, since its definitions hold functions."""
+        return importlib.import_module("xlengine.model.catalog").kind, (self.name,)
 
     @cached_property
     def inputs(self) -> dict[str, Input]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import difflib
 from collections.abc import Iterable, Iterator, Mapping, Set
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from pathlib import Path
 from typing import cast
@@ -54,6 +54,10 @@ class Study:
     """Warnings about how the source was read."""
     folder: Path | None = None
     """Where the files that the source names are, if not beside it."""
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """What was calculated is left behind."""
+        return Study, tuple(getattr(self, part.name) for part in fields(self))
 
     def updated(
         self,

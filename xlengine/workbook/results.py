@@ -31,7 +31,8 @@ def results_book(
     inputs, results = layout.add(kind.input_pages), layout.add(kind.result_pages)
     analyses = analyses_of(analysed or study)
     review = Review(replace(study, notes=(*study.notes, *analyses.warnings)), layout)
-    annexes: list[Annex] = [*annexes_of(study), RiskAnnex(analyses, layout)]
+    risk = RiskAnnex(analyses, layout)
+    annexes: list[Annex] = [*annexes_of(study), risk]
     shown = [named for plan in layout.plans for placed in plan.blocks for named in needs(placed.block)]
     shown += [*summary_needs(kind.summary, layout), *review.needs, *kind.named_indicators.values()]
     shown += [named for annex in annexes for named in annex.needs]
@@ -51,7 +52,7 @@ def results_book(
     for annex in annexes:
         annex.draw(cells)
     review.draw(cells)
-    draw_summary(cells, summary, review)
+    draw_summary(cells, summary, review, risk.headline(cells))
     for sheet in book.sheets.values():
         review.draw_alert(cells, sheet)
     for name, indicator in kind.named_indicators.items():

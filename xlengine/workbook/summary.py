@@ -30,7 +30,8 @@ def summary_needs(summary: Summary, layout: Layout) -> list[Named]:
     return [summary.verdict, *members(summary.indicators), *summary.facts, *charted]
 
 
-def draw_summary(cells: Cells, sheet: Sheet, review: Review) -> None:
+def draw_summary(cells: Cells, sheet: Sheet, review: Review, chance: tuple[str, str] | None) -> None:
+    """`chance` is the formula and the value of a line on the simulation, if there is one."""
     summary = cells.study.kind.summary
     sheet.one_page = True
     sheet.widths |= dict(enumerate(_WIDTHS, start=LEFT))
@@ -51,6 +52,12 @@ def draw_summary(cells: Cells, sheet: Sheet, review: Review) -> None:
     ]
     draw_matrix(cells, sheet, matrix, Placed(matrix, top, top + 1, len(matrix.rows), places), 1)
     sheet.heights |= {TOP + 1: 6, top + 1 + len(matrix.rows): 6}
+
+    if chance:
+        sheet.heights[TOP + 1] = 21
+        sheet.formula(
+            TOP + 1, LEFT, *chance, {"bold": True, "align": "center", "font_color": styles.NAVY}, len(_WIDTHS)
+        )
 
     row = _draw_facts(cells, sheet, top + len(matrix.rows) + 2)
     half = sheet.pixels(LEFT, _LAST) // 2

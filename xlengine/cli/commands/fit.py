@@ -9,17 +9,13 @@ from xlengine.cli.output import PATH, json_option, language_option, print_json, 
 from xlengine.cli.series_options import date_order_option
 from xlengine.errors import InputError, Problem
 from xlengine.numerals import spell
-from xlengine.text import Language, Text
+from xlengine.text import MONTH_NAMES, Language, Text
 
 if TYPE_CHECKING:
     from xlengine.analysis.risk.observations import Observations
     from xlengine.series.dates import DateOrder
 
 _SHOWN_BY_MONTH = 3
-_MONTHS = Text(
-    "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
-    "January February March April May June July August September October November December",
-)
 _TITLE = Text("{name}: {count} valores, con media de {mean}", "{name}: {count} values, with a mean of {mean}")
 _HINT = Text(
     "La mejor va primero: menor AIC o BIC es mejor. Cópiela en la hoja «Riesgo» o en --vary.",
@@ -74,7 +70,7 @@ def fit(
 
 
 def _name(data: Observations, month: int | None) -> Text | str:
-    return data.name if month is None else Text(*(names.split()[month - 1].capitalize() for names in _MONTHS))
+    return data.name if month is None else MONTH_NAMES[month - 1]
 
 
 def _fit_groups(data: Observations, file: Path, language: Language) -> tuple[list[dict[str, Any]], list[Problem]]:

@@ -4,7 +4,6 @@ from xlengine.formula import Expr, Figure, Line, constant, given, ratio, total
 from xlengine.law import generation
 from xlengine.model.blocks.general import capacity_kw
 from xlengine.model.blocks.statute import Statute
-from xlengine.model.blocks.tax import taxes_profit
 from xlengine.model.blocks.years import Years
 from xlengine.model.checks import Check, warning
 from xlengine.model.inputs import Number
@@ -54,19 +53,6 @@ class Output:
             "mean_capacity_factor", capacity_factor.label, PERCENT, ratio(self.yearly, capacity_kw * hours_per_year)
         )
         self.report = {"yearly_kwh": self.yearly, "capacity_factor": self.factor}
-
-
-def undepreciated(about: Number, written_off: Expr) -> Check:
-    """A total typed over a blank template has no asset class, and would be taxed as if the plant never wore out."""
-    return warning(
-        "nothing_depreciated",
-        about,
-        taxes_profit * (written_off <= 0),
-        Text(
-            "Nada se deprecia, y el impuesto sale alto. Indique qué se deprecia y en cuántos años, o elija la clase de cada ítem del CAPEX.",
-            "Nothing is depreciated, so tax comes out high. Say what is depreciated and over how many years, or choose the class of each CAPEX item.",
-        ),
-    )
 
 
 def transfers_check(rate_in_law: Expr) -> Check:

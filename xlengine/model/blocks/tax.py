@@ -220,6 +220,19 @@ _unfinished = constant(
 )
 
 
+def undepreciated(about: Number, written_off: Expr) -> Check:
+    """A total typed over a blank template has no asset class, and would be taxed as if the plant never wore out."""
+    return warning(
+        "nothing_depreciated",
+        about,
+        taxes_profit * (written_off <= 0),
+        Text(
+            "Nada se deprecia, y el impuesto sale alto. Indique qué se deprecia y en cuántos años, o elija la clase de cada ítem del CAPEX.",
+            "Nothing is depreciated, so tax comes out high. Say what is depreciated and over how many years, or choose the class of each CAPEX item.",
+        ),
+    )
+
+
 class TaxSetting(TaxRates):
     """What is the same however the project is financed, for one that has the benefits of Ley 1715."""
 
@@ -241,15 +254,7 @@ class TaxSetting(TaxRates):
         self.checks = [
             *self.depreciation.checks,
             *self.deduction.checks,
-            warning(
-                "nothing_depreciated",
-                depreciable_share,
-                taxes_profit * (depreciable_share + total(self.depreciation.ordinary) <= 0),
-                Text(
-                    "Nada se deprecia, así que el impuesto sale más alto que el real. Indique la parte con depreciación acelerada, o la clase de activo de los ítems del CAPEX.",
-                    "Nothing is depreciated, so the tax comes out higher than the real one. Give the share depreciated faster, or the asset class of the CAPEX items.",
-                ),
-            ),
+            undepreciated(depreciable_share, depreciable_share + total(self.depreciation.ordinary)),
             warning(
                 "depreciation_unfinished",
                 depreciation_years,

@@ -16,7 +16,7 @@ from xlengine.model.checks import needed, warning
 from xlengine.model.inputs import Choice, Number
 from xlengine.model.outline import Form, Page
 from xlengine.model.plant.timeline import MONTHS, YEARS, monthly
-from xlengine.text import Text, same
+from xlengine.text import MONTH_NAMES, Text, same
 from xlengine.units import (
     COP,
     COP_PER_KWH,
@@ -32,20 +32,7 @@ from xlengine.units import (
 ENERGY = Text("Energía", "Energy")
 _KWH_PER_DAY = Unit(Text("kWh/día", "kWh/day"), spellings=("kwh",))
 
-CALENDAR = [
-    (Text("Enero", "January"), 31),
-    (Text("Febrero", "February"), 28),
-    (Text("Marzo", "March"), 31),
-    (Text("Abril", "April"), 30),
-    (Text("Mayo", "May"), 31),
-    (Text("Junio", "June"), 30),
-    (Text("Julio", "July"), 31),
-    (Text("Agosto", "August"), 31),
-    (Text("Septiembre", "September"), 30),
-    (Text("Octubre", "October"), 31),
-    (Text("Noviembre", "November"), 30),
-    (Text("Diciembre", "December"), 31),
-]
+CALENDAR = list(zip(MONTH_NAMES, (31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31), strict=True))
 
 technology = Choice(
     "technology",

@@ -1,10 +1,8 @@
 """When the plant pays its income tax: by the year as the law has it, or each month on its own as the hydro paper does."""
 
-from xlengine.formula import Expr, Figure, maximum, otherwise, total, where
+from xlengine.formula import Expr, Figure, maximum, otherwise, where
 from xlengine.law import generation
 from xlengine.model.blocks.deduction import deduction_share
-from xlengine.model.blocks.depreciation import depreciable_share
-from xlengine.model.blocks.generator import undepreciated
 from xlengine.model.blocks.loan import has_loan
 from xlengine.model.blocks.statute import Statute
 from xlengine.model.blocks.tax import TAX, IncomeTax, TaxSetting, ample, is_taxed, loss_carry, tax_mode, taxes_profit
@@ -119,7 +117,6 @@ class MonthlyTax:
 
 
 CHECKS = [
-    undepreciated(depreciable_share, total(setting.depreciation.ordinary + setting.depreciation.accelerated)),
     warning(
         "tax_settled_monthly",
         tax_period,

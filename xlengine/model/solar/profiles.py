@@ -10,19 +10,11 @@ from xlengine.model.solar.system import output_left
 from xlengine.model.solar.tariff_inputs import spot_price
 from xlengine.model.solar.timeline import YEARS, yearly
 from xlengine.series.shapes import HOURS, LEAP_HOURS
-from xlengine.text import Text
+from xlengine.text import MONTH_NAMES, Text
 from xlengine.units import COP_PER_KWH, FACTOR, FLAG, KW, KWH, NO_UNIT, PERCENT, PERCENT_PER_YEAR, Unit
 
 PROFILES = Text("Energía por mes y por hora", "Energy by month and by hour")
 GENERATION, DEMAND = Text("Generación", "Generation"), Text("Consumo", "Demand")
-MONTH_NAMES = [
-    Text(*names)
-    for names in zip(
-        "Enero Febrero Marzo Abril Mayo Junio Julio Agosto Septiembre Octubre Noviembre Diciembre".split(),  # noqa: SIM905
-        "January February March April May June July August September October November December".split(),  # noqa: SIM905
-        strict=True,
-    )
-]
 _ROWS_WHEN_BLANK = 24
 _NEW_PANELS = Text("Con los paneles nuevos.", "With new panels.")
 

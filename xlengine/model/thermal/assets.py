@@ -8,7 +8,7 @@ from xlengine.model.blocks import capex
 from xlengine.model.blocks.accounts import INVESTMENT
 from xlengine.model.blocks.depreciation import DEPRECIATION, fastest_ordinary, ordinary_share, rounding, straight_line
 from xlengine.model.blocks.general import LONGEST_LIFE, capacity_kw
-from xlengine.model.blocks.generator import undepreciated
+from xlengine.model.blocks.tax import undepreciated
 from xlengine.model.checks import needed, warning
 from xlengine.model.inputs import Number
 from xlengine.model.outline import Entry, Form

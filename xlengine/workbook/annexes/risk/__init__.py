@@ -4,12 +4,18 @@ from collections.abc import Callable, Sequence
 
 from xlengine.analysis.risk.analyses import Analyses
 from xlengine.formula import Named
+from xlengine.formula.excel import quoted
 from xlengine.text import Text
 from xlengine.workbook.annexes.risk.freshness import SNAPSHOT, claim_snapshot, draw_snapshot
 from xlengine.workbook.annexes.risk.page import ValuesPage
 from xlengine.workbook.annexes.risk.sensitivity import SENSITIVITY, draw_sensitivity
 from xlengine.workbook.cells import Cells
 from xlengine.workbook.layout import Layout
+
+_STALE = Text(
+    "Los datos cambiaron: vuelva a ejecutar para actualizar la simulación.",
+    "The inputs have changed: run again to update the simulation.",
+)
 
 
 class RiskAnnex:
@@ -33,6 +39,16 @@ class RiskAnnex:
         self.sheets = [name.of(language) for name in (*self._pages, SNAPSHOT)]
 
     def draw(self, cells: Cells) -> None:
-        freshness = draw_snapshot(cells, self._analyses.study)
+        self._freshness = freshness = draw_snapshot(cells, self._analyses.study)
         for name, draw in self._pages.items():
             draw(ValuesPage(cells.book, name, freshness), self._analyses)
+
+    def headline(self, cells: Cells) -> tuple[str, str] | None:
+        """Once drawn: a formula that gives the simulation's answer while it holds, and its value."""
+        if (simulation := self._analyses.simulation) is None:
+            return None
+        fresh, stale = cells.book.say(simulation.verdict), cells.book.say(_STALE)
+        return (
+            f"=IF({self._freshness.cell}>0,{quoted(stale)},{quoted(fresh)})",
+            stale if self._freshness.changes else fresh,
+        )
