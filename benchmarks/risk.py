@@ -48,11 +48,11 @@ def hydro() -> bool:
 
 
 def _cashloan() -> tuple[Any, Any]:
-    """SAM's commercial case, with its bills already worked out. The rates must outlive the model that shares their data."""
-    from PySAM import Cashloan, Utilityrate5
+    """SAM's commercial case, with its bills already worked out."""
+    # Imported here, so that SAM is no part of the memory that is measured.
+    from benchmarks.sam import commercial_model
 
-    rates = Utilityrate5.default("PVWattsCommercial")
-    model = Cashloan.from_existing(rates, "PVWattsCommercial")
+    rates, model = commercial_model()
     rates.SystemOutput.gen = (150 * np.maximum(-np.cos(np.arange(8760) * np.pi / 12), 0)).tolist()
     rates.execute()
     return rates, model

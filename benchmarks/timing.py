@@ -34,7 +34,7 @@ def python(*arguments: object) -> None:
 def report(what: str, figure: float, *, at_most: float | None = None, at_least: float | None = None) -> bool:
     met = (at_most is None or figure <= at_most) and (at_least is None or figure >= at_least)
     target = f"at most {at_most:g}" if at_most is not None else f"at least {at_least:g}"
-    print(f"{what}: {figure:,.2f} (target: {target}) {'met' if met else 'MISSED'}")
+    print(f"{what}: {figure:{',.2f' if figure >= 0.01 else '.1e'}} (target: {target}) {'met' if met else 'MISSED'}")
     return met
 
 

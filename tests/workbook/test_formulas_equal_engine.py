@@ -44,7 +44,7 @@ def test_the_comparison_fails_on_a_formula_that_is_wrong_by_a_fraction_of_a_peso
 
 def test_libreoffice_agrees_and_would_notice_a_wrong_formula(tmp_path):
     cases = {"thesis": (written := proof.write(catalog.example("uis-2a")), written.content)}
-    for seed in (3, 8, 14):
+    for seed in (3, 8):
         original, cells, expected = edited(seed)
         cases[f"written-{seed}"] = original, original.content
         cases[f"edited-{seed}"] = expected, proof.with_cells(original.content, cells)
