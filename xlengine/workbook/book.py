@@ -165,7 +165,9 @@ class Sheet:
             self.worksheet.set_column(column, column, self.widths.get(column, _DEFAULT_WIDTH))
         for row, height in self.heights.items():
             self.worksheet.set_row(row, height)
-        self._set_up_printing()
+        # LibreOffice prints a hidden sheet if it has a print area.
+        if not self.worksheet.hidden:
+            self._set_up_printing()
 
     def _set_up_printing(self) -> None:
         sheet = self.worksheet

@@ -81,7 +81,9 @@ def model_chart(cells: Cells, spec: Chart) -> Any:
         chart = new_chart(book, spec.title, kind, legend=len(drawn) > 1)
         for line in spec.series:
             chart.add_series(series(line) | {"fill": {"color": colour(line)}, "gap": 40})
-        chart.set_x_axis(axis(book, spec.x.label, interval_unit=-(-len(across) // _MOST_LABELS), num_format="0"))
+        # LibreOffice ignores the interval, and labels every column.
+        labels = {"interval_unit": -(-len(across) // _MOST_LABELS), "num_font": _FONT | {"size": 7}}
+        chart.set_x_axis(axis(book, spec.x.label, num_format="0") | labels)
     if spec.overlay:
         lines = book.workbook.add_chart({"type": "line"})
         for line in spec.overlay:

@@ -1,4 +1,4 @@
-"""The income deduction of Ley 1715: how much is due by each year. What can be claimed depends on income; see `tax`."""
+"""The income deduction of Ley 1715: how much is due by each year. What can be claimed depends on income; see `tax_due`."""
 
 from xlengine.formula import Figure, given, maximum, minimum, running_total, total, where
 from xlengine.law import incentives

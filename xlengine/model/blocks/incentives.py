@@ -5,7 +5,7 @@ from xlengine.model.blocks import certificate
 from xlengine.model.blocks.deduction import entitlement
 from xlengine.model.blocks.depreciation import depreciation_limit
 from xlengine.model.blocks.schedule import best_schedule
-from xlengine.model.blocks.tax import IncomeTax
+from xlengine.model.blocks.tax_due import IncomeTax
 from xlengine.model.blocks.views import Flow
 from xlengine.model.blocks.years import as_written
 from xlengine.model.outline import Figures, Page, Table

@@ -1,7 +1,7 @@
 """The lawful schedule of deduction and depreciation with the best NPV.
 
 With ample income each peso saves tax at its year's rate, so the best years are simply filled first. With limited
-income the two benefits compete for it, and the rules of `tax` become a mixed-integer linear programme.
+income the two benefits compete for it, and the rules of `tax_due` become a mixed-integer linear programme.
 """
 
 from weakref import WeakKeyDictionary
@@ -12,6 +12,7 @@ from xlengine.formula import Array, Evaluation, Named
 from xlengine.model.blocks import tax as rules
 from xlengine.model.blocks.deduction import entitlement, income_cap
 from xlengine.model.blocks.depreciation import accelerated_base, depreciation_limit
+from xlengine.model.blocks.tax_due import IncomeTax
 from xlengine.model.blocks.views import Flow
 from xlengine.model.programme import Programme, Sum
 
@@ -21,13 +22,13 @@ Schedule = tuple[Array, Array]
 _solved: WeakKeyDictionary[Evaluation, Schedule] = WeakKeyDictionary()
 
 
-def best_schedule(evaluation: Evaluation, owner: Flow, tax: rules.IncomeTax) -> Schedule:
+def best_schedule(evaluation: Evaluation, owner: Flow, tax: IncomeTax) -> Schedule:
     if evaluation not in _solved:
         _solved[evaluation] = _choose(evaluation, owner, tax)
     return _solved[evaluation]
 
 
-def _choose(evaluation: Evaluation, owner: Flow, tax: rules.IncomeTax) -> Schedule:
+def _choose(evaluation: Evaluation, owner: Flow, tax: IncomeTax) -> Schedule:
     setting, number, column = tax.setting, evaluation.number, evaluation.column
     deduction, base = number(entitlement), number(accelerated_base)
     claim_room = column(setting.deduction.open) * (deduction > 0)
@@ -60,7 +61,7 @@ def _fill(worth: Array, room: Array) -> Array:
 
 
 def _optimise(
-    evaluation: Evaluation, owner: Flow, tax: rules.IncomeTax, claim_room: Array, depreciation_room: Array
+    evaluation: Evaluation, owner: Flow, tax: IncomeTax, claim_room: Array, depreciation_room: Array
 ) -> Schedule | None:
     setting, number = tax.setting, evaluation.number
     # Money is counted in thousandths of the benefits, where the solver's tolerances are far below a peso in a million.

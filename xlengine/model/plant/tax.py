@@ -5,7 +5,8 @@ from xlengine.law import generation
 from xlengine.model.blocks.deduction import deduction_share
 from xlengine.model.blocks.loan import has_loan
 from xlengine.model.blocks.statute import Statute
-from xlengine.model.blocks.tax import TAX, IncomeTax, TaxSetting, ample, is_taxed, loss_carry, tax_mode, taxes_profit
+from xlengine.model.blocks.tax import TAX, TaxSetting, ample, is_taxed, loss_carry, tax_mode, taxes_profit
+from xlengine.model.blocks.tax_due import IncomeTax
 from xlengine.model.checks import warning
 from xlengine.model.inputs import NO, YES, Choice
 from xlengine.model.outline import Form, Table

@@ -6,7 +6,8 @@ from xlengine.model.blocks.capex import outlay
 from xlengine.model.blocks.general import months_per_year, salvage_share
 from xlengine.model.blocks.loan import Coverage, Loan
 from xlengine.model.blocks.replacements import Replacements, replacement_cost, replacement_year
-from xlengine.model.blocks.tax import WITH_LOAN, WITHOUT_LOAN, IncomeTax, TaxSetting
+from xlengine.model.blocks.tax import WITH_LOAN, WITHOUT_LOAN, TaxSetting
+from xlengine.model.blocks.tax_due import IncomeTax
 from xlengine.model.blocks.upkeep import UPKEEP, fixed_upkeep, opex, opex_share, opex_usd, salvage_in
 from xlengine.model.blocks.views import View
 from xlengine.model.outline import Form, Page

@@ -5,7 +5,7 @@ from xlengine.model.blocks import capex, certificate, cost_of_capital, leasing, 
 from xlengine.model.blocks import loan as loan_terms
 from xlengine.model.blocks.accounts import WITH_LOAN, WITHOUT_LOAN, YEARLY_FLOW, project_page
 from xlengine.model.blocks.incentives import BestSchedule, IncentiveValues, incentives_page
-from xlengine.model.blocks.loan import InstalmentTable
+from xlengine.model.blocks.instalments import InstalmentTable
 from xlengine.model.blocks.views import indicator_matrix
 from xlengine.model.kind import Kind
 from xlengine.model.outline import Chart, Figures, Page, Summary, Table

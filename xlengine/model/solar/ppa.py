@@ -5,7 +5,7 @@ from xlengine.model.blocks.capex import investment
 from xlengine.model.blocks.cost_of_capital import project_rate
 from xlengine.model.blocks.general import LONGEST_LIFE
 from xlengine.model.blocks.loan import within_life
-from xlengine.model.blocks.tax import IncomeTax
+from xlengine.model.blocks.tax_due import IncomeTax
 from xlengine.model.blocks.views import Flow
 from xlengine.model.inputs import Number
 from xlengine.model.outline import Figures, Form, Table

@@ -8,7 +8,7 @@ from xlengine.model.blocks.accounts import WITH_LOAN, WITHOUT_LOAN, YEARLY_FLOW,
 from xlengine.model.blocks.construction import spending_mode
 from xlengine.model.blocks.general import exchange_rate, inflation
 from xlengine.model.blocks.generator import Output, capacity_factor, transfers_check
-from xlengine.model.blocks.loan import InstalmentTable
+from xlengine.model.blocks.instalments import InstalmentTable
 from xlengine.model.blocks.statute import Statute
 from xlengine.model.blocks.upkeep import exchange_rate_check, opex, opex_share, opex_usd
 from xlengine.model.checks import error

@@ -39,8 +39,6 @@ def claim_snapshot(layout: Layout) -> None:
 def draw_snapshot(cells: Cells, analysed: Study) -> Freshness:
     sheet = cells.book.sheets[cells.book.say(SNAPSHOT)]
     sheet.worksheet.hide()
-    # LibreOffice prints a hidden sheet too.
-    sheet.last_printed_row = 0
     sheet.text(0, LEFT, _INTRO, {})
     tolerance = Address(sheet.name, 1, _COPY)
     sheet.number(tolerance.row, _COPY, _TOLERANCE, NO_UNIT, {"num_format": "General"})
