@@ -34,7 +34,10 @@ def _allowed(known: Input) -> str:
     if not isinstance(known, Number):
         return "text"
     bounds = known.wanted.en.removeprefix("a value").removeprefix("a ").strip().removeprefix("of ")
-    return "; ".join(part for part in (known.unit.label.en.strip("% "), bounds) if part) or "a number"
+    return (
+        "; ".join(part for part in ("" if known.unit.label.en == "%" else known.unit.label.en, bounds) if part)
+        or "a number"
+    )
 
 
 def _kinds_of(users: list[str]) -> str:

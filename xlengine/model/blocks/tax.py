@@ -173,7 +173,6 @@ _before_records = first_year + 1 < constant(
 )
 WITHOUT_LOAN = Text("Impuesto del proyecto, sin el crédito", "The project's tax, without the loan")
 WITH_LOAN = Text("Impuesto del inversionista, con el crédito", "The owner's tax, with the loan")
-_NET = Text("Impuesto neto del proyecto", "The project's net tax")
 
 
 class TaxRates:

@@ -6,7 +6,6 @@ from xlengine.law import income_tax
 from xlengine.model.blocks.deduction import deduction_years, entitlement, income_cap
 from xlengine.model.blocks.depreciation import accelerated_base
 from xlengine.model.blocks.tax import (
-    _NET,
     TaxRates,
     TaxSetting,
     ample,
@@ -22,6 +21,8 @@ from xlengine.model.checks import Check, warning
 from xlengine.model.outline import Chart, Table
 from xlengine.text import NO_TEXT, Text, joined
 from xlengine.units import COP, COP_BALANCE, Unit
+
+_NET = Text("Impuesto neto del proyecto", "The project's net tax")
 
 
 class _Tax:

@@ -8,6 +8,7 @@ from xlengine.model.blocks.general import months_per_year, salvage_share
 from xlengine.model.blocks.generator import MONTHS, TRANSFERS, transfers_share
 from xlengine.model.blocks.loan import Coverage, Loan
 from xlengine.model.blocks.replacements import Replacements, replacement_cost, replacement_year
+from xlengine.model.blocks.tax_due import OrdinaryTax
 from xlengine.model.blocks.upkeep import UPKEEP, fixed_upkeep, opex, opex_share, opex_usd, salvage_in
 from xlengine.model.inputs import Number
 from xlengine.model.outline import Form, Page
@@ -136,8 +137,8 @@ tied_up = yearly(
 loan_amount = Figure("loan_amount", loan_terms.loan_amount.label, COP, loan_terms.debt_share * outlay)
 loan = Loan(YEARS, spending, loan_amount)
 rates = tax.TaxRates(YEARS)
-project_tax = tax.OrdinaryTax("project_", tax.WITHOUT_LOAN, rates, margin, depreciation)
-equity_tax = tax.OrdinaryTax("", tax.WITH_LOAN, rates, margin - loan.expense, depreciation)
+project_tax = OrdinaryTax("project_", tax.WITHOUT_LOAN, rates, margin, depreciation)
+equity_tax = OrdinaryTax("", tax.WITH_LOAN, rates, margin - loan.expense, depreciation)
 coverage = Coverage(loan, margin - tied_up - equity_tax.net)
 
 accounts = Accounts(
