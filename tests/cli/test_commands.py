@@ -47,6 +47,7 @@ def test_set_takes_fractions_percentages_columns_and_blanks(xl):
     [
         ("tarif=5", "¿Quiso decir tariff?"),
         ("tax_rate=35", "35%"),
+        ("discount_rate=1", "Si quiso decir 1%"),
         ("opex=150.000", "150000"),
         ("tariff=1.050", "1050"),
         ("life_years=2.5", "entero"),

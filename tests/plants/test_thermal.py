@@ -267,3 +267,9 @@ def test_the_books_of_random_thermal_plants_balance(seed):
     assert lines["working_capital_change"].sum() == approx(0, **pesos)
     assert lines["principal"].sum() == approx(lines["loan_drawn"].sum() + lines["capitalised_interest"].sum(), **pesos)
     assert (lines["spot_income"][lines["spot_margin"] < 0] == 0).all()
+
+
+def test_emissions_are_the_factor_times_the_generation():
+    # 350 MW at 40% for 8,760 hours, for 20 years.
+    report = xlengine.example("coal-350").with_values(emission_factor=0.9, scenarios=0).evaluate().to_json()
+    assert report["emissions"] == pytest.approx({"yearly_tonnes": 1_103_760, "lifetime_tonnes": 22_075_200})

@@ -23,7 +23,7 @@ from xlengine.numerals import (
     spell,
     spell_typable,
 )
-from xlengine.reading.values import Percentage, cell_text
+from xlengine.reading.values import Dollars, Percentage, cell_text
 from xlengine.text import NO_TEXT, Text, fold, joined, same
 from xlengine.units import FACTOR, NO_UNIT, Unit
 
@@ -216,6 +216,9 @@ class Number(Input):
         if isinstance(raw, date | timedelta) or (isinstance(raw, Percentage) and not self.takes_percentages):
             message = _SHOWN_AS_PERCENT if isinstance(raw, Percentage) else _DATE
             raise InvalidValueError(message.format(found=_excerpt(raw), example=self.spelled(self.example)))
+        if isinstance(raw, Dollars) and "COP" in self.unit.label.en and "USD" not in self.unit.label.en:
+            fields = {"found": f"USD {_excerpt(raw)}", "unit": self.unit.label, "example": self.spelled(self.example)}
+            raise InvalidValueError(_OTHER_UNIT.format(**fields))
         try:
             if isinstance(raw, str):
                 value = parse_number(raw, decimal, (*self.unit.label, *self.unit.spellings))

@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element
 from xlengine.reading.document import NOT_CALCULATED, Contents, Document, Formula
 from xlengine.reading.limits import RefusedFileError, check_extent
 from xlengine.reading.package import ENCRYPTED, Package
-from xlengine.reading.values import Percentage, error_value
+from xlengine.reading.values import SAYS_DOLLARS, Dollars, Percentage, error_value
 from xlengine.text import Language
 
 _OFFICE, _STYLE, _TABLE, _TEXT = (
@@ -83,7 +83,7 @@ def _value(cell: Element) -> object:
         return error_value(shown)
     if kind in ("float", "currency", "percentage"):
         number = float(cell.attrib[f"{_OFFICE}value"])
-        return Percentage(number) if kind == "percentage" else number
+        return Percentage(number) if kind == "percentage" else Dollars(number) if SAYS_DOLLARS.search(shown) else number
     if kind == "date":
         moment = datetime.fromisoformat(cell.attrib[f"{_OFFICE}date-value"]).replace(tzinfo=None)
         return moment.replace(microsecond=0) + timedelta(seconds=round(moment.microsecond / 1e6))

@@ -7,7 +7,7 @@ from typing import Literal
 
 from xlengine.text import Text
 
-Look = Literal["number", "percent", "date", "time"]
+Look = Literal["number", "percent", "dollars", "date", "time"]
 
 _ERROR = Text(
     "la celda tiene el error {error}. Corrija su fórmula o escriba el valor.",
@@ -18,6 +18,7 @@ _BUILT_IN_LOOKS: dict[int, Look] = {
     **dict.fromkeys((14, 15, 16, 17, 22, *range(27, 32), 36, *range(50, 59)), "date"),
     **dict.fromkeys((18, 19, 20, 21, 32, 33, 34, 35, 45, 46, 47), "time"),
 }
+SAYS_DOLLARS = re.compile(r"usd|us\$", re.IGNORECASE)
 _LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[(?!h+\]|m+\]|s+\])[^]]*\]|general|estándar|standard')
 
 
@@ -30,6 +31,10 @@ class Unreadable:
 
 class Percentage(float):
     """A number that its cell shows as a percentage: 0.35 for 35%."""
+
+
+class Dollars(float):
+    """A number that its cell shows as USD or US$. A bare $ is the peso's sign too, and says nothing."""
 
 
 def cell_text(cell: object) -> str:
@@ -54,6 +59,8 @@ def look_of(identifier: int, code: str | None) -> Look:
     symbols = set(_LITERALS.sub("", code.lower()).partition(";")[0])
     if "%" in symbols:
         return "percent"
+    if SAYS_DOLLARS.search(code.replace("\\", "")):
+        return "dollars"
     if symbols & set("hs") and not symbols & set("dy"):
         return "time"
     # Digits beside such letters are an unquoted unit, as in `0.00 USD`.
@@ -67,6 +74,8 @@ def as_shown(number: float, look: Look, *, from_1904: bool = False) -> object:
         return number
     if look == "percent":
         return Percentage(number)
+    if look == "dollars":
+        return Dollars(number)
     try:
         # Hours filled down a column drift by fractions of a second.
         elapsed = timedelta(seconds=round(number * 86400))

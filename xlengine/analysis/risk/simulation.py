@@ -9,13 +9,14 @@ from typing import NamedTuple
 import numpy as np
 
 from xlengine.analysis.risk import sampling
+from xlengine.analysis.risk.doubts import doubts_about
 from xlengine.analysis.risk.sampling import YEARLY_BLOCK
 from xlengine.analysis.risk.scenarios import Measure, Scenarios, exists, figures, years_of
 from xlengine.analysis.risk.statistics import Statistics, rank_correlation, ranks, summarise
 from xlengine.analysis.risk.workers import in_order, keep_heap, usual_threads
 from xlengine.errors import InputError, Problem
 from xlengine.formula import Array
-from xlengine.model.blocks.general import discount_rate
+from xlengine.model.blocks.views import EQUITY, PROJECT
 from xlengine.model.risk import sheets
 from xlengine.model.risk.targets import Target
 from xlengine.model.study import Study
@@ -216,11 +217,15 @@ class Simulation:
             found.append(replace(problem, message=message, code="invalid_scenarios"))
         for name in self.shown:
             if name.endswith("_irr") and (count := self.statistics[name].missing - self.broken.total()):
-                message = _NO_IRR.format(count=NO_UNIT.shown(count), total=total, name=name)
-                found.append(study.problem(discount_rate, message, "scenarios_without_irr"))
+                message = _NO_IRR.format(
+                    count=NO_UNIT.shown(count), total=total, name=PROJECT if name == "project_irr" else EQUITY
+                )
+                found.append(study.problem(sheets.scenarios, message, "scenarios_without_irr"))
         npv = self[self.headline]
         if self.count > 1 and np.nanmin(npv) == np.nanmax(npv):
             found.append(study.problem(sheets.uncertain_input, _NO_EFFECT, "no_uncertainty"))
+        else:
+            found += doubts_about(study, self.plan.uncertain.values())
         return found
 
     @cached_property

@@ -110,7 +110,11 @@ def _spellings(kind: Kind) -> dict[str, Input]:
             labelled[_plain(label)].add(known)
     spellings = {label: inputs.pop() for label, inputs in labelled.items() if len(inputs) == 1}
     spellings |= {_plain(name): known for name, known in kind.inputs.items()}
-    with_units = {_plain(f"{words} {unit}"): known for words, known in spellings.items() for unit in known.unit.label}
+    with_units = {
+        _plain(f"{words} {unit}"): known
+        for words, known in spellings.items()
+        for unit in (*known.unit.label, *["%"] * known.unit.percent)
+    }
     return with_units | spellings
 
 
@@ -123,7 +127,9 @@ def _nearest(heading: str, spellings: dict[str, Input]) -> Input | None:
     figures = {words: known for words, known in spellings.items() if not isinstance(known, Words)}
     close = difflib.get_close_matches(_plain(re.sub(r"[(\[].*", "", heading)), figures, 1, _NEAR)
     close = close or [words for words in figures if _plain(heading).startswith(f"{words} ")]
-    return figures[close[0]] if close else None
+    # «Inversión» for «Inversión total».
+    begun = {known for words, known in figures.items() if words == f"{_plain(heading)} total"}
+    return begun.pop() if begun else figures[close[0]] if close else None
 
 
 def _listed(names: list[str]) -> str:

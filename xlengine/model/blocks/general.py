@@ -48,6 +48,7 @@ discount_rate = Number(
     ),
     example=0.12,
     low=-0.5,
+    high=0.9,
 )
 equity_discount_rate = Number(
     "equity_discount_rate",
@@ -59,6 +60,7 @@ equity_discount_rate = Number(
     ),
     example=0.15,
     low=-0.5,
+    high=0.9,
 )
 inflation = Number(
     "inflation",
@@ -114,14 +116,15 @@ salvage_share = Number(
     ),
     example=0.05,
     low=-1,
+    high=0.9,
 )
 emission_factor = Number(
     "emission_factor",
     Text("Factor de emisión", "Emission factor"),
     TONNES_PER_MWH,
     Text(
-        "CO₂ de la energía desplazada. Red nacional: 0,220 en 2024; 0,660 en proyectos de mitigación (fuentes secundarias).",
-        "CO₂ of the energy displaced. National grid: 0.220 in 2024; 0.660 for mitigation projects (secondary sources).",
+        "CO₂ de la energía desplazada; en una térmica, el de la planta. Red nacional: 0,220 en 2024; 0,660 en proyectos de mitigación (fuentes secundarias).",
+        "CO₂ of the energy displaced; in a thermal plant, the plant's own. National grid: 0.220 in 2024; 0.660 for mitigation projects (secondary sources).",
     ),
     example=0.22,
     high=3,

@@ -132,7 +132,7 @@ CHECKS = [
         project_deducts_interest,
         taxes_profit * has_loan * deducts_interest,
         Text(
-            "Como en el artículo del DNPV, el proyecto deduce los intereses; al descontar al WACC, ese ahorro se cuenta dos veces. Elija «No» para contarlo una.",
+            "Como en el artículo del DNPV, el proyecto deduce los intereses; al descontar al WACC, ese ahorro se cuenta dos veces. Elija «No» para contarlo una sola vez.",
             "As in the DNPV paper, the project deducts interest; discounting at the WACC then counts that saving twice. Choose “No” to count it once.",
         ),
     ),

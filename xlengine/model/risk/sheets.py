@@ -45,7 +45,7 @@ seed = Number(
 )
 tornado_swing = Number(
     "tornado_swing",
-    Text("Cambio del tornado", "The tornado's swing"),
+    Text("Variación del tornado", "The tornado's swing"),
     PERCENT,
     Text(
         "Cuánto sube y baja cada dato, sobre su propio valor. En blanco: 10%.",

@@ -18,7 +18,7 @@ from xlengine.units import COP, PERCENT, PERCENT_PER_YEAR, WHOLE_YEARS
 
 vat_free_share = Number(
     "vat_free_share",
-    Text("Parte de la inversión sin IVA por sumar", "Share of the investment with no VAT to add"),
+    Text("Parte de la inversión a la que no se suma IVA", "Share of the investment with no VAT to add"),
     PERCENT,
     Text(
         "La que no causa IVA, o ya lo trae incluido. En blanco: toda la inversión paga IVA.",

@@ -3,7 +3,7 @@
 from xlengine.formula import Figure, at, constant, given, in_row, maximum, minimum, otherwise, where
 from xlengine.law import generation
 from xlengine.model.blocks.assets import CURRENCIES
-from xlengine.model.blocks.general import first_year, kwh_per_mwh
+from xlengine.model.blocks.general import emission_factor, first_year, kwh_per_mwh
 from xlengine.model.blocks.statute import Statute
 from xlengine.model.checks import needed, warning
 from xlengine.model.inputs import Choice, Number
@@ -130,7 +130,7 @@ PAGE = Page(
         Form(FUEL, [fuel, fuel_price, fuel_currency, fuel_heat_content, heat_rate, fuel_price_growth]),
         Form(
             Text("Opcional", "Optional"),
-            [heat_rate_degradation, take_or_pay_share, fuel_contract_share, gas_carbon_tax],
+            [heat_rate_degradation, take_or_pay_share, fuel_contract_share, gas_carbon_tax, emission_factor],
         ),
     ],
 )

@@ -6,7 +6,7 @@ from xlengine.model.blocks import capex, cost_of_capital, origins, replacements,
 from xlengine.model.blocks import loan as loan_terms
 from xlengine.model.blocks.accounts import WITH_LOAN, WITHOUT_LOAN, YEARLY_FLOW, in_dollars, project_page
 from xlengine.model.blocks.construction import spending_mode
-from xlengine.model.blocks.general import exchange_rate, inflation
+from xlengine.model.blocks.general import emission_factor, exchange_rate, inflation, kwh_per_mwh
 from xlengine.model.blocks.generator import Output, capacity_factor, transfers_check
 from xlengine.model.blocks.instalments import InstalmentTable
 from xlengine.model.blocks.statute import Statute
@@ -19,7 +19,7 @@ from xlengine.model.thermal import assets, cash, fuel, market
 from xlengine.model.thermal.cash import accounts, equity, equity_tax, loan, project, project_tax
 from xlengine.model.thermal.timeline import CONSTRUCTION, YEARS, construction_years, devaluation
 from xlengine.text import Text
-from xlengine.units import PERCENT
+from xlengine.units import PERCENT, TONNES_CO2
 
 _instalments = InstalmentTable(loan)
 _output = Output(market.generated, YEARS)
@@ -29,6 +29,14 @@ _from_reliability = Figure(
     PERCENT,
     ratio(total(market.reliability_income), total(market.revenue)),
 )
+
+_emissions = {
+    key: Figure(f"{key}_emitted", label, TONNES_CO2, emission_factor * energy / kwh_per_mwh)
+    for key, label, energy in (
+        ("yearly_tonnes", Text("Emisiones de un año medio", "Emissions in a mean year"), _output.yearly),
+        ("lifetime_tonnes", Text("Emisiones en la vida útil", "Emissions over the life"), total(market.generated)),
+    )
+}
 
 _flow_chart = project.flow_chart(YEARLY_FLOW)
 _revenue_chart = Chart(
@@ -154,7 +162,7 @@ _RESULT_PAGES = [
     accounts.indicators_page(
         cash.levelised.block,
         assets.OUTLAY,
-        Figures(Text("La planta", "The plant"), [*_output.report.values(), _from_reliability]),
+        Figures(Text("La planta", "The plant"), [*_output.report.values(), _from_reliability, *_emissions.values()]),
     ),
 ]
 
@@ -218,6 +226,7 @@ KIND = Kind(
     ],
     reports={
         "plant": _output.report,
+        "emissions": _emissions,
         "lcoe": cash.levelised.report,
         "cost_of_capital": cost_of_capital.REPORT,
         "loan": cash.coverage.figures,

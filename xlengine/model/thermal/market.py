@@ -27,7 +27,7 @@ spot_price = _price(
     "spot_price",
     Text("Precio de bolsa al generar", "Spot price when running"),
     Text(
-        "Del año 1: el medio de las horas en que se despacha la planta. Crece con la inflación.",
+        "Del año 1: el promedio de las horas en que se despacha la planta. Crece con la inflación.",
         "In year 1: the mean of the hours in which the plant is dispatched. It grows with inflation.",
     ),
     400,

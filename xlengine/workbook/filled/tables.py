@@ -10,7 +10,7 @@ from xlengine.model.inputs import Choice, Input, InvalidValueError, Number, Word
 from xlengine.model.outline import Entry
 from xlengine.numerals import AmbiguousNumberError, NotANumberError, decimal_mark_of, parse_number
 from xlengine.reading.document import Document
-from xlengine.reading.values import cell_text
+from xlengine.reading.values import Dollars, cell_text
 from xlengine.text import Text, fold
 from xlengine.workbook.filled import subtotals
 from xlengine.workbook.filled.findings import Findings, is_figure
@@ -212,6 +212,11 @@ class TableReader:
         amounts, currencies = (self._found.typed[known.name] for known in (amount, currency))
         assert isinstance(amounts, list) and isinstance(currencies, list)
         for position, raw in enumerate(amounts):
+            if isinstance(raw, Dollars) and fold(cell_text(currencies[position])) in ("", "usd"):
+                amounts[position], currencies[position] = float(raw), "USD"
+            elif isinstance(raw, Dollars):
+                # As text it is refused for its unit.
+                amounts[position] = f"USD {cell_text(raw)}"
             if isinstance(raw, str) and (
                 found := re.search(r"(usd|us(?=\$)|dolares)|cop|col(?=\$)|pesos|m/cte", fold(raw))
             ):
