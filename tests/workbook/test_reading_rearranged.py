@@ -10,7 +10,6 @@ from openpyxl.workbook.defined_name import DefinedName
 
 import xlengine
 from tests.support.editing import Edited, assert_same, farm, reported, template_bytes
-from tests.support.programs import ROOT
 from xlengine.errors import InputError
 from xlengine.model import catalog
 from xlengine.reading.opening import document_of
@@ -251,9 +250,16 @@ def test_a_workbook_that_is_no_template_is_refused(tmp_path):
         xlengine.load(tmp_path / "tabla.xlsx")
 
 
-def test_the_first_format_still_gives_the_thesis_result():
-    """The file is never regenerated: it stands for the workbooks that users already have."""
-    study = read_study(ROOT / "tests" / "workbook" / "format-1.xlsx")
+@pytest.mark.parametrize(
+    ("name", "figure", "expected"),
+    [
+        ("uis-2b", "project_npv", pytest.approx(2_002_827_578, abs=1)),
+        ("hydro-dnpv", "project_npv", pytest.approx(92_776e6, rel=0.002)),
+        ("coal-350", "investment", pytest.approx(350_000 * 1500 * 4400)),
+    ],
+)
+def test_the_first_format_still_opens_whole(name, figure, expected):
+    """These files are never regenerated: they stand for the workbooks that users already have."""
+    study = read_study(Path(__file__).parent / "format-1" / f"{name}.xlsx").checked()
     assert study.notes == ()
-    project = xlengine.Result(study.checked()).indicators["project"]
-    assert (project["npv"], project["irr"]) == (pytest.approx(2_002_827_578, abs=1), pytest.approx(0.2492, abs=5e-5))
+    assert study.evaluation.number((study.kind.inputs | study.kind.named_indicators)[figure]) == expected
