@@ -52,8 +52,8 @@ def main(arguments: list[str]) -> int:
     install()
     status = subprocess.call([PYTHON, "-m", "xlengine", *arguments])
     if status == 0 and arguments[0] == "demo":
-        activate = PROGRAMS / "activate" if os.name == "nt" else f"source {PROGRAMS / 'activate'}"
-        print(f"\nTo get the xlengine command in this terminal: {activate}", file=sys.stderr)
+        activate = r".venv\Scripts\activate" if os.name == "nt" else "source .venv/bin/activate"
+        print(f"\nTo get the xlengine command, run this in {ROOT}: {activate}", file=sys.stderr)
     return status
 
 
