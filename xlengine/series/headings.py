@@ -10,6 +10,7 @@ QUANTITIES = {
     "exports": Text("exportaciones", "exports"),
     "generation": Text("generación", "generation"),
     "demand": Text("consumo", "demand"),
+    "self_consumption": Text("autoconsumo", "self-consumption"),
     "price": Text("precio", "price"),
     "energy": Text("energía", "energy"),
     "value": Text("valor", "value"),
@@ -18,8 +19,14 @@ QUANTITIES = {
 
 _WORDS = {
     "price": r"preci|price|bolsa|\bspot|\$ ?/|cop[ /]?[km]wh|\bpb\b",
-    "exports": r"export|\bexp\b|excedente|inyec|inject|feed ?in|to grid",
-    "imports": r"import(?!e\b)|\bimp\b|from grid",
+    "exports": r"export|\bexp\b|excedente|inyec|inject|feed[ -]?in\b(?! tariff)|to (the )?grid|(entreg|vend|vert)\w* a la red",
+    "imports": (
+        r"import(?!e\b)|\bimp\b|from (the )?grid|grid[ -](consum|usage|purchase)|consum\w* [(-]? ?(red|grid)\b"
+        r"|(consum|demanda|energ|compra|tomad|recibid).*\b(de|desde) (la )?red\b"
+    ),
+    "self_consumption": (
+        r"(auto|self|own|direct)[ -]?consum|self[ -]?use|consum\w* (propio|direct|solar|from (pv|solar))"
+    ),
     "generation": r"gener|produc|\bpv\b|\bfv\b|solar|yield",
     "demand": r"consum|demand|\bload|\bcarga\b|usage",
 }
@@ -47,6 +54,11 @@ class Meaning(NamedTuple):
     """To kWh, kW or COP/kWh. None where no unit is stated."""
     is_power: bool = False
 
+    @property
+    def is_definite(self) -> bool:
+        """It has a unit, or is a price: more than a passing word in a title."""
+        return bool(self.factor) or self.quantity == "price"
+
 
 def plain(heading: str) -> str:
     return fold(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z]{2})", " ", heading).replace("_", " "))
@@ -60,7 +72,7 @@ def meaning_of(heading: str) -> Meaning | None:
     unit = _UNIT.search(words)
     quantity = next((name for name, pattern in _WORDS.items() if re.search(pattern, words)), None)
     if quantity == "price":
-        return Meaning(quantity, 1 / _KILO[unit[1]] if unit else 1)
+        return Meaning(quantity, 1 / _KILO[unit[1]] if unit else None)
     quantity = quantity or ("energy" if unit or _ENERGY.search(words) else "value")
     return Meaning(quantity, _KILO[unit[1]], not unit[2]) if unit else Meaning(quantity)
 

@@ -24,8 +24,13 @@ _WHICH_COLUMN = Text(
     "there is no telling which column to read (found: {found}). Keep only one, or name them like imports_kwh, exports_kwh, generation_kwh, demand_kwh or price.",
 )
 _TWO_COLUMNS = Text(
-    "«{one}» y «{other}» parecen ser ambas {quantity}. Deje una sola, o súmelas en una.",
-    "“{one}” and “{other}” both seem to be {quantity}. Keep one, or add them into one.",
+    "«{one}» y «{other}» parecen ser las dos de {quantity}. {advice}",
+    "“{one}” and “{other}” both seem to be {quantity}. {advice}",
+)
+_KEEP_ONE = Text("Deje una sola.", "Keep only one.")
+_RENAME = Text(
+    "Si una es la energía tomada de la red y la otra la entregada, nómbrelas imports_kwh y exports_kwh. Si no, deje una sola.",
+    "If one is the energy drawn from the grid and the other that sent to it, name them imports_kwh and exports_kwh. If not, keep only one.",
 )
 _SPILLED = Text(
     "la fila tiene más valores que encabezados. Si los decimales van con coma, separe las columnas con punto y coma.",
@@ -46,7 +51,7 @@ def _readings(table: Table, format: str) -> Readings:
 def _titled(table: Table) -> Meaning | None:
     """What a title says of the values. It must speak of energy or prices: "Exported on Monday" says nothing."""
     for title in (cell_text(cell) for row in table.titles for cell in row):
-        if (found := meaning_of(title)) and (found.factor or "energ" in fold(title)) and not found.is_power:
+        if (found := meaning_of(title)) and (found.is_definite or "energ" in fold(title)) and not found.is_power:
             return found
     return None
 
@@ -132,12 +137,13 @@ def _by_heading(moments: Moments, readings: Readings) -> dict[int, Meaning]:
     for column, meaning in chosen.items():
         if (first := seen.setdefault(meaning.quantity, column)) != column:
             names = {"one": table.header[first], "other": table.header[column]}
-            message = _TWO_COLUMNS.format(quantity=QUANTITIES[meaning.quantity], **names)
+            advice = _KEEP_ONE if meaning.quantity == "price" else _RENAME
+            message = _TWO_COLUMNS.format(quantity=QUANTITIES[meaning.quantity], advice=advice, **names)
             refuse(table, [table.problem(message, None, column, "which_column")])
     if left_out := [table.header[column] for column in numeric if column not in chosen and table.header[column]]:
         readings.note(_LEFT_OUT.format(names=", ".join(left_out)), "columns_left_out")
     titled = _titled(table)
-    if titled and titled.factor and len(chosen) == 1:
+    if titled and titled.is_definite and len(chosen) == 1:
         return {column: _completed(meaning, titled) for column, meaning in chosen.items()}
     return chosen
 

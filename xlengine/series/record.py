@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -13,12 +13,14 @@ from xlengine.errors import InputError, Problem
 from xlengine.series.dates import DAY_MINUTES
 from xlengine.series.headings import QUANTITIES, Meaning
 from xlengine.text import Language, Text, joined
-from xlengine.units import NO_UNIT
+from xlengine.units import COP_PER_KWH, NO_UNIT
 
 YEARLESS = 1990
 """The year given to hours that have none, as PVsyst does."""
 STEPS = (1, 5, 10, 15, 20, 30, 60, DAY_MINUTES)
 _MOST_LISTED = 5
+_USUAL_PRICES = (10, 3000)
+"""In COP/kWh. A median outside them suggests another unit or currency."""
 
 _NO_VALUES = Text("no tiene ningún valor bajo sus encabezados.", "has no value under its headings.")
 _CONFLICT = Text(
@@ -48,6 +50,10 @@ _GAPS = Text(
 _NO_UNIT = Text(
     "No dice la unidad: la energía se tomó en kWh por intervalo. Si es otra, escríbala en el encabezado, como «consumo (kW)».",
     "No unit is stated: energy was taken as kWh per interval. If it is another, put it in the heading, as in “demand (kW)”.",
+)
+_NO_PRICE_UNIT = Text(
+    "No dice la unidad del precio: se tomó en COP/kWh, aunque {price} es un valor inusual. Escríbala en el encabezado, como «precio (COP/kWh)» o «precio (COP/MWh)».",
+    "No unit is stated for the price: it was taken as COP/kWh, though {price} is unusual. Put it in the heading, as in “price (COP/kWh)” or “price (COP/MWh)”.",
 )
 _REGISTER = Text(
     "Los valores de {quantity} nunca bajan: parecen lecturas acumuladas, y se tomaron como la energía de cada intervalo. Si lo son, reste a cada una la anterior.",
@@ -80,7 +86,7 @@ class Series:
 
     @property
     def contents(self) -> Text:
-        return joined(*(QUANTITIES[quantity] for quantity in self.table), separator=", ")
+        return listed(self.table)
 
     def hourly(self, quantity: str, is_price: bool = False, *, whole: bool = True) -> pd.Series:
         """A quantity by the hour, without its gaps. With `whole`, an hour that lacks a part is a gap too."""
@@ -137,8 +143,10 @@ class Readings:
             if self.meanings[quantity].is_power:
                 table[quantity] *= step / 60
             self._inspect(quantity, table[quantity].dropna(), np.array([first, last]), step)
-        if any(self.meanings[quantity].factor is None for quantity in table):
+        if any(self.meanings[quantity].factor is None for quantity in table if quantity != "price"):
             self.note(_NO_UNIT, "unit_assumed")
+        if "price" in table and self.meanings["price"].factor is None:
+            self.notes += price_doubts(table["price"], Path(self.file).name)
         table.index = pd.DatetimeIndex(table.index.to_numpy().astype("datetime64[m]"), name="start")
         format = "daily" if step == DAY_MINUTES and self.format == "meter" else self.format
         return Series(Path(self.file).name, format, table, step, tuple(self.notes), self.capacity_kw)
@@ -187,6 +195,22 @@ class Readings:
             self.note(_GAPS.format(quantity=label, stamp=spelled(ends[0] + step * unbroken, step), **counts), "gaps")
         if quantity != "price" and len(values) >= 24 and values.is_monotonic_increasing and values.nunique() > 6:
             self.note(_REGISTER.format(quantity=label), "running_register")
+
+
+def listed(quantities: Iterable[str]) -> Text:
+    """As in “imports, exports and generation”."""
+    *others, last = (QUANTITIES[quantity] for quantity in quantities)
+    if not others:
+        return last
+    return Text("{others} y {last}", "{others} and {last}").format(others=joined(*others, separator=", "), last=last)
+
+
+def price_doubts(prices: pd.Series, file: str) -> list[Problem]:
+    """A warning for prices that state no unit and do not look like COP/kWh."""
+    median = float(prices.median())
+    if 0 < median < _USUAL_PRICES[0] or median > _USUAL_PRICES[1]:
+        return [Problem(_NO_PRICE_UNIT.format(price=COP_PER_KWH.shown(median)), "price_unit_assumed", file=file)]
+    return []
 
 
 def spelled(minute: int, step: int = 60) -> str:

@@ -10,14 +10,25 @@ import pandas as pd
 from xlengine.errors import InputError, Problem
 from xlengine.formula import Array
 from xlengine.series.dates import DAY_MINUTES
-from xlengine.series.record import Series
+from xlengine.series.record import Series, listed
 from xlengine.series.settlement import Bill, Terms, month_starts, settle, sold_by_hour
-from xlengine.series.typical_year import column_for, refuse_negatives
+from xlengine.series.typical_year import column_for, drawn_column, price_notes, refuse_negatives
 from xlengine.text import Language, Text
+
+_METERING_SLACK = 0.02
+"""The share of the demand by which columns that are measured apart may disagree."""
 
 _NOT_A_METER = Text(
     "tiene {found}. Para liquidar se necesitan importaciones y exportaciones (imports_kwh, exports_kwh), o consumo y generación.",
     "holds {found}. Settling needs imports and exports (imports_kwh, exports_kwh), or demand and generation.",
+)
+_UNBALANCED = Text(
+    "tiene {found}, que no cuadran: dan {flow} negativas, sobre todo el {stamp}. Si el consumo es solo lo tomado de la red, nombre su columna imports_kwh; si no, revise los datos.",
+    "holds {found}, which do not add up: they give negative {flow}, most of all on {stamp}. If the demand is only what is drawn from the grid, name its column imports_kwh; if not, check the data.",
+)
+_UNUSED = Text(
+    "La liquidación no usó estas columnas del medidor: {unused}.",
+    "The settlement did not use these columns of the meter's file: {unused}.",
 )
 _DAILY = Text(
     "tiene un valor por día. La liquidación necesita uno cada 15, 30 o 60 minutos.",
@@ -60,16 +71,19 @@ class Statement:
 
 def statement(meter: Series, prices: Series | None, terms: Terms, language: Language) -> Statement:
     """With no `prices`, the meter's file may have a column of them. Raises InputError."""
-    flows = _flows(meter, language)
+    flows, used = _flows(meter, language)
     hours, notes = flows.index, list(meter.notes)
-    if prices:
-        notes += [note for note in prices.notes if note.code != "unit_assumed"]
-    elif "price" in meter.table:
+    if prices is None and "price" in meter.table:
         prices = meter
+        used.add("price")
+    if unused := [quantity for quantity in meter.table if quantity not in used]:
+        notes.append(Problem(_UNUSED.format(unused=listed(unused)), "columns_unused", file=meter.file))
     spot = np.full(len(hours), np.nan)
     if prices:
         column = column_for(prices, "price", language)
         refuse_negatives(prices, column, language)
+        if prices is not meter:
+            notes += price_notes(prices)
         if prices.step_minutes == DAY_MINUTES:
             notes.append(Problem(_DAILY_PRICES, "daily_prices", file=prices.file))
             spot = prices.table[column].reindex(hours.floor("D")).to_numpy()
@@ -94,19 +108,42 @@ def statement(meter: Series, prices: Series | None, terms: Terms, language: Lang
     return Statement(hours, imports, exports, spot, starts, terms, bill, tuple(notes))
 
 
-def _flows(meter: Series, language: Language) -> pd.DataFrame:
-    """Imports and exports by the hour. Within an hour neither is netted against the other."""
+def _flows(meter: Series, language: Language) -> tuple[pd.DataFrame, set[str]]:
+    """Imports and exports by the hour, and the columns used. Within an hour neither is netted against the other."""
     if meter.step_minutes == DAY_MINUTES:
         raise meter.error(_DAILY, "not_hourly", language)
-    table, drawn = meter.table, meter.first_of("imports", "demand")
-    if drawn and "exports" in table and (drawn == "imports" or "generation" not in table):
-        for column in (drawn, "exports"):
-            refuse_negatives(meter, column, language)
-        flows = pd.DataFrame({"imports": table[drawn], "exports": table["exports"]})
-    elif "demand" in table and "generation" in table:
-        refuse_negatives(meter, "demand", language)
-        net = table["demand"] - table["generation"]
-        flows = pd.DataFrame({"imports": net.clip(lower=0), "exports": (-net).clip(lower=0)})
-    else:
+    table = meter.table
+    imports = drawn_column(meter) or meter.first_of("demand")
+    exports = meter.first_of("exports", "generation")
+    if imports is None or exports is None:
         raise meter.error(_NOT_A_METER.format(found=meter.contents), "wrong_quantity", language)
-    return flows.groupby(flows.index.floor("h")).sum()
+    flows, used = pd.DataFrame({"imports": table[imports], "exports": table[exports]}), {imports, exports}
+    # A flow that is not measured is the demand, or the generation, less what is used on site.
+    derived = {"imports": imports != drawn_column(meter), "exports": exports != "exports"}
+    if any(derived.values()):
+        on_site, sources = _self_consumed(meter, language)
+        used |= sources
+    for column in table:
+        if column in used and column != "generation":
+            refuse_negatives(meter, column, language)
+    for flow in (flow for flow in derived if derived[flow]):
+        rest = flows[flow] - on_site
+        if -rest.clip(upper=0).sum() > _METERING_SLACK * table[imports].sum():
+            stamp = f"{rest.idxmin():%Y-%m-%d %H:%M}"
+            message = _UNBALANCED.format(found=meter.contents, flow=listed([flow]), stamp=stamp)
+            raise meter.error(message, "unbalanced", language)
+        flows[flow] = rest.clip(lower=0)
+    return flows.groupby(flows.index.floor("h")).sum(), used
+
+
+def _self_consumed(meter: Series, language: Language) -> tuple[pd.Series, set[str]]:
+    """The generation used on site, from what is measured where that can tell it, and the columns used."""
+    table = meter.table
+    if "self_consumption" in table:
+        return table["self_consumption"], {"self_consumption"}
+    for whole, part in (("generation", "exports"), ("demand", "imports")):
+        if whole in table and part in table:
+            return table[whole] - table[part], {whole, part}
+    if "demand" in table and "generation" in table:
+        return table[["demand", "generation"]].min(axis=1, skipna=False), {"demand", "generation"}
+    raise meter.error(_NOT_A_METER.format(found=meter.contents), "wrong_quantity", language)

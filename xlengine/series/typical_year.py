@@ -13,13 +13,15 @@ from xlengine.formula import Array
 from xlengine.series.dates import DAY_MINUTES
 from xlengine.series.files import read_series
 from xlengine.series.headings import QUANTITIES
-from xlengine.series.record import Series
+from xlengine.series.record import Series, listed, price_doubts
 from xlengine.series.shapes import HOURS, MONTH_OF_HOUR, MONTH_STARTS
 from xlengine.text import Language, Text
 from xlengine.units import NO_UNIT
 
 MOST_FILLED = 0.05
 """The share of a year's hours that may be missing."""
+_HIGHEST_PRICE = 20_000
+"""In COP/kWh: several times the spot price of a drought, and less than a wet year's in COP/MWh."""
 
 _STAND_INS = {
     "generation": ("generation", "energy", "value"),
@@ -42,9 +44,13 @@ _NEGATIVE = Text(
     "tiene valores negativos de {quantity}, el primero el {stamp}. Corríjalos o déjelos vacíos.",
     "has negative values of {quantity}, the first on {stamp}. Mend them or leave them empty.",
 )
-_HAS_EXPORTS = Text(
-    "tiene exportaciones, así que sus importaciones no son todo el consumo. Use un año anterior al sistema, o agregue una columna de consumo.",
-    "has exports, so its imports are not the whole demand. Use a year from before the system, or add a column of demand.",
+_HAS_SYSTEM = Text(
+    "tiene {found}, así que lo tomado de la red no es todo el consumo. Use un año anterior al sistema, o un archivo con solo el consumo total (demand_kwh).",
+    "has {found}, so what it draws from the grid is not the whole demand. Use a year from before the system, or a file with only the whole demand (demand_kwh).",
+)
+_IMPLAUSIBLE_PRICE = Text(
+    "tiene un precio de {price} COP/kWh el {stamp}, que no es creíble. Si los precios son por MWh, escriba la unidad en el encabezado, como «precio (COP/MWh)»; si no, corrija el valor.",
+    "has a price of {price} COP/kWh on {stamp}, which is not credible. If prices are per MWh, name the unit in the heading, as in “price (COP/MWh)”; if not, mend the value.",
 )
 _FILLED = Text(
     "Horas sin dato que se llenaron con el promedio de esa hora en su mes: {count}.",
@@ -73,7 +79,7 @@ def read_year(path: Path, quantity: str, language: Language = "es") -> TypicalYe
     series = read_series(path, language)
     values = _hours_of(series, quantity, language)
     values = values[(values.index.month != 2) | (values.index.day != 29)]
-    notes = [note for note in series.notes if note.code != "unit_assumed" or quantity != "price"]
+    notes = price_notes(series) if quantity == "price" else list(series.notes)
 
     stamps = values.index
     slots = MONTH_STARTS[stamps.month - 1] + 24 * (stamps.day.to_numpy() - 1) + stamps.hour.to_numpy()
@@ -103,7 +109,23 @@ def column_for(series: Series, quantity: str, language: Language) -> str:
     if column is None:
         message = _WRONG_QUANTITY.format(found=series.contents, wanted=QUANTITIES[quantity])
         raise series.error(message, "wrong_quantity", language)
+    if quantity == "price" and len(high := series.table[column][series.table[column] > _HIGHEST_PRICE]):
+        message = _IMPLAUSIBLE_PRICE.format(price=NO_UNIT.shown(high.iloc[0]), stamp=f"{high.index[0]:%Y-%m-%d %H:%M}")
+        raise series.error(message, "implausible_price", language)
     return column
+
+
+def price_notes(series: Series) -> list[Problem]:
+    """The notes of a file that is used for its prices, to which an assumed unit of energy means nothing."""
+    notes = [note for note in series.notes if note.code != "unit_assumed"]
+    return notes if "price" in series.table else notes + price_doubts(series.table["value"], series.file)
+
+
+def drawn_column(series: Series) -> str | None:
+    """The column of energy from the grid. A meter that has only demand and exports calls its imports demand."""
+    if "exports" in series.table and not series.first_of("generation", "self_consumption"):
+        return series.first_of("imports", "demand")
+    return series.first_of("imports")
 
 
 def refuse_negatives(series: Series, column: str, language: Language) -> None:
@@ -116,8 +138,10 @@ def _hours_of(series: Series, quantity: str, language: Language) -> pd.Series:
     column = column_for(series, quantity, language)
     if series.step_minutes == DAY_MINUTES:
         raise series.error(_DAILY, "not_hourly", language)
-    if column == "imports" and "exports" in series.table and series.table["exports"].max() > 0:
-        raise series.error(_HAS_EXPORTS, "wrong_quantity", language)
+    if column == drawn_column(series):
+        signs = ("exports", "generation", "self_consumption")
+        if found := [sign for sign in signs if sign in series.table and series.table[sign].max() > 0]:
+            raise series.error(_HAS_SYSTEM.format(found=listed(found)), "wrong_quantity", language)
     if quantity != "generation":
         refuse_negatives(series, column, language)
     return series.hourly(column, quantity == "price")

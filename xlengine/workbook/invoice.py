@@ -75,7 +75,7 @@ def invoice_book(statement: Statement, language: Language) -> Book:
     terms.heading(
         tariff_inputs.TARIFFS,
         Text(
-            "Las tarifas cambian cada mes: escriba las de cada factura y la liquidación las sigue. T + D + PR + R y el respaldo se cobran solo sobre 100 kW; sobre 1 MW no hay crédito.",
+            "Las tarifas cambian cada mes: escriba las de cada factura y la liquidación las sigue. T + D + PR + R y el respaldo se cobran solo por encima de 100 kW; por encima de 1 MW no hay crédito.",
             "Tariffs change every month: type each invoice's own, and the settlement follows. T + D + PR + R and the backup charge apply only above 100 kW; above 1 MW there is no credit.",
         ),
     )
