@@ -247,3 +247,20 @@ def test_tidying_cancels_what_is_added_and_taken_away():
 def test_help_loses_what_it_says_about_the_template():
     assert for_students("Es el año 0 (art. 11). En blanco: 2026.") == "Es el año 0 (art. 11)."
     assert for_students("Linear (blank) takes points off. Type it below.") == "Linear takes points off."
+
+
+def test_an_exam_shows_the_formulas_that_rest_on_a_convention():
+    taught, own = course("hydro-dnpv", "exam"), assignment("hydro-dnpv", "exam")
+    cells = {cell for sheet in Pupil(taught.exercise(own)).book for row in sheet.values for cell in row}
+    shown = {item.key for item in own.lesson.asked if f"= {in_words(item.term, own.lesson)}" in cells}
+    assert {"annual_project_tax", "project_tax", "project_outflows", "project_lcoe"} <= shown
+    assert "project_npv" not in shown
+    assert not any("impuesto antes de beneficios" in str(cell) for cell in cells)
+    solar = course("farm-loan").lesson.by_key
+    assert not any(solar[key].is_working for key in ("project_tax", "project_outflows", "project_lcoe"))
+
+
+def test_a_number_used_as_a_condition_is_worded_as_a_comparison():
+    lesson = course("uis-1").lesson
+    assert in_words(("if", "year", 2, 1), lesson) == "[2 si Año ≠ 0; si no, 1]"
+    assert in_words(("if", (">", "year", 3), 2, 1), lesson) == "[2 si Año > 3; si no, 1]"

@@ -11,6 +11,7 @@ from tests.support.programs import convert
 from tests.support.proof import formualized
 from xlengine.teaching.feedback import comment, feedback_book
 from xlengine.teaching.grading import Graded
+from xlengine.teaching.mistakes import MISTAKES
 
 CASE = "uis-2a"
 SLIPS = [
@@ -123,8 +124,35 @@ def test_a_number_behind_an_equals_sign_is_still_typed():
     assert [mark.item.key for mark in result.marks if mark.typed] == ["project_npv"]
 
 
-def test_zeros_everywhere_earn_nothing():
-    assert marks(typed(lambda item, value: 0)).points == 0
+@pytest.mark.parametrize("junk", [0, 0.001, 0.1, 1, "=1/0", "=Datos!$C$12/0"])
+def test_the_same_junk_everywhere_earns_nothing_and_is_no_common_mistake(junk):
+    work = pupil("farm-loan").type_answers(assignment("farm-loan"), lambda item, value: junk).decide()
+    result = marks(work, "farm-loan")
+    assert result.points == 0
+    assert MISTAKES.keys().isdisjoint(lost(result).values())
+
+
+@pytest.mark.parametrize("step", ["cost_index", "closing_balance", "deduction_entitlement"])
+def test_one_error_cell_costs_one_mark_although_later_steps_inherit_it(step):
+    work = Pupil(course("farm-loan").solution(assignment("farm-loan")))
+    work.yellow(step)[:3][-1][1].value = "=1/0"
+    result = marks(work, "farm-loan")
+    assert lost(result) == {step: "not_a_number"}
+    (npv,) = [mark for mark in result.marks if mark.item.key == "equity_npv"]
+    assert npv.status == "carried" and "inherits" in comment(npv, assignment("farm-loan")).en
+
+
+def test_an_inherited_error_excuses_neither_wrong_cells_nor_an_error_of_ones_own():
+    work = solved(opex="2*{investment}*{opex_share}*{cost_index}", project_lcoe="1/0")
+    work.cells("cost_index")[3].value = "=1/0"
+    assert set(lost(marks(work))) == {"cost_index", "opex", "project_lcoe"}
+
+
+def test_a_changed_investment_costs_the_figures_that_are_a_share_of_it():
+    work = Pupil(course("farm-loan").solution(assignment("farm-loan")))
+    work.cells("investment")[0].value *= 0.9
+    steps = ("capital_outlay", "opex", "deduction_entitlement", "depreciation")
+    assert lost(marks(work, "farm-loan")) == dict.fromkeys(steps, "changed_input")
 
 
 @pytest.mark.filterwarnings("error")

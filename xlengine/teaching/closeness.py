@@ -14,6 +14,10 @@ def half_digit(unit: Unit) -> float:
     return 0.5 * 10.0 ** -(unit.decimals + 2 * unit.percent)
 
 
+def shows_as_zero(values: Array, unit: Unit) -> bool:
+    return not (np.abs(values) > half_digit(unit)).any()
+
+
 def close(found: Array, wanted: Array, unit: Unit) -> np.ndarray:
     """Within 0.1%, or equal as the cell shows it, or rounded to two decimals or to three significant digits or more."""
     with np.errstate(all="ignore"):

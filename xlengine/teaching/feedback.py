@@ -43,6 +43,10 @@ _CARRIED = Text(
     "Sigue bien de sus pasos anteriores, aunque arrastra un error de ellos.",
     "It follows rightly from your earlier steps, although it carries a slip from them.",
 )
+_INHERITS = Text(
+    "Hereda el error de una celda anterior, así que no se pudo comprobar por completo.",
+    "It inherits the error of an earlier cell, so it could not be checked in full.",
+)
 _TYPED = Text(
     "Tiene números escritos donde se pedía una fórmula.", "It has typed numbers where a formula was asked for."
 )
@@ -64,7 +68,8 @@ _COLUMNS = {
 
 def comment(mark: Mark, assignment: Assignment) -> Text:
     lesson, item = assignment.lesson, mark.item
-    said = [FAULTS[mark.fault] if mark.fault else NO_TEXT, _CARRIED if mark.status == "carried" else NO_TEXT]
+    carried = _INHERITS if mark.inherits_error else _CARRIED if mark.status == "carried" else NO_TEXT
+    said = [FAULTS[mark.fault] if mark.fault else NO_TEXT, carried]
     if mark.status == "wrong" and mark.cell:
         cell = mark.cell.cell() + (
             f" ({rows_in_words(item, lesson, range(mark.row, mark.row + 1))})" if item.axis else ""

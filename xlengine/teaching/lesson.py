@@ -38,7 +38,7 @@ class Item:
     """What an input means, or the law behind a step."""
     criterion: Criterion | None = None
     is_working: bool = False
-    """No course has a name for it, so even an exam says how it is calculated."""
+    """No course has a name for it, or it rests on a convention, so even an exam says how it is calculated."""
 
     @property
     def example_row(self) -> int:

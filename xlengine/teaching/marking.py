@@ -9,7 +9,8 @@ import numpy as np
 from xlengine.formula import Array
 from xlengine.formula.excel import Address
 from xlengine.teaching.assignment import Assignment
-from xlengine.teaching.closeness import close
+from xlengine.teaching.closeness import close, shows_as_zero
+from xlengine.teaching.inherited_errors import inherited_errors
 from xlengine.teaching.lesson import Item
 from xlengine.teaching.mistakes import mistaken
 from xlengine.teaching.submission import Answer, Submission
@@ -36,6 +37,8 @@ class Mark:
     detail: Text | None = None
     typed: bool = False
     """It holds numbers where formulas were asked for."""
+    inherits_error: bool = False
+    """Some of its cells could not be checked, since they read a cell with an error."""
 
 
 @dataclass(frozen=True)
@@ -68,11 +71,21 @@ def marked(assignment: Assignment, submission: Submission) -> Marked:
     answers = {item.key: submission.answer(item) for item in lesson.items if item.role != "key"}
     changed = [change for item in lesson.supplied if (change := _change(item, assignment, answers.get(item.key)))]
     marker = _Marker(assignment, answers, changed)
-    marks = [marker.mark(item) for item in lesson.asked]
+    marks = _trusted([marker.mark(item) for item in lesson.asked])
     # With no slip before it, a step strays from the right numbers only through rounding.
     after_slip = _reached({mark.item.key for mark in marks if mark.status in ("wrong", "blank")}, lesson.asked)
     rounded = {mark.item.key for mark in marks if mark.status == "carried"} - after_slip
     return Marked([replace(mark, status="right") if mark.item.key in rounded else mark for mark in marks], changed)
+
+
+def _trusted(marks: list[Mark]) -> list[Mark]:
+    """Cells that inherit an error get the benefit of the doubt only in work whose other steps are mostly right."""
+    checked = [mark for mark in marks if not mark.inherits_error]
+    if 2 * sum(mark.points for mark in checked) > len(checked):
+        return marks
+    return [
+        replace(mark, status="wrong", points=0, fault="not_a_number") if mark.inherits_error else mark for mark in marks
+    ]
 
 
 def _reached(keys: set[str], steps: list[Item]) -> set[str]:
@@ -145,10 +158,12 @@ class _Marker:
         if item.criterion and np.isnan(found).all() and self._has_no_answer(item):
             return Mark(item, "carried", 1, cell=answer.cells[0])
         right = follows = close(found, self._right[item.key], item.unit)[:, 0] | ~asked
-        for values in () if right.all() else self._ways(item):
+        for values in () if right.all() or self._is_filler(item, answer, asked) else self._ways(item):
             follows = follows | self._follows(item, found, values, asked)
         is_read_off = isinstance(item.term, tuple) and item.term[0] == "last_negative"
         typed = not is_read_off and self._is_typed(item, answer, asked)
+        inherited = inherited_errors(item, self._answers) & asked
+        follows = follows | inherited
         if not follows.all():
             row = int(np.argmin(follows))
             fault = self._fault(item, answer, found, asked, follows)
@@ -158,6 +173,10 @@ class _Marker:
             return Mark(
                 item, "wrong", 0, "outside_rows", stray, answer.cells[stray], float(found[stray, 0]), typed=typed
             )
+        if inherited.any():
+            row = int(np.argmax(inherited))
+            detail = answer.unreadable[row].message
+            return Mark(item, "carried", 1, None, row, answer.cells[row], np.nan, detail, typed, inherits_error=True)
         mark = Mark(item, "right" if right.all() else "carried", 1, cell=answer.cells[item.rows.start], typed=typed)
         return self._with_decision(mark, answer) if item.criterion else mark
 
@@ -169,10 +188,22 @@ class _Marker:
         reads_numbers = bool(read) and all(np.isfinite(answer.numbers[answer.filled]).all() for answer in read)
         return reads_numbers and not np.isfinite(evaluate(item.term or 0, self._own)).all()
 
+    def _is_filler(self, item: Item, answer: Answer, asked: np.ndarray) -> bool:
+        """One number typed all over a step and a step that it reads: 1 × 1 is 1 without any work."""
+        numbers = np.unique(answer.numbers[asked])
+        if len(numbers) > 1 or not answer.typed[asked].all():
+            return False
+        for read in (self._lesson.by_key[key] for key in keys_in(item.term or 0)):
+            if read.role == "asked" and (other := self._answers[read.key]):
+                is_copy = close(self._right[item.key][asked][:1], self._right[read.key][read.rows], item.unit).all()
+                if not is_copy and (other.numbers[read.rows] == numbers[0]).all():
+                    return True
+        return False
+
     def _ways(self, item: Item) -> Iterator[Values]:
         """After a slip, methods that were equal part ways."""
         yield from (self._own, self._as_left)
-        if item.axis is None:
+        if item.criterion:
             for outlay in {"investment", "outlay"}.intersection(keys_in(item.term or 0)):
                 for line in (self._own[key] for key in ("project_flow", "project_present_value") if key in self._own):
                     yield self._own | {outlay: -line[:1]}
@@ -181,7 +212,7 @@ class _Marker:
     def _follows(self, item: Item, found: Array, values: Values, asked: np.ndarray) -> np.ndarray:
         following = np.broadcast_to(evaluate(item.term or 0, values), found.shape)
         # Zeros follow from zeros without any work.
-        if not np.nan_to_num(following[asked]).any():
+        if shows_as_zero(following[asked], item.unit):
             return np.zeros(len(found), dtype=bool)
         return close(found, following, item.unit)[:, 0]
 
@@ -199,9 +230,12 @@ class _Marker:
             edited = self._follows(item, found, self._own | self._edited, asked)
             if (edited | follows).all():
                 return "changed_input"
-        for values in (self._own, self._right):
-            for name, result in mistaken(item, self._lesson, values):
-                if close(found, np.broadcast_to(result, found.shape), item.unit)[~follows].all():
+        for values in () if self._is_filler(item, answer, asked) else (self._own, self._right):
+            without = np.broadcast_to(evaluate(item.term or 0, values), found.shape)[~follows]
+            for name, line in mistaken(item, self._lesson, values):
+                result = np.broadcast_to(line, found.shape)[~follows]
+                leaves_a_trace = not (shows_as_zero(result, item.unit) or close(result, without, item.unit).all())
+                if leaves_a_trace and close(found[~follows], result, item.unit).all():
                     return name
         return None
 

@@ -62,8 +62,8 @@ CASH_FLOW = Section(
     "cash-flow",
     Text("Flujo de caja", "Cash flow"),
     Text(
-        "Los beneficios tributarios son ingresos, y el impuesto antes de beneficios es un egreso. El flujo del proyecto no incluye el crédito; el del inversionista, sí.",
-        "Tax benefits are inflows, and tax before benefits is an outflow. The project's flow leaves the loan out; the equity flow includes it.",
+        "Los beneficios tributarios son ingresos, y el impuesto que se pagaría sin ellos es un egreso. El flujo del proyecto no incluye el crédito; el del inversionista, sí.",
+        "Tax benefits are inflows, and the tax that would be due without them is an outflow. The project's flow leaves the loan out; the equity flow includes it.",
     ),
 )
 DISCOUNTING = Section(

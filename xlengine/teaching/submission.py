@@ -21,6 +21,7 @@ from xlengine.text import fold
 
 _DASHES = ("", "-", "–", "—")
 _READS_NO_CELL = re.compile(r"=[-+(]*[\d.]+(?:e[-+]?\d+)?[%)]*", re.IGNORECASE)
+_ONLY_CONSTANTS = re.compile(r"=(?:[^a-z]+|NA\(\)|#[\w/]+[!?]?)", re.IGNORECASE)
 _MOST_INSERTED_ROWS, _MOST_INSERTED_COLUMNS = 200, 3
 
 
@@ -34,6 +35,8 @@ class Answer:
     """The rows that hold anything."""
     typed: np.ndarray
     """The rows that hold a number and no formula."""
+    reads_cells: np.ndarray
+    """The rows that hold a formula of more than constants."""
     cells: list[Address]
     unreadable: dict[int, Unreadable]
     decision: str = ""
@@ -75,6 +78,7 @@ class Submission:
             numbers[:, None],
             np.array([cell is not None and not (isinstance(cell, str) and cell.strip() in _DASHES) for cell in shown]),
             typed & np.isfinite(numbers),
+            np.array([formula is not None and not _ONLY_CONSTANTS.fullmatch(formula.text) for formula in written]),
             [first._replace(row=first.row if row is None else row, rows=1) for row in rows],
             {row: cell for row, cell in enumerate(shown) if isinstance(cell, Unreadable)},
             fold(decision) if isinstance(decision, str) else "",

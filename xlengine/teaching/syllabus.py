@@ -239,6 +239,7 @@ class Syllabus:
 
     def _item(self, key: str, step: Derived) -> Item:
         named, language = step.named, self._study.language
+        has_a_name = named in self._shown or named.source.es or isinstance(named, LastNegative)
         return Item(
             key,
             named.label.of(language),
@@ -250,8 +251,18 @@ class Syllabus:
             step.term,
             for_students(named.help.of(language)) if isinstance(named, Input) else named.source.of(language),
             self._criteria.get(key),
-            is_working=not (named in self._shown or named.source.es or isinstance(named, LastNegative)),
+            is_working=not has_a_name or self._rests_on_convention(key, step),
         )
+
+    def _rests_on_convention(self, key: str, step: Derived) -> bool:
+        """Whether a student could not tell, from its name, which of several reasonable formulas is meant."""
+        if key.endswith("lcoe"):
+            return "transfers" in self._steps
+        if key.endswith("outflows"):
+            return any(read.endswith(("_tax", "tax_benefits")) for read in keys_in(step.term or 0))
+        # Tax that is worked both by the year and by the month need not add up.
+        tax = key.removeprefix("annual_").removesuffix("_benefits")
+        return tax.endswith("tax") and f"annual_{tax}" in self._steps
 
     def _keys(self, index: Named) -> Iterator[Item]:
         table = next((table for table in self._tables if table.lines[0] is index), None)

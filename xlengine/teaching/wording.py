@@ -6,7 +6,7 @@ from typing import cast
 from xlengine.formula.expressions import ATOM, COMPARISON, POWER, PRODUCT, SUM
 from xlengine.numerals import spell
 from xlengine.teaching.lesson import Criterion, Item, Lesson
-from xlengine.teaching.terms import COMPARISONS, Term, Values, evaluate, keys_in, parts
+from xlengine.teaching.terms import COMPARISONS, Term, Values, evaluate, keys_in, operation_of, parts
 from xlengine.text import Text, same
 
 _SIGNS = {
@@ -20,6 +20,7 @@ _SIGNS = {
     ">": (" > ", COMPARISON),
     ">=": (" ≥ ", COMPARISON),
     "=": (" = ", COMPARISON),
+    "<>": (" ≠ ", COMPARISON),
 }
 _FUNCTIONS = {
     "min": Text("el menor de ({all})", "the lesser of ({all})"),
@@ -122,6 +123,8 @@ class _Speller:
             return "−" + self.term(arguments[0], PRODUCT), SUM
         if operation in _OVER_ROWS:
             return self._over_rows(term)
+        if operation == "if" and operation_of(arguments[0]) not in COMPARISONS:
+            arguments[0] = ("<>", arguments[0], 0)
         return self._filled(_FUNCTIONS[operation], arguments), ATOM
 
     def _filled(self, words: Text, arguments: list[Term]) -> str:
