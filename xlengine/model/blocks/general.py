@@ -116,7 +116,6 @@ salvage_share = Number(
     ),
     example=0.05,
     low=-1,
-    high=0.9,
 )
 emission_factor = Number(
     "emission_factor",
