@@ -38,7 +38,7 @@ from xlengine.formula.functions import (
     where,
     whole,
 )
-from xlengine.formula.graph import Variant, reachable
+from xlengine.formula.graph import Variant, mark_proportional, reachable
 
 __all__ = [
     "MISSING",
@@ -64,6 +64,7 @@ __all__ = [
     "in_row",
     "largest",
     "lookup",
+    "mark_proportional",
     "maximum",
     "minimum",
     "modulo",

@@ -142,6 +142,8 @@ class Evaluation:
             values = self._with_blanks(named, axis)
             if isinstance(named, Variable):
                 values = self._do(_blanks_as_zero, values)
+        elif self._base and named.shortcut and not self._skips_supplied(named, named.shortcut):
+            values = self._named(named.shortcut, axis)
         elif cycle := ancestry(named).cycle:
             self._step_through(tuple(line for line in cycle if self.supplied(line) is None))
             return self._values[named]
@@ -149,6 +151,9 @@ class Evaluation:
             values = self._evaluate(named.formula, named.axis)
         self._values[named] = values
         return values
+
+    def _skips_supplied(self, named: Named, shortcut: Named) -> bool:
+        return any(self.supplied(step) is not None for step in ancestry(named).upstream - ancestry(shortcut).upstream)
 
     def _with_blanks(self, named: Named, axis: Axis | None) -> Array:
         if self.supplied(named) is None:

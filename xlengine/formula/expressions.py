@@ -255,6 +255,8 @@ class Named(Expr):
     """
 
     _serials = itertools.count()
+    shortcut: Named | None = None
+    """An equal value that is cheaper to compute in many scenarios. No workbook shows it."""
 
     def __init__(
         self,

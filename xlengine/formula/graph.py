@@ -124,3 +124,10 @@ class Variant:
         )
         copy.serial = (*self._serial, *original.serial)
         return copy
+
+
+def mark_proportional(amount: Figure, lines: Iterable[Line]) -> None:
+    """Say that some lines are proportional to `amount`, so that its scenarios need not each step through a recurrence."""
+    per_unit = Variant(f"per_{amount.name}", amount.label, {amount: 1})
+    for line in lines:
+        line.shortcut = line.axis.line(line.name, line.label, line.unit, per_unit[line] * amount)
