@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from xlengine.model import catalog
-from xlengine.model.checks import Severity
-from xlengine.model.inputs import Choice, Input, Number
-from xlengine.model.outline import members
+from xlengine.model.core.checks import Severity
+from xlengine.model.core.inputs import Choice, Input, Number
+from xlengine.model.core.outline import members
 from xlengine.text import LANGUAGES
 from xlengine.workbook.template import template_book
 

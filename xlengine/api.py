@@ -14,8 +14,8 @@ from xlengine.analysis.risk.analyses import analyses_of
 from xlengine.files import check_output, write_atomically
 from xlengine.formula import Named
 from xlengine.model import catalog
-from xlengine.model.blocks.capex import investment
-from xlengine.model.study import Study
+from xlengine.model.components.capex import investment
+from xlengine.model.core.study import Study
 from xlengine.text import Language
 
 if TYPE_CHECKING:

@@ -11,7 +11,7 @@ from tests.support.batches import FILLED_EXAMPLES, csv_rows, project_with_hourly
 from xlengine.batch.portfolio import evaluation
 from xlengine.batch.portfolio.structure import structural_inputs
 from xlengine.model import catalog
-from xlengine.model.inputs import Choice, Number
+from xlengine.model.core.inputs import Choice, Number
 from xlengine.workbook.reader import read_study
 
 # Case II B of Ortega Diaz and Medina Raigoza (2021).

@@ -5,8 +5,8 @@ import pytest
 import xlengine
 from tests.support.projects import random_study
 from xlengine.model import catalog
-from xlengine.model.blocks.capex import outlay
-from xlengine.model.outline import Table
+from xlengine.model.components.capex import outlay
+from xlengine.model.core.outline import Table
 
 
 def evaluate(example="uis-2a", **changes):

@@ -8,7 +8,7 @@ from tests.support.by_hand import ByHand
 from tests.support.projects import random_inputs
 from xlengine.law import incentives, income_tax
 from xlengine.model import catalog
-from xlengine.model.blocks.capex import fee_paid, outlay
+from xlengine.model.components.capex import fee_paid, outlay
 
 
 def evaluate(example="uis-2b", **changes):

@@ -5,7 +5,7 @@ from tests.support.plants import random_plant, random_plant_inputs
 from tests.support.programs import convert
 from xlengine.formula import reachable
 from xlengine.model import catalog
-from xlengine.model.blocks import certificate
+from xlengine.model.components import certificate
 
 SETS_THE_ROWS = {"plant": "construction_months", "thermal": "construction_years"}
 

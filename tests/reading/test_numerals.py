@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from xlengine.model import catalog
-from xlengine.model.inputs import Number
+from xlengine.model.core.inputs import Number
 from xlengine.numerals import AmbiguousNumberError, NotANumberError, decimal_mark_of, parse_number, spell
 
 PESOS = ("$", "cop", "pesos", "m/cte")

@@ -6,10 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from xlengine.model.blocks.capex import investment
-from xlengine.model.blocks.general import inflation, life_years
-from xlengine.model.inputs import InvalidValueError
-from xlengine.model.risk.notation import parse_distribution, parse_values, spell_distribution
+from xlengine.model.components.capex import investment
+from xlengine.model.core.general import inflation, life_years
+from xlengine.model.core.inputs import InvalidValueError
+from xlengine.model.core.notation import parse_distribution, parse_values, spell_distribution
 from xlengine.model.solar.tariffs import tariff
 
 LOG_SD = math.sqrt(math.log(1.01))

@@ -8,10 +8,10 @@ import xlengine
 from tests.support.projects import random_study
 from xlengine.analysis.risk.simulation import Simulation
 from xlengine.analysis.risk.statistics import histogram, summarise
+from xlengine.analysis.risk.variations import with_variations
 from xlengine.analysis.risk.views import chance_of_success, fan
 from xlengine.formula import ByYear
 from xlengine.model import catalog
-from xlengine.model.risk.variations import with_variations
 
 # 1,000 kWh a year for 10 years at 10%, with nothing else: NPV = 1,000 × tariff × ANNUITY − investment.
 ANNUITY = (1 - 1.1**-10) / 0.1

@@ -17,7 +17,7 @@ from xlengine import InputError
 from xlengine.analysis.sizing import sizing
 from xlengine.formula import ByYear
 from xlengine.model import catalog
-from xlengine.model.checks import Severity
+from xlengine.model.core.checks import Severity
 from xlengine.model.solar import bill
 from xlengine.series.settlement import Terms
 from xlengine.workbook.reader import read_study

@@ -10,8 +10,8 @@ from python_calamine import CalamineWorkbook
 
 from xlengine.formula import Evaluation
 from xlengine.formula.excel import Address
-from xlengine.model.inputs import Choice
-from xlengine.model.risk.sheets import DISTRIBUTION_INPUTS, distributions_changed
+from xlengine.model.core.inputs import Choice
+from xlengine.model.core.risk_sheets import DISTRIBUTION_INPUTS, distributions_changed
 from xlengine.workbook.results import results_book
 
 RELATIVE = 1e-9

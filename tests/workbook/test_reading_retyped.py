@@ -9,7 +9,7 @@ import xlsxwriter
 
 from tests.support.editing import FARM_TOTAL, Edited, assert_same, farm, reported, template_bytes
 from tests.support.programs import convert
-from xlengine.model.blocks.capex import investment
+from xlengine.model.components.capex import investment
 from xlengine.workbook.reader import read_study
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from tests.support.editing import FARM_TOTAL, Edited, assert_same, farm, reported
-from xlengine.model.blocks.capex import investment
+from xlengine.model.components.capex import investment
 from xlengine.workbook.reader import read_study
 from xlengine.workbook.results import results_book
 

@@ -9,10 +9,10 @@ from xlsxwriter.worksheet import Worksheet
 import xlengine
 from tests.support import proof
 from tests.support.projects import random_study
+from xlengine.analysis.risk.variations import with_variations
 from xlengine.api import Project
 from xlengine.model import catalog
-from xlengine.model.outline import Figures, Matrix, Table
-from xlengine.model.risk.variations import with_variations
+from xlengine.model.core.outline import Figures, Matrix, Table
 from xlengine.workbook import book
 
 

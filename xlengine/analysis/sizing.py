@@ -8,10 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from xlengine.formula import Array, Evaluation, Named
-from xlengine.model.blocks import reference, replacements
-from xlengine.model.blocks.capex import investment, outlay
-from xlengine.model.blocks.general import capacity_kw
-from xlengine.model.study import Study
+from xlengine.model.blocks import replacements
+from xlengine.model.components import reference_plant as reference
+from xlengine.model.components.capex import investment, outlay
+from xlengine.model.core.general import capacity_kw
+from xlengine.model.core.study import Study
 from xlengine.text import Text
 
 _STEPS = 30

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from xlengine.formula.excel import Address
-from xlengine.model.blocks.views import EQUITY, PROJECT, with_unit
-from xlengine.model.kind import Kind
-from xlengine.model.outline import members
+from xlengine.model.core.kind import Kind
+from xlengine.model.core.outline import members
+from xlengine.model.reports.indicators import EQUITY, PROJECT, with_unit
 from xlengine.reading.document import Document
 from xlengine.text import Text, joined, same
 from xlengine.units import Unit

@@ -5,9 +5,9 @@ from typing import Any
 
 from xlengine.batch.listing import VERDICT, VERDICT_STYLES, VERDICTS, Column
 from xlengine.formula.excel import Address
-from xlengine.model.blocks.capex import investment
-from xlengine.model.blocks.general import capacity_kw
-from xlengine.model.blocks.views import with_unit
+from xlengine.model.components.capex import investment
+from xlengine.model.core.general import capacity_kw
+from xlengine.model.reports.indicators import with_unit
 from xlengine.text import Text, same
 from xlengine.units import COP, KW, NO_UNIT
 from xlengine.workbook import styles

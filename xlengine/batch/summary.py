@@ -19,9 +19,9 @@ from xlengine.batch.overview import FAILURES, RANKING, draw_overview
 from xlengine.csv_output import csv_bytes
 from xlengine.files import write_atomically
 from xlengine.model import catalog
-from xlengine.model.blocks.capex import investment
-from xlengine.model.blocks.general import capacity_kw
-from xlengine.model.blocks.views import with_unit
+from xlengine.model.components.capex import investment
+from xlengine.model.core.general import capacity_kw
+from xlengine.model.reports.indicators import with_unit
 from xlengine.text import Language, Text
 from xlengine.units import NO_UNIT
 from xlengine.workbook import styles

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from xlengine.button.workbook import SETTINGS_SHEET
 from xlengine.errors import Problem
-from xlengine.model.study import Study
+from xlengine.model.core.study import Study
 from xlengine.reading.document import Document
 from xlengine.text import Text
 

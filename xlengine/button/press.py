@@ -18,7 +18,7 @@ from xlengine.text import Language, Text
 
 if TYPE_CHECKING:
     from xlengine.api import Result
-    from xlengine.model.study import Study
+    from xlengine.model.core.study import Study
 
 MESSAGE_ROOM = 1000
 """A message box shows about 1,024 characters."""

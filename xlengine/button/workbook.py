@@ -4,7 +4,7 @@ import sys
 
 from xlengine.button import macros
 from xlengine.button.macros import Application
-from xlengine.model.study import Study
+from xlengine.model.core.study import Study
 from xlengine.text import Text
 from xlengine.workbook import styles
 from xlengine.workbook.book import Book

@@ -9,9 +9,9 @@ import click
 from xlengine.analysis.risk.analyses import analyses_of
 from xlengine.cli.output import print_rows, print_warnings
 from xlengine.formula import Caption, Named
-from xlengine.model.blocks.general import name
-from xlengine.model.blocks.views import with_unit
-from xlengine.model.study import Study
+from xlengine.model.core.general import name
+from xlengine.model.core.study import Study
+from xlengine.model.reports.indicators import with_unit
 from xlengine.text import Text
 from xlengine.units import NO_UNIT
 

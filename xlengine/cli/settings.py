@@ -11,7 +11,7 @@ import click
 from xlengine.numerals import DecimalMark
 
 if TYPE_CHECKING:
-    from xlengine.model.study import Study
+    from xlengine.model.core.study import Study
 
 set_option = click.option(
     "--set",
@@ -35,7 +35,7 @@ def with_settings(study: Study, settings: Sequence[str], variations: Sequence[st
     for name, typed in _pairs(settings, "--set", "NAME=VALUE, such as tariff=600"):
         study = study.updated({name: typed}, _decimal_mark(study, name, typed))
     if variations:
-        from xlengine.model.risk.variations import with_variations
+        from xlengine.analysis.risk.variations import with_variations
 
         pairs = _pairs(variations, "--vary", 'NAME=DISTRIBUTION, such as "tariff=normal(500, 50)"')
         study = with_variations(study, dict(pairs))
@@ -52,7 +52,7 @@ def _pairs(settings: Sequence[str], option: str, form: str) -> Iterator[tuple[st
 
 def _decimal_mark(study: Study, name: str, typed: str) -> DecimalMark | None:
     """Scripts write 503.029 with a decimal point. But 150.000 pesos, or a tariff of 1.050, may mean thousands."""
-    from xlengine.model.inputs import Number
+    from xlengine.model.core.inputs import Number
 
     known = study.kind.inputs.get(name)
     if not isinstance(known, Number) or known.unit.summable or not _PYTHON_DECIMAL.fullmatch(typed):

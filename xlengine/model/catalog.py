@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import Any
 
 from xlengine.errors import InputError, Problem
-from xlengine.model.blocks.reference import with_reference
-from xlengine.model.blocks.statute import with_law
-from xlengine.model.kind import Kind
-from xlengine.model.risk import sheets
-from xlengine.model.study import Study
+from xlengine.model.components.reference_plant import with_reference
+from xlengine.model.core import risk_sheets as sheets
+from xlengine.model.core.kind import Kind
+from xlengine.model.core.statute import with_law
+from xlengine.model.core.study import Study
 from xlengine.text import LANGUAGES, Language, Text
 
 _EXAMPLES = Path(__file__).parent / "examples"
@@ -28,7 +28,7 @@ _NO_SUCH_LANGUAGE = Text(
 
 def kind_names() -> list[str]:
     """Each package of the model that has a `kind.py`."""
-    return sorted(path.parent.name for path in Path(__file__).parent.glob("*/kind.py"))
+    return sorted(path.parent.name for path in Path(__file__).parent.glob("*/kind.py") if path.parent.name != "core")
 
 
 @cache

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from xlengine.errors import InputError, Problem
 from xlengine.files import check_output, write_atomically
-from xlengine.model.study import Study
+from xlengine.model.core.study import Study
 from xlengine.reading.opening import open_document
 from xlengine.teaching.answer_key import write_key
 from xlengine.teaching.assignment import Assignment, assignments

@@ -7,7 +7,7 @@ import numpy as np
 
 from xlengine.formula import Axis, Computed, Evaluation, Figure, Named
 from xlengine.formula.graph import ancestry
-from xlengine.model.inputs import Input, Number
+from xlengine.model.core.inputs import Input, Number
 from xlengine.teaching.pruning import is_arithmetic, pruned, tidied
 from xlengine.teaching.terms import (
     ARITHMETIC,

@@ -7,11 +7,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from xlengine.formula import Array, Evaluation, Figure, Named, reachable
-from xlengine.model.blocks.general import capacity_kw
-from xlengine.model.checks import Severity
-from xlengine.model.inputs import Number
-from xlengine.model.outline import members
-from xlengine.model.study import Study
+from xlengine.model.core.checks import Severity
+from xlengine.model.core.general import capacity_kw
+from xlengine.model.core.inputs import Number
+from xlengine.model.core.outline import members
+from xlengine.model.core.study import Study
 from xlengine.units import FLAG
 
 SIZE_SPREAD = 0.2

@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import cached_property
 
 from xlengine.formula.excel import Address, column_letters
-from xlengine.model.blocks.views import ACCEPT, REJECT
+from xlengine.model.reports.indicators import ACCEPT, REJECT
 from xlengine.teaching import plan as places
 from xlengine.teaching.assignment import Assignment
 from xlengine.teaching.closeness import RELATIVE, half_digit

@@ -8,7 +8,7 @@ from xlengine import formula
 from xlengine.formula import Axis, Expr, Named, Operand
 from xlengine.formula.excel import Address, formulas, quoted
 from xlengine.formula.expressions import Apply, Operation
-from xlengine.model.blocks.views import ACCEPT, REJECT
+from xlengine.model.reports.indicators import ACCEPT, REJECT
 from xlengine.teaching.lesson import Item
 from xlengine.teaching.plan import Plan
 from xlengine.teaching.terms import Term

@@ -9,11 +9,11 @@ from xlengine.errors import InputError, Problem
 from xlengine.formula import Caption, Evaluation, Expr, Figure, Named, reachable
 from xlengine.formula.expressions import Apply, Literal
 from xlengine.formula.graph import ancestry
-from xlengine.model.blocks.general import capacity_kw
-from xlengine.model.blocks.views import CRITERIA
-from xlengine.model.inputs import Choice, Input, Number
-from xlengine.model.outline import Table, members
-from xlengine.model.study import Study
+from xlengine.model.core.general import capacity_kw
+from xlengine.model.core.inputs import Choice, Input, Number
+from xlengine.model.core.outline import Table, members
+from xlengine.model.core.study import Study
+from xlengine.model.reports.indicators import CRITERIA
 from xlengine.teaching import options
 from xlengine.teaching.derivation import Derivation, Derived
 from xlengine.teaching.draws import Draws

@@ -12,8 +12,8 @@ import numpy as np
 from xlengine.formula import Axis, Computed, Evaluation, Expr, Figure, Named, reachable
 from xlengine.formula.expressions import MULTIPLY, Apply
 from xlengine.formula.graph import ancestry
-from xlengine.model.blocks.general import months_per_year
-from xlengine.model.inputs import Input, Number
+from xlengine.model.core.general import months_per_year
+from xlengine.model.core.inputs import Input, Number
 from xlengine.teaching.terms import Term, agree, keys_in, replaced, within
 from xlengine.teaching.translation import Translation
 from xlengine.text import Text

@@ -1,6 +1,6 @@
 """The worked solution: each step's formula in words, with the student's own numbers, its result and its criterion."""
 
-from xlengine.model.blocks.views import ACCEPT, REJECT
+from xlengine.model.reports.indicators import ACCEPT, REJECT
 from xlengine.teaching.assignment import Assignment
 from xlengine.teaching.lesson import Item
 from xlengine.teaching.marking import accepts

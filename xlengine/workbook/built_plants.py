@@ -9,7 +9,7 @@ import numpy as np
 
 from xlengine.analysis.curves import TOTAL, Plants
 from xlengine.errors import InputError, Problem
-from xlengine.model.inputs import InvalidValueError, Number, is_blank
+from xlengine.model.core.inputs import InvalidValueError, Number, is_blank
 from xlengine.reading.tables import Table, cell_text, read_table
 from xlengine.reading.values import Unreadable
 from xlengine.text import NO_TEXT, Language, Text, fold

@@ -7,8 +7,8 @@ import numpy as np
 
 from xlengine.formula import Caption, Evaluation, Named
 from xlengine.formula.excel import Address, formulas
-from xlengine.model.inputs import LARGEST_NUMBER, Choice, Input, Number, Scalar
-from xlengine.model.study import Study
+from xlengine.model.core.inputs import LARGEST_NUMBER, Choice, Input, Number, Scalar
+from xlengine.model.core.study import Study
 from xlengine.text import Text
 from xlengine.units import NOT_AVAILABLE, Unit
 from xlengine.workbook import styles

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from xlengine.formula import Line
-from xlengine.model.outline import Chart
+from xlengine.model.core.outline import Chart
 from xlengine.text import Text
 from xlengine.workbook import styles
 from xlengine.workbook.book import Book, Sheet

@@ -10,7 +10,7 @@ from xlengine.analysis.curve_report import component_label, fit_label, warnings_
 from xlengine.analysis.curves import ALL_SIZES, SENSITIVITY, SIZE_CLASSES, Exponent, Fit, Method, Plants, learning_rate
 from xlengine.formula import Array
 from xlengine.formula.excel import Address, column_letters
-from xlengine.model.inputs import NO, YES
+from xlengine.model.core.inputs import NO, YES
 from xlengine.text import Language, Text, same
 from xlengine.units import KW, NO_UNIT, NOT_AVAILABLE, PERCENT, RATIO, YEAR, Unit
 from xlengine.workbook import styles

@@ -1,8 +1,8 @@
 """Drawing the blocks that users fill."""
 
 from xlengine.formula.excel import Address
-from xlengine.model.inputs import Choice, Input, Words
-from xlengine.model.outline import Entry, Form
+from xlengine.model.core.inputs import Choice, Input, Words
+from xlengine.model.core.outline import Entry, Form
 from xlengine.text import NO_TEXT, Text, joined
 from xlengine.workbook import styles
 from xlengine.workbook.book import Sheet

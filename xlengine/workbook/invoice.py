@@ -10,7 +10,7 @@ import numpy as np
 
 from xlengine.formula import Array
 from xlengine.formula.excel import Address, column_letters
-from xlengine.model.solar import tariff_inputs
+from xlengine.model.components import tariff_inputs
 from xlengine.series.settlement import sold_by_hour
 from xlengine.text import NO_TEXT, Language, Text, joined, same
 from xlengine.units import COP, COP_PER_KWH, FLAG, KWH, PERCENT, Unit

@@ -6,8 +6,8 @@ from typing import cast
 
 from xlengine.formula import Axis, Evaluation, Named
 from xlengine.formula.excel import Address
-from xlengine.model.inputs import Input, InputTable
-from xlengine.model.outline import Block, Chart, Entry, Figures, Form, Matrix, Page, Table
+from xlengine.model.core.inputs import Input, InputTable
+from xlengine.model.core.outline import Block, Chart, Entry, Figures, Form, Matrix, Page, Table
 from xlengine.text import Language
 
 LEFT = 1

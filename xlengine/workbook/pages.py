@@ -1,6 +1,6 @@
 """Drawing a page of the model as a sheet."""
 
-from xlengine.model.outline import Chart, Entry, Figures, Form, Matrix, Table
+from xlengine.model.core.outline import Chart, Entry, Figures, Form, Matrix, Table
 from xlengine.workbook.cells import Cells
 from xlengine.workbook.charts import CHART_SIZE, model_chart, place_chart
 from xlengine.workbook.input_blocks import draw_entry, draw_form

@@ -6,10 +6,10 @@ from pathlib import Path
 
 from xlengine.errors import Problem, file_error
 from xlengine.model import catalog
-from xlengine.model.inputs import Input
-from xlengine.model.kind import Kind
-from xlengine.model.outline import Entry
-from xlengine.model.study import Study
+from xlengine.model.core.inputs import Input
+from xlengine.model.core.kind import Kind
+from xlengine.model.core.outline import Entry
+from xlengine.model.core.study import Study
 from xlengine.numerals import DecimalMark
 from xlengine.reading.document import Document
 from xlengine.reading.opening import document_of, open_document

@@ -2,8 +2,8 @@
 
 from xlengine.formula import Caption, Named
 from xlengine.formula.excel import Address, column_letters
-from xlengine.model.blocks.views import ACCEPT, REJECT
-from xlengine.model.outline import Figures, Matrix, Table
+from xlengine.model.core.outline import Figures, Matrix, Table
+from xlengine.model.reports.indicators import ACCEPT, REJECT
 from xlengine.text import NO_TEXT, Text, joined, same
 from xlengine.workbook import styles
 from xlengine.workbook.book import Sheet

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from xlengine.analysis.risk.analyses import analyses_of
 from xlengine.formula import Evaluation
-from xlengine.model.outline import needs
-from xlengine.model.study import Study
+from xlengine.model.core.outline import needs
+from xlengine.model.core.study import Study
 from xlengine.workbook import identity, styles
 from xlengine.workbook.annexes import Annex, annexes_of
 from xlengine.workbook.annexes.risk import RiskAnnex

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from xlengine.formula import Named
 from xlengine.formula.excel import Address, column_letters, quoted
-from xlengine.model.checks import Severity
-from xlengine.model.study import Study
+from xlengine.model.core.checks import Severity
+from xlengine.model.core.study import Study
 from xlengine.text import NO_TEXT, Text, joined
 from xlengine.units import NO_UNIT
 from xlengine.workbook import styles

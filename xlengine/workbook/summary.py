@@ -2,9 +2,9 @@
 
 from xlengine.formula import Named
 from xlengine.formula.excel import Address, column_letters, quoted
-from xlengine.model.blocks.general import location, name
-from xlengine.model.blocks.views import with_unit
-from xlengine.model.outline import Chart, Summary, members, needs
+from xlengine.model.core.general import location, name
+from xlengine.model.core.outline import Chart, Summary, members, needs
+from xlengine.model.reports.indicators import with_unit
 from xlengine.text import Text
 from xlengine.workbook import styles
 from xlengine.workbook.book import Sheet

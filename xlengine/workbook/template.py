@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from xlengine.formula.excel import Address
-from xlengine.model.blocks.general import life_years, name
-from xlengine.model.study import Study
+from xlengine.model.core.general import life_years, name
+from xlengine.model.core.study import Study
 from xlengine.text import NO_TEXT, Text
 from xlengine.workbook import identity, styles
 from xlengine.workbook.book import Book

@@ -2,7 +2,7 @@
 
 from xlengine.formula.excel import Address, column_letters, quoted
 from xlengine.formula.graph import precedents
-from xlengine.model.inputs import LARGEST_NUMBER, Choice, Number
+from xlengine.model.core.inputs import LARGEST_NUMBER, Choice, Number
 from xlengine.text import Text
 from xlengine.workbook import styles
 from xlengine.workbook.book import Sheet

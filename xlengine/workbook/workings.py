@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from xlengine.formula import Axis, Named, reachable
-from xlengine.model.outline import Block, Figures, Page, Table
+from xlengine.model.core.outline import Block, Figures, Page, Table
 from xlengine.text import Text
 from xlengine.workbook.layout import Layout
 

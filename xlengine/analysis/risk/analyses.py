@@ -9,9 +9,9 @@ from weakref import WeakValueDictionary
 
 from xlengine.analysis.risk.sensitivity import Sensitivity
 from xlengine.errors import Problem
-from xlengine.model.risk import sheets
-from xlengine.model.risk.plan import Chance
-from xlengine.model.study import Study
+from xlengine.model.core import risk_sheets as sheets
+from xlengine.model.core.risk_plan import Chance
+from xlengine.model.core.study import Study
 from xlengine.text import Text, joined
 
 if TYPE_CHECKING:

@@ -6,9 +6,9 @@ import numpy as np
 
 from xlengine.analysis.risk.scenarios import present_value
 from xlengine.errors import Problem
-from xlengine.model.risk import sheets
-from xlengine.model.risk.plan import Uncertain
-from xlengine.model.study import Study
+from xlengine.model.core import risk_sheets as sheets
+from xlengine.model.core.risk_plan import Uncertain
+from xlengine.model.core.study import Study
 from xlengine.text import Text
 
 _TAILS = np.array([0.001, 0.999])

@@ -6,11 +6,11 @@ from typing import Any
 
 from xlengine.analysis.risk.report import statistics_of
 from xlengine.analysis.risk.simulation import Simulation
+from xlengine.analysis.risk.variations import with_variations
 from xlengine.errors import InputError, Problem
 from xlengine.formula import Array
-from xlengine.model.risk import sheets
-from xlengine.model.risk.variations import with_variations
-from xlengine.model.study import Study
+from xlengine.model.core import risk_sheets as sheets
+from xlengine.model.core.study import Study
 from xlengine.text import Text
 
 _NOTHING_UNCERTAIN = Text(

@@ -11,7 +11,7 @@ import numpy as np
 
 from xlengine.errors import InputError, Problem, file_error
 from xlengine.formula import Array
-from xlengine.model.inputs import LARGEST_NUMBER, InvalidValueError, Number, is_blank
+from xlengine.model.core.inputs import LARGEST_NUMBER, InvalidValueError, Number, is_blank
 from xlengine.numerals import looks_like_a_number
 from xlengine.reading.tables import Table, read_table
 from xlengine.reading.values import Percentage, Unreadable, cell_text

@@ -10,9 +10,9 @@ from collections.abc import Mapping
 import numpy as np
 
 from xlengine.formula import Array
-from xlengine.model.distributions import inside, normal_scores
-from xlengine.model.risk.plan import RiskPlan, Uncertain
-from xlengine.model.risk.targets import Target
+from xlengine.model.core.distributions import inside, normal_scores
+from xlengine.model.core.risk_plan import RiskPlan, Uncertain
+from xlengine.model.core.risk_targets import Target
 
 YEARLY_BLOCK = 1000
 """Yearly draws can be too many to keep. They are made when needed, as one hypercube for each block of scenarios."""

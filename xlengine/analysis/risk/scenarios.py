@@ -14,9 +14,9 @@ import numpy as np
 from xlengine.errors import InputError, Problem
 from xlengine.formula import Array, Axis, ByYear, Evaluation, Named
 from xlengine.formula.graph import ancestry
-from xlengine.model.checks import Severity
-from xlengine.model.risk.targets import Target, sets_rows
-from xlengine.model.study import Study
+from xlengine.model.core.checks import Severity
+from xlengine.model.core.risk_targets import Target, sets_rows
+from xlengine.model.core.study import Study
 
 if TYPE_CHECKING:
     from xlengine.formula.recording import Recording

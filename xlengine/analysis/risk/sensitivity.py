@@ -10,10 +10,10 @@ import numpy as np
 from xlengine.analysis.risk.scenarios import Scenarios, exists, figures
 from xlengine.formula import Array, Named
 from xlengine.formula.graph import ancestry
-from xlengine.model.inputs import Input, Number
-from xlengine.model.risk.profile import Driver
-from xlengine.model.risk.targets import Target
-from xlengine.model.study import Study
+from xlengine.model.core.inputs import Input, Number
+from xlengine.model.core.risk_profile import Driver
+from xlengine.model.core.risk_targets import Target
+from xlengine.model.core.study import Study
 
 MOST_BARS = 12
 WIDEST_SEARCH = 100

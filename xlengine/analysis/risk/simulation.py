@@ -16,10 +16,10 @@ from xlengine.analysis.risk.statistics import Statistics, rank_correlation, rank
 from xlengine.analysis.risk.workers import in_order, keep_heap, usual_threads
 from xlengine.errors import InputError, Problem
 from xlengine.formula import Array
-from xlengine.model.blocks.views import EQUITY, PROJECT
-from xlengine.model.risk import sheets
-from xlengine.model.risk.targets import Target
-from xlengine.model.study import Study
+from xlengine.model.core import risk_sheets as sheets
+from xlengine.model.core.risk_targets import Target
+from xlengine.model.core.study import Study
+from xlengine.model.reports.indicators import EQUITY, PROJECT
 from xlengine.text import Text, joined
 from xlengine.units import NO_UNIT, PERCENT
 

@@ -7,8 +7,8 @@ import numpy as np
 from xlengine.analysis.risk.scenarios import Scenarios, figures, present_value
 from xlengine.errors import Problem
 from xlengine.formula import Array
-from xlengine.model.risk.plan import Sweep, TwoWay
-from xlengine.model.study import Study
+from xlengine.model.core.risk_plan import Sweep, TwoWay
+from xlengine.model.core.study import Study
 
 _USUAL_STEPS = np.array([0.8, 0.9, 1, 1.1, 1.2])
 

@@ -12,7 +12,7 @@ from xlengine.analysis.risk.simulation import Simulation
 from xlengine.analysis.risk.statistics import chance_positive
 from xlengine.analysis.risk.tables import values_of
 from xlengine.formula import Array, Evaluation
-from xlengine.model.risk.plan import Chance
+from xlengine.model.core.risk_plan import Chance
 
 FAN_PERCENTILES = (5, 25, 50, 75, 95)
 MOST_IN_FAN = 5000

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from xlengine.errors import InputError, Problem, file_error
-from xlengine.model.inputs import Input, Words
-from xlengine.model.kind import Kind
+from xlengine.model.core.inputs import Input, Words
+from xlengine.model.core.kind import Kind
 from xlengine.reading.opening import open_document
 from xlengine.reading.tables import Table, read_table, tables_in
 from xlengine.text import Language, Text, fold

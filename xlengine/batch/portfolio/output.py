@@ -17,9 +17,9 @@ from xlengine.batch.portfolio.evaluation import Valuations
 from xlengine.batch.portfolio.headings import Headings
 from xlengine.csv_output import csv_bytes
 from xlengine.formula.excel import column_letters
-from xlengine.model.blocks.views import with_unit
-from xlengine.model.inputs import Number, Words
-from xlengine.model.kind import Kind
+from xlengine.model.core.inputs import Number, Words
+from xlengine.model.core.kind import Kind
+from xlengine.model.reports.indicators import with_unit
 from xlengine.reading.tables import cell_text
 from xlengine.text import NO_TEXT, Language, Text, same
 from xlengine.workbook import styles

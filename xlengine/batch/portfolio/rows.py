@@ -12,9 +12,9 @@ from xlengine.batch.portfolio.headings import Headings
 from xlengine.batch.portfolio.structure import structural_inputs
 from xlengine.errors import Problem
 from xlengine.formula import Array
-from xlengine.model.inputs import Input, InvalidValueError, Number, Words, is_blank
-from xlengine.model.shorthand import expand
-from xlengine.model.study import Study
+from xlengine.model.core.inputs import Input, InvalidValueError, Number, Words, is_blank
+from xlengine.model.core.shorthand import expand
+from xlengine.model.core.study import Study
 from xlengine.numerals import DecimalMark
 from xlengine.reading.tables import cell_text
 from xlengine.reading.values import Unreadable

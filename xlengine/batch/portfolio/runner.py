@@ -9,7 +9,7 @@ from xlengine.batch.portfolio.output import portfolio_csv, portfolio_workbook, r
 from xlengine.batch.portfolio.rows import Rows
 from xlengine.errors import InputError, file_error
 from xlengine.files import check_output, write_atomically
-from xlengine.model.series_inputs import SeriesFile
+from xlengine.model.core.series_inputs import SeriesFile
 from xlengine.text import Language, Text
 from xlengine.workbook.reader import read_study
 

@@ -2,11 +2,11 @@
 
 from xlengine.formula import Array, Evaluation, Named
 from xlengine.formula.graph import reachable
-from xlengine.model.blocks.capex import investment
-from xlengine.model.blocks.general import location, name
-from xlengine.model.checks import Severity
-from xlengine.model.inputs import Input, Words
-from xlengine.model.study import Study
+from xlengine.model.components.capex import investment
+from xlengine.model.core.checks import Severity
+from xlengine.model.core.general import location, name
+from xlengine.model.core.inputs import Input, Words
+from xlengine.model.core.study import Study
 
 
 def structural_inputs(base: Study) -> frozenset[Input]:

@@ -75,7 +75,7 @@ def _name(data: Observations, month: int | None) -> Text | str:
 
 def _fit_groups(data: Observations, file: Path, language: Language) -> tuple[list[dict[str, Any]], list[Problem]]:
     from xlengine.analysis.risk.fitting import FEWEST_VALUES, fit_all
-    from xlengine.model.risk.notation import spell_distribution
+    from xlengine.model.core.notation import spell_distribution
 
     groups, thin, doubts = [], [], []
     for month, values in data.groups.items():

@@ -66,7 +66,7 @@ def settle(
     from xlengine.cli.settings import with_settings
     from xlengine.files import check_output, write_atomically
     from xlengine.model import catalog
-    from xlengine.model.solar.billing_terms import billing_terms
+    from xlengine.model.components.billing_terms import billing_terms
     from xlengine.series.files import read_series
     from xlengine.series.statement import statement
     from xlengine.workbook.invoice import invoice_book

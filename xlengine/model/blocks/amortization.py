@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 from xlengine.formula import Axis, Expr, Figure, Line, Operand, absolute, constant, equal, maximum, previous, where
 from xlengine.formula.expressions import Definition
-from xlengine.model.blocks.general import months_per_year
-from xlengine.model.checks import Check, warning
-from xlengine.model.inputs import Choice, Number
+from xlengine.model.core.checks import Check, warning
+from xlengine.model.core.general import months_per_year
+from xlengine.model.core.inputs import Choice, Number
 from xlengine.text import Text, same
 from xlengine.units import COP, COP_BALANCE, FACTOR, FLAG, NO_UNIT, Unit
 

@@ -2,10 +2,10 @@
 
 from xlengine.formula import Figure, Line, absolute, equal, given, maximum, total, total_by, where
 from xlengine.model.blocks.depreciation import rounding
-from xlengine.model.blocks.years import Timeline, as_written, sets_the_rows
-from xlengine.model.checks import error, needed
-from xlengine.model.inputs import Choice, InputTable, Number
-from xlengine.model.outline import Entry, Page
+from xlengine.model.core.checks import error, needed
+from xlengine.model.core.inputs import Choice, InputTable, Number
+from xlengine.model.core.outline import Entry, Page
+from xlengine.model.core.timeline import Timeline, as_written, sets_the_rows
 from xlengine.text import Text
 from xlengine.units import FLAG, NO_UNIT, PERCENT
 

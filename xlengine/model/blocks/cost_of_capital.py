@@ -2,13 +2,13 @@
 
 from xlengine.formula import MISSING, Expr, Figure, given, minimum, otherwise, ratio, total, where
 from xlengine.model.blocks.depreciation import rounding
-from xlengine.model.blocks.general import GENERAL, discount_rate, equity_discount_rate, first_year, inflation
 from xlengine.model.blocks.loan import debt_share, has_loan, quote
 from xlengine.model.blocks.tax import corporate_rate, is_taxed, tax_rate
-from xlengine.model.blocks.years import Years
-from xlengine.model.checks import Check, error, needed, warning
-from xlengine.model.inputs import Number
-from xlengine.model.outline import Figures, Form
+from xlengine.model.core.checks import Check, error, needed, warning
+from xlengine.model.core.general import GENERAL, discount_rate, equity_discount_rate, first_year, inflation
+from xlengine.model.core.inputs import Number
+from xlengine.model.core.outline import Figures, Form
+from xlengine.model.core.timeline import Years
 from xlengine.text import NO_TEXT, Text
 from xlengine.units import FLAG, PERCENT, PERCENT_PER_YEAR, Unit
 

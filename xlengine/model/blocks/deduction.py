@@ -2,14 +2,14 @@
 
 from xlengine.formula import Figure, given, maximum, minimum, running_total, total, where
 from xlengine.law import incentives
-from xlengine.model.blocks.capex import outlay
-from xlengine.model.blocks.certificate import deduction_relief
 from xlengine.model.blocks.depreciation import rounding
-from xlengine.model.blocks.general import LONGEST_LIFE
-from xlengine.model.blocks.statute import Statute
-from xlengine.model.blocks.years import Years
-from xlengine.model.checks import error, needed, warning
-from xlengine.model.inputs import Number
+from xlengine.model.components.capex import outlay
+from xlengine.model.components.certificate import deduction_relief
+from xlengine.model.core.checks import error, needed, warning
+from xlengine.model.core.general import LONGEST_LIFE
+from xlengine.model.core.inputs import Number
+from xlengine.model.core.statute import Statute
+from xlengine.model.core.timeline import Years
 from xlengine.text import Text
 from xlengine.units import COP, COP_BALANCE, FLAG, PERCENT, WHOLE_YEARS
 

@@ -1,8 +1,8 @@
 """What is left of a plant's stated output: the user's adjustment, and the fall with age."""
 
 from xlengine.formula import Figure, Line, maximum, otherwise, where
-from xlengine.model.blocks.years import Years
-from xlengine.model.inputs import Choice, Number
+from xlengine.model.core.inputs import Choice, Number
+from xlengine.model.core.timeline import Years
 from xlengine.text import Text
 from xlengine.units import FLAG, PERCENT, PERCENT_PER_YEAR
 

@@ -4,13 +4,13 @@ from collections.abc import Mapping
 
 from xlengine.formula import Expr, Figure, Line, constant, given, largest, maximum, minimum, otherwise, total, where
 from xlengine.law import incentives, income_tax
-from xlengine.model.blocks.capex import outlay, share_of_class
-from xlengine.model.blocks.certificate import depreciation_relief
-from xlengine.model.blocks.general import LONGEST_LIFE
-from xlengine.model.blocks.statute import Statute
-from xlengine.model.blocks.years import Years
-from xlengine.model.checks import error, needed, warning
-from xlengine.model.inputs import Number
+from xlengine.model.components.capex import outlay, share_of_class
+from xlengine.model.components.certificate import depreciation_relief
+from xlengine.model.core.checks import error, needed, warning
+from xlengine.model.core.general import LONGEST_LIFE
+from xlengine.model.core.inputs import Number
+from xlengine.model.core.statute import Statute
+from xlengine.model.core.timeline import Years
 from xlengine.text import Text, same
 from xlengine.units import COP, FLAG, PERCENT, PERCENT_PER_YEAR, WHOLE_YEARS, Unit
 

@@ -2,11 +2,11 @@
 
 from xlengine.formula import Expr, Figure, Line, constant, given, ratio, total
 from xlengine.law import generation
-from xlengine.model.blocks.general import capacity_kw
-from xlengine.model.blocks.statute import Statute
-from xlengine.model.blocks.years import Years
-from xlengine.model.checks import Check, warning
-from xlengine.model.inputs import Number
+from xlengine.model.core.checks import Check, warning
+from xlengine.model.core.general import capacity_kw
+from xlengine.model.core.inputs import Number
+from xlengine.model.core.statute import Statute
+from xlengine.model.core.timeline import Years
 from xlengine.text import Text
 from xlengine.units import KWH_PER_YEAR, NO_UNIT, PERCENT, Unit
 

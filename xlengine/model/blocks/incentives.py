@@ -1,14 +1,14 @@
 """What each incentive is worth, and the schedule of benefits with the best NPV."""
 
 from xlengine.formula import Array, Caption, Computed, Evaluation, Expr, Figure, Named, Variant, absolute, running_total
-from xlengine.model.blocks import certificate
 from xlengine.model.blocks.deduction import entitlement
 from xlengine.model.blocks.depreciation import depreciation_limit
 from xlengine.model.blocks.schedule import best_schedule
 from xlengine.model.blocks.tax_due import IncomeTax
-from xlengine.model.blocks.views import Flow
-from xlengine.model.blocks.years import as_written
-from xlengine.model.outline import Figures, Page, Table
+from xlengine.model.components import certificate
+from xlengine.model.core.outline import Figures, Page, Table
+from xlengine.model.core.timeline import as_written
+from xlengine.model.reports.indicators import Flow
 from xlengine.text import Text, same
 from xlengine.units import COP, PERCENT
 

@@ -12,9 +12,9 @@ from xlengine.model.blocks.loan import (
     loan_payments,
     loan_years,
 )
-from xlengine.model.blocks.years import as_written
-from xlengine.model.checks import Check, Severity
-from xlengine.model.outline import Page, Table
+from xlengine.model.core.checks import Check, Severity
+from xlengine.model.core.outline import Page, Table
+from xlengine.model.core.timeline import as_written
 from xlengine.text import Text
 from xlengine.units import COP, NO_UNIT
 

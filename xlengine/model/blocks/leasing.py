@@ -1,14 +1,14 @@
 """Financial leasing: level rentals, and then the purchase option."""
 
 from xlengine.formula import Figure, Line, Variant, equal, given, otherwise
-from xlengine.model.blocks import certificate
 from xlengine.model.blocks.amortization import Amortization, QuotedRate, Terms, rate_basis
-from xlengine.model.blocks.capex import outlay
-from xlengine.model.blocks.general import LONGEST_LIFE
 from xlengine.model.blocks.loan import Loan, payment_frequency, payments_per_year, within_life
-from xlengine.model.checks import error, needed
-from xlengine.model.inputs import NO, YES, Choice, Number
-from xlengine.model.outline import Form
+from xlengine.model.components import certificate
+from xlengine.model.components.capex import outlay
+from xlengine.model.core.checks import error, needed
+from xlengine.model.core.general import LONGEST_LIFE
+from xlengine.model.core.inputs import NO, YES, Choice, Number
+from xlengine.model.core.outline import Form
 from xlengine.text import Text, same
 from xlengine.units import COP, FLAG, PERCENT, WHOLE_YEARS
 

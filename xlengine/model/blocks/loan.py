@@ -22,12 +22,12 @@ from xlengine.model.blocks.amortization import (
     quarters_per_year,
     rate_basis,
 )
-from xlengine.model.blocks.capex import outlay
-from xlengine.model.blocks.general import LONGEST_LIFE, months_per_year
-from xlengine.model.blocks.years import Timeline, Years, as_written
-from xlengine.model.checks import Check, error, needed, warning
-from xlengine.model.inputs import Choice, Number
-from xlengine.model.outline import Chart, Figures, Form, Page, Table
+from xlengine.model.components.capex import outlay
+from xlengine.model.core.checks import Check, error, needed, warning
+from xlengine.model.core.general import LONGEST_LIFE, months_per_year
+from xlengine.model.core.inputs import Choice, Number
+from xlengine.model.core.outline import Chart, Figures, Form, Page, Table
+from xlengine.model.core.timeline import Timeline, Years, as_written
 from xlengine.text import Text
 from xlengine.units import COP, FLAG, NO_UNIT, PERCENT, PERCENT_PER_YEAR, RATIO, WHOLE_YEARS
 

@@ -1,7 +1,7 @@
 """A register of where each input comes from, so that a reader can tell a fact from an assumption."""
 
-from xlengine.model.inputs import InputTable, Words
-from xlengine.model.outline import Entry, Page
+from xlengine.model.core.inputs import InputTable, Words
+from xlengine.model.core.outline import Entry, Page
 from xlengine.text import Text
 
 _TITLE = Text("Fuentes", "Sources")

@@ -4,11 +4,11 @@ from typing import cast
 
 from xlengine.formula import Axis, Expr, equal, in_row, maximum, modulo, total
 from xlengine.model.blocks.assets import CURRENCIES
-from xlengine.model.blocks.general import LONGEST_LIFE
-from xlengine.model.blocks.years import Years
-from xlengine.model.checks import error, needed
-from xlengine.model.inputs import Choice, InputTable, Number, Words
-from xlengine.model.outline import Entry, Page
+from xlengine.model.core.checks import error, needed
+from xlengine.model.core.general import LONGEST_LIFE
+from xlengine.model.core.inputs import Choice, InputTable, Number, Words
+from xlengine.model.core.outline import Entry, Page
+from xlengine.model.core.timeline import Years
 from xlengine.text import Text
 from xlengine.units import COP, FLAG, MONEY, NO_UNIT, WHOLE_YEARS
 

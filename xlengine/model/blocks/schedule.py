@@ -13,8 +13,8 @@ from xlengine.model.blocks import tax as rules
 from xlengine.model.blocks.deduction import entitlement, income_cap
 from xlengine.model.blocks.depreciation import accelerated_base, depreciation_limit
 from xlengine.model.blocks.tax_due import IncomeTax
-from xlengine.model.blocks.views import Flow
-from xlengine.model.programme import Programme, Sum
+from xlengine.model.reports.indicators import Flow
+from xlengine.model.tax.linear_program import Programme, Sum
 
 Schedule = tuple[Array, Array]
 """The share of the deduction, and of the amount to depreciate, in each year."""

@@ -11,8 +11,6 @@ from xlengine.formula import (
     total,
 )
 from xlengine.law import income_tax
-from xlengine.model.blocks.capex import upme_fee
-from xlengine.model.blocks.certificate import upme_certificate, uvt
 from xlengine.model.blocks.deduction import Deduction, deduction_share, deduction_years
 from xlengine.model.blocks.depreciation import (
     Depreciation,
@@ -21,12 +19,14 @@ from xlengine.model.blocks.depreciation import (
     depreciation_rate,
     depreciation_years,
 )
-from xlengine.model.blocks.general import LONGEST_LIFE, first_year
-from xlengine.model.blocks.statute import Statute
-from xlengine.model.blocks.years import Years
-from xlengine.model.checks import Check, needed, warning
-from xlengine.model.inputs import NO, YES, Choice, Number
-from xlengine.model.outline import Form, Page
+from xlengine.model.components.capex import upme_fee
+from xlengine.model.components.certificate import upme_certificate, uvt
+from xlengine.model.core.checks import Check, needed, warning
+from xlengine.model.core.general import LONGEST_LIFE, first_year
+from xlengine.model.core.inputs import NO, YES, Choice, Number
+from xlengine.model.core.outline import Form, Page
+from xlengine.model.core.statute import Statute
+from xlengine.model.core.timeline import Years
 from xlengine.text import Text
 from xlengine.units import COP, COP_BALANCE, COP_PER_YEAR, FLAG, PERCENT, WHOLE_YEARS, YEAR
 

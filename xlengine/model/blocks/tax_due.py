@@ -17,8 +17,8 @@ from xlengine.model.blocks.tax import (
     pays_minimum,
     taxes_profit,
 )
-from xlengine.model.checks import Check, warning
-from xlengine.model.outline import Chart, Table
+from xlengine.model.core.checks import Check, warning
+from xlengine.model.core.outline import Chart, Table
 from xlengine.text import NO_TEXT, Text, joined
 from xlengine.units import COP, COP_BALANCE, Unit
 

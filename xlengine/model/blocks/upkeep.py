@@ -1,11 +1,11 @@
 """The fixed costs of keeping a plant, and what it is worth at the end."""
 
 from xlengine.formula import Expr, Line, equal, total
-from xlengine.model.blocks.capex import investment
-from xlengine.model.blocks.general import exchange_rate, salvage_share
-from xlengine.model.blocks.years import Timeline, Years
-from xlengine.model.checks import Check, error
-from xlengine.model.inputs import Number
+from xlengine.model.components.capex import investment
+from xlengine.model.core.checks import Check, error
+from xlengine.model.core.general import exchange_rate, salvage_share
+from xlengine.model.core.inputs import Number
+from xlengine.model.core.timeline import Timeline, Years
 from xlengine.text import Text
 from xlengine.units import COP, COP_PER_YEAR, PERCENT_PER_YEAR, USD_PER_YEAR
 

@@ -19,7 +19,7 @@ from xlengine.formula import (
     given,
     where,
 )
-from xlengine.model.blocks.capex import outlay
+from xlengine.model.components.capex import outlay
 from xlengine.model.plant.energy import energy_price
 from xlengine.text import NO_TEXT, Text
 from xlengine.units import COP_PER_KWH, FLAG, Unit

@@ -1,19 +1,19 @@
 """The plant's money: costs, margin, tax, and the two views."""
 
 from xlengine.model.blocks import tax as income_tax
-from xlengine.model.blocks.accounts import INVESTMENT, MARGIN, RUNNING_COSTS, Accounts, LevelisedCost
-from xlengine.model.blocks.capex import outlay
-from xlengine.model.blocks.general import salvage_share
 from xlengine.model.blocks.generator import TRANSFERS, hours_per_day, transfers_share
 from xlengine.model.blocks.loan import Coverage
 from xlengine.model.blocks.replacements import Replacements, replacement_cost, replacement_year
 from xlengine.model.blocks.upkeep import UPKEEP, fixed_upkeep, opex, opex_share, opex_usd, salvage_in
-from xlengine.model.inputs import Number
-from xlengine.model.outline import Form, Page
+from xlengine.model.components.capex import outlay
+from xlengine.model.core.general import salvage_share
+from xlengine.model.core.inputs import Number
+from xlengine.model.core.outline import Form, Page
 from xlengine.model.plant.debt import MonthlyLoan
 from xlengine.model.plant.energy import generated, sales
 from xlengine.model.plant.tax import MonthlyTax, deducts_interest
 from xlengine.model.plant.timeline import CLOCK, CONSTRUCTION, MONTHS, YEARS, annual, monthly
+from xlengine.model.reports.views import INVESTMENT, MARGIN, RUNNING_COSTS, Accounts, LevelisedCost
 from xlengine.text import Text, same
 from xlengine.units import COP, Unit
 

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from xlengine.formula import Line, previous
 from xlengine.model.blocks import loan as terms
-from xlengine.model.blocks.capex import outlay
 from xlengine.model.blocks.loan import LoanByYear, Repayment, loan_amount
-from xlengine.model.outline import Page, Table
+from xlengine.model.components.capex import outlay
+from xlengine.model.core.outline import Page, Table
 from xlengine.model.plant.timeline import MONTHS, YEARS, annual, monthly
 from xlengine.text import Text
 from xlengine.units import COP, COP_BALANCE

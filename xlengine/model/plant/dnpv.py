@@ -8,12 +8,12 @@ from xlengine.model.blocks.cost_of_capital import risk_free_rate
 from xlengine.model.blocks.degradation import generation_factor
 from xlengine.model.blocks.generator import capacity_factor
 from xlengine.model.blocks.upkeep import opex, opex_share, opex_usd
-from xlengine.model.blocks.views import LABELS, Flow
-from xlengine.model.inputs import Number
-from xlengine.model.outline import Figures, Matrix, Page, Table
+from xlengine.model.core.inputs import Number
+from xlengine.model.core.outline import Figures, Matrix, Page, Table
+from xlengine.model.core.risk_profile import risk_factor
 from xlengine.model.plant import cash, energy
 from xlengine.model.plant.timeline import CLOCK, MONTHS, YEARS, annual, monthly
-from xlengine.model.risk.profile import risk_factor
+from xlengine.model.reports.indicators import LABELS, Flow
 from xlengine.text import Text, same
 from xlengine.units import COP, PERCENT
 

@@ -6,15 +6,15 @@ from operator import add
 from xlengine.formula import Axis, Figure, at, choose, constant, given, largest, otherwise, ratio, where
 from xlengine.law import generation
 from xlengine.model.blocks import degradation
-from xlengine.model.blocks.certificate import certified, upme_certificate
 from xlengine.model.blocks.degradation import generation_factor
 from xlengine.model.blocks.depreciation import rounding
-from xlengine.model.blocks.general import capacity_kw, emission_factor, inflation, kwh_per_mwh
 from xlengine.model.blocks.generator import GENERATION, SALES, Output, capacity_factor, hours_per_day
-from xlengine.model.blocks.statute import Statute
-from xlengine.model.checks import needed, warning
-from xlengine.model.inputs import Choice, Number
-from xlengine.model.outline import Form, Page
+from xlengine.model.components.certificate import certified, upme_certificate
+from xlengine.model.core.checks import needed, warning
+from xlengine.model.core.general import capacity_kw, emission_factor, inflation, kwh_per_mwh
+from xlengine.model.core.inputs import Choice, Number
+from xlengine.model.core.outline import Form, Page
+from xlengine.model.core.statute import Statute
 from xlengine.model.plant.timeline import MONTHS, YEARS, monthly
 from xlengine.text import MONTH_NAMES, Text, same
 from xlengine.units import (

@@ -4,25 +4,26 @@ from dataclasses import replace
 
 from xlengine.formula import Named, running_total, where
 from xlengine.law import generation
-from xlengine.model.blocks import capex, certificate, cost_of_capital, origins, replacements
+from xlengine.model.blocks import cost_of_capital, origins, replacements
 from xlengine.model.blocks import tax as income_tax
-from xlengine.model.blocks.accounts import WITH_LOAN, WITHOUT_LOAN, YEARLY_FLOW, in_dollars, project_page
 from xlengine.model.blocks.construction import spending_mode
 from xlengine.model.blocks.degradation import generation_factor
-from xlengine.model.blocks.general import inflation
 from xlengine.model.blocks.generator import capacity_factor, transfers_check
 from xlengine.model.blocks.loan import loan_amount
-from xlengine.model.blocks.statute import Statute
 from xlengine.model.blocks.upkeep import exchange_rate_check, opex, opex_share, opex_usd
-from xlengine.model.blocks.views import LABELS, View
-from xlengine.model.checks import warning
-from xlengine.model.kind import Kind
-from xlengine.model.outline import Chart, Figures, Page, Summary, Table
+from xlengine.model.components import capex, certificate
+from xlengine.model.core.checks import warning
+from xlengine.model.core.general import inflation
+from xlengine.model.core.kind import Kind
+from xlengine.model.core.outline import Chart, Figures, Page, Summary, Table
+from xlengine.model.core.risk_profile import Driver, RiskProfile
+from xlengine.model.core.statute import Statute
 from xlengine.model.plant import cash, debt, dnpv, energy, tax
 from xlengine.model.plant.break_even import BreakEvenPrice
 from xlengine.model.plant.cash import accounts, equity, equity_tax, loan, project, project_tax
 from xlengine.model.plant.timeline import CONSTRUCTION, MONTHS, YEARS, annual, construction_months
-from xlengine.model.risk.profile import Driver, RiskProfile
+from xlengine.model.reports.indicators import LABELS, View
+from xlengine.model.reports.views import WITH_LOAN, WITHOUT_LOAN, YEARLY_FLOW, in_dollars, project_page
 from xlengine.text import Text
 from xlengine.units import COP_BALANCE
 

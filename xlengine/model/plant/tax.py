@@ -4,12 +4,12 @@ from xlengine.formula import Expr, Figure, maximum, otherwise, where
 from xlengine.law import generation
 from xlengine.model.blocks.deduction import deduction_share
 from xlengine.model.blocks.loan import has_loan
-from xlengine.model.blocks.statute import Statute
 from xlengine.model.blocks.tax import TAX, TaxSetting, ample, is_taxed, loss_carry, tax_mode, taxes_profit
 from xlengine.model.blocks.tax_due import IncomeTax
-from xlengine.model.checks import warning
-from xlengine.model.inputs import NO, YES, Choice
-from xlengine.model.outline import Form, Table
+from xlengine.model.core.checks import warning
+from xlengine.model.core.inputs import NO, YES, Choice
+from xlengine.model.core.outline import Form, Table
+from xlengine.model.core.statute import Statute
 from xlengine.model.plant.energy import is_hydro
 from xlengine.model.plant.timeline import MONTHS, YEARS, annual, monthly
 from xlengine.text import Text

@@ -21,11 +21,11 @@ from xlengine.formula import (
     whole,
 )
 from xlengine.model.blocks.construction import Construction
-from xlengine.model.blocks.general import GENERAL, months_per_year
 from xlengine.model.blocks.generator import MONTHS as IN_MONTHS
-from xlengine.model.blocks.views import Clock
-from xlengine.model.blocks.years import Years
-from xlengine.model.inputs import Number
+from xlengine.model.core.general import GENERAL, months_per_year
+from xlengine.model.core.inputs import Number
+from xlengine.model.core.timeline import Years
+from xlengine.model.reports.indicators import Clock
 from xlengine.text import Text
 from xlengine.units import FACTOR, FLAG, NO_UNIT, WHOLE_YEARS, Unit
 from xlengine.units import YEARS as IN_YEARS

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from xlengine.formula import Array, Axis, Expr, Line, in_row, minimum
-from xlengine.model.outline import Chart, Page, Table
+from xlengine.model.core.outline import Chart, Page, Table
 from xlengine.model.solar import split
 from xlengine.model.solar.cash import monthly_backup
 from xlengine.model.solar.profiles import (

@@ -1,19 +1,19 @@
 """The solar model's money: costs, margin, tax, and the three views."""
 
 from xlengine.formula import Figure, equal
-from xlengine.model.blocks.accounts import INVESTMENT, MARGIN, RUNNING_COSTS, Accounts
-from xlengine.model.blocks.capex import outlay
-from xlengine.model.blocks.general import months_per_year, salvage_share
 from xlengine.model.blocks.loan import Coverage, Loan
 from xlengine.model.blocks.replacements import Replacements, replacement_cost, replacement_year
 from xlengine.model.blocks.tax import WITH_LOAN, WITHOUT_LOAN, TaxSetting
 from xlengine.model.blocks.tax_due import IncomeTax
 from xlengine.model.blocks.upkeep import UPKEEP, fixed_upkeep, opex, opex_share, opex_usd, salvage_in
-from xlengine.model.blocks.views import View
-from xlengine.model.outline import Form, Page
+from xlengine.model.components.capex import outlay
+from xlengine.model.components.tariff_inputs import backup_charge
+from xlengine.model.core.general import months_per_year, salvage_share
+from xlengine.model.core.outline import Form, Page
+from xlengine.model.reports.indicators import View
+from xlengine.model.reports.views import INVESTMENT, MARGIN, RUNNING_COSTS, Accounts
 from xlengine.model.solar.energy import generated
 from xlengine.model.solar.system import is_large, off_grid
-from xlengine.model.solar.tariff_inputs import backup_charge
 from xlengine.model.solar.tariffs import credit_income, sale_income, savings
 from xlengine.model.solar.timeline import CLOCK, YEARS, yearly
 from xlengine.text import Text, same

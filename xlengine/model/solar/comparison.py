@@ -18,8 +18,8 @@ from xlengine.formula import (
 )
 from xlengine.model.blocks.leasing import LEASING, Lease, has_lease
 from xlengine.model.blocks.loan import LOAN, has_loan
-from xlengine.model.blocks.views import LABELS, with_unit
-from xlengine.model.outline import Chart, Figures, Matrix, Page, Table
+from xlengine.model.core.outline import Chart, Figures, Matrix, Page, Table
+from xlengine.model.reports.indicators import LABELS, with_unit
 from xlengine.model.solar import ppa
 from xlengine.model.solar.cash import equity, loan, project, spending
 from xlengine.model.solar.timeline import YEARS, yearly

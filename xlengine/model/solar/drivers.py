@@ -1,10 +1,10 @@
 """What the risk analyses need to know about a solar project."""
 
 from xlengine.formula import Figure, given, in_row, otherwise
-from xlengine.model.blocks.capex import investment
 from xlengine.model.blocks.degradation import generation_factor
-from xlengine.model.blocks.general import inflation
-from xlengine.model.risk.profile import Driver, RiskProfile
+from xlengine.model.components.capex import investment
+from xlengine.model.core.general import inflation
+from xlengine.model.core.risk_profile import Driver, RiskProfile
 from xlengine.model.solar import cash, energy, profiles, split, tariffs
 from xlengine.text import Text
 from xlengine.units import COP_PER_KWH, KWH

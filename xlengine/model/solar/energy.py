@@ -7,10 +7,10 @@ from xlengine.model.blocks.degradation import (
     degradation_yearly,
     generation_factor,
 )
-from xlengine.model.blocks.general import capacity_kw, emission_factor, kwh_per_mwh
-from xlengine.model.checks import error, warning
-from xlengine.model.inputs import Number
-from xlengine.model.outline import Form, Page
+from xlengine.model.core.checks import error, warning
+from xlengine.model.core.general import capacity_kw, emission_factor, kwh_per_mwh
+from xlengine.model.core.inputs import Number
+from xlengine.model.core.outline import Form, Page
 from xlengine.model.solar import profiles, split
 from xlengine.model.solar.profiles import uses_profiles
 from xlengine.model.solar.system import (

@@ -1,27 +1,16 @@
 """The solar model's sheets, which follow the tables of the thesis."""
 
 from xlengine.formula import Figure, in_row, total
-from xlengine.model.blocks import capex, certificate, cost_of_capital, leasing, replacements, tax
+from xlengine.model.blocks import cost_of_capital, leasing, replacements, tax
 from xlengine.model.blocks import loan as loan_terms
-from xlengine.model.blocks.accounts import WITH_LOAN, WITHOUT_LOAN, YEARLY_FLOW, project_page
 from xlengine.model.blocks.incentives import BestSchedule, IncentiveValues, incentives_page
 from xlengine.model.blocks.instalments import InstalmentTable
-from xlengine.model.blocks.views import indicator_matrix
-from xlengine.model.kind import Kind
-from xlengine.model.outline import Chart, Figures, Page, Summary, Table
-from xlengine.model.solar import (
-    bill,
-    cash,
-    comparison,
-    energy,
-    ppa,
-    profiles,
-    review,
-    split,
-    system,
-    tariff_inputs,
-    tariffs,
-)
+from xlengine.model.components import capex, certificate, tariff_inputs
+from xlengine.model.core.kind import Kind
+from xlengine.model.core.outline import Chart, Figures, Page, Summary, Table
+from xlengine.model.reports.indicators import indicator_matrix
+from xlengine.model.reports.views import WITH_LOAN, WITHOUT_LOAN, YEARLY_FLOW, project_page
+from xlengine.model.solar import bill, cash, comparison, energy, ppa, profiles, review, split, system, tariffs
 from xlengine.model.solar.cash import accounts, equity, equity_tax, loan, project, project_tax, thesis
 from xlengine.model.solar.drivers import RISK
 from xlengine.model.solar.timeline import YEARS

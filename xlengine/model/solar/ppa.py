@@ -1,14 +1,14 @@
 """A power purchase agreement: a developer builds and runs the system, and the customer buys all that it generates."""
 
 from xlengine.formula import MISSING, Figure, equal, given, otherwise, previous, ratio, total, where
-from xlengine.model.blocks.capex import investment
 from xlengine.model.blocks.cost_of_capital import project_rate
-from xlengine.model.blocks.general import LONGEST_LIFE
 from xlengine.model.blocks.loan import within_life
 from xlengine.model.blocks.tax_due import IncomeTax
-from xlengine.model.blocks.views import Flow
-from xlengine.model.inputs import Number
-from xlengine.model.outline import Figures, Form, Table
+from xlengine.model.components.capex import investment
+from xlengine.model.core.general import LONGEST_LIFE
+from xlengine.model.core.inputs import Number
+from xlengine.model.core.outline import Figures, Form, Table
+from xlengine.model.reports.indicators import Flow
 from xlengine.model.solar.cash import energy_value, equity, running_costs, salvage, setting, spending
 from xlengine.model.solar.energy import generated
 from xlengine.model.solar.timeline import CLOCK, YEARS, yearly

@@ -1,13 +1,13 @@
 """Generation, demand and spot prices by month or by hour, from which the engine works out the split of the energy."""
 
 from xlengine.formula import Axis, Expr, Figure, given, otherwise, ratio, total, where
-from xlengine.model.blocks.general import capacity_kw
-from xlengine.model.checks import error, warning
-from xlengine.model.inputs import LARGEST_NUMBER, Choice, InputTable, Number, Words
-from xlengine.model.outline import Entry, Form, Page
-from xlengine.model.series_inputs import FullColumn, SeriesFile
+from xlengine.model.components.tariff_inputs import spot_price
+from xlengine.model.core.checks import error, warning
+from xlengine.model.core.general import capacity_kw
+from xlengine.model.core.inputs import LARGEST_NUMBER, Choice, InputTable, Number, Words
+from xlengine.model.core.outline import Entry, Form, Page
+from xlengine.model.core.series_inputs import FullColumn, SeriesFile
 from xlengine.model.solar.system import output_left
-from xlengine.model.solar.tariff_inputs import spot_price
 from xlengine.model.solar.timeline import YEARS, yearly
 from xlengine.series.shapes import HOURS, LEAP_HOURS
 from xlengine.text import MONTH_NAMES, Text

@@ -1,16 +1,16 @@
 """What a careful reviewer would ask about a solar study."""
 
 from xlengine.formula import Axis, Figure, at, constant, given, in_row, maximum, ratio, total, where, whole
-from xlengine.model.blocks.capex import investment
-from xlengine.model.blocks.general import capacity_kw
 from xlengine.model.blocks.tax import is_individual, tax_mode
 from xlengine.model.blocks.upkeep import exchange_rate_check
-from xlengine.model.checks import warning
+from xlengine.model.components.capex import investment
+from xlengine.model.components.tariff_inputs import tariff_cv
+from xlengine.model.core.checks import warning
+from xlengine.model.core.general import capacity_kw
 from xlengine.model.solar.cash import maintenance, opex_share, replacements
 from xlengine.model.solar.energy import credited, self_consumption_kwh, specific_yield
 from xlengine.model.solar.profiles import uses_profiles
 from xlengine.model.solar.system import has_credit, is_large, small_limit, system_kw
-from xlengine.model.solar.tariff_inputs import tariff_cv
 from xlengine.model.solar.tariffs import credit_price, has_level
 from xlengine.model.solar.timeline import YEARS
 from xlengine.model.solar.user_class import subsidy, user_class

@@ -13,9 +13,10 @@ import numpy as np
 
 from xlengine.formula import Array, Axis, Computed, Evaluation, Expr, Figure, Line, Named, absolute, constant, total
 from xlengine.model.blocks.degradation import degradation_yearly
-from xlengine.model.checks import Check, Severity
-from xlengine.model.inputs import Input
-from xlengine.model.series_inputs import FullColumn
+from xlengine.model.components.tariff_inputs import scarcity_price
+from xlengine.model.core.checks import Check, Severity
+from xlengine.model.core.inputs import Input
+from xlengine.model.core.series_inputs import FullColumn
 from xlengine.model.solar import profiles
 from xlengine.model.solar.profiles import (
     COUNTS,
@@ -31,7 +32,6 @@ from xlengine.model.solar.profiles import (
     uses_profiles,
 )
 from xlengine.model.solar.system import has_credit, off_grid
-from xlengine.model.solar.tariff_inputs import scarcity_price
 from xlengine.model.solar.timeline import YEARS
 from xlengine.model.solar.user_class import subsistence_kwh
 from xlengine.series import shapes

@@ -3,9 +3,9 @@
 from xlengine.formula import Figure, otherwise
 from xlengine.law import self_generation
 from xlengine.model.blocks.degradation import output_by_year
-from xlengine.model.blocks.general import capacity_kw
-from xlengine.model.blocks.statute import Statute
-from xlengine.model.inputs import Choice, Number
+from xlengine.model.core.general import capacity_kw
+from xlengine.model.core.inputs import Choice, Number
+from xlengine.model.core.statute import Statute
 from xlengine.model.solar.timeline import YEARS
 from xlengine.text import Text
 from xlengine.units import FLAG, KW, NO_UNIT

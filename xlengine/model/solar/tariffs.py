@@ -2,20 +2,7 @@
 
 from xlengine.formula import Expr, Figure, Line, at, given, maximum, minimum, otherwise, ratio, total, where
 from xlengine.law import self_generation
-from xlengine.model.checks import error, needed
-from xlengine.model.inputs import Number
-from xlengine.model.solar import split
-from xlengine.model.solar.energy import (
-    credited,
-    self_consumed,
-    self_consumption_kwh,
-    sold,
-    surplus_credit_kwh,
-    surplus_spot_kwh,
-)
-from xlengine.model.solar.profiles import uses_hourly_spot, uses_profiles
-from xlengine.model.solar.system import connection, has_credit, is_large, off_grid
-from xlengine.model.solar.tariff_inputs import (
+from xlengine.model.components.tariff_inputs import (
     BY_LEVEL,
     COMPONENTS,
     LEVEL_TABLE,
@@ -37,6 +24,19 @@ from xlengine.model.solar.tariff_inputs import (
     tariff_t,
     voltage_level,
 )
+from xlengine.model.core.checks import error, needed
+from xlengine.model.core.inputs import Number
+from xlengine.model.solar import split
+from xlengine.model.solar.energy import (
+    credited,
+    self_consumed,
+    self_consumption_kwh,
+    sold,
+    surplus_credit_kwh,
+    surplus_spot_kwh,
+)
+from xlengine.model.solar.profiles import uses_hourly_spot, uses_profiles
+from xlengine.model.solar.system import connection, has_credit, is_large, off_grid
 from xlengine.model.solar.timeline import YEARS, yearly
 from xlengine.model.solar.user_class import contribution, levies_on_net, subsidy
 from xlengine.text import Text

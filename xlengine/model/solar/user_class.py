@@ -2,9 +2,9 @@
 
 from xlengine.formula import Figure, otherwise, where
 from xlengine.law import self_generation
-from xlengine.model.blocks.statute import Statute
-from xlengine.model.inputs import NO, YES, Choice
-from xlengine.model.outline import Form
+from xlengine.model.core.inputs import NO, YES, Choice
+from xlengine.model.core.outline import Form
+from xlengine.model.core.statute import Statute
 from xlengine.model.solar.system import off_grid, systems
 from xlengine.text import Text, same
 from xlengine.units import FLAG, KWH, PERCENT

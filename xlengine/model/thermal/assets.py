@@ -4,14 +4,14 @@ from dataclasses import replace
 from typing import cast
 
 from xlengine.formula import Figure, given, maximum, otherwise, ratio, total, where
-from xlengine.model.blocks import capex
-from xlengine.model.blocks.accounts import INVESTMENT
 from xlengine.model.blocks.depreciation import DEPRECIATION, fastest_ordinary, ordinary_share, rounding, straight_line
-from xlengine.model.blocks.general import LONGEST_LIFE, capacity_kw
 from xlengine.model.blocks.tax import undepreciated
-from xlengine.model.checks import needed, warning
-from xlengine.model.inputs import Number
-from xlengine.model.outline import Entry, Form
+from xlengine.model.components import capex
+from xlengine.model.core.checks import needed, warning
+from xlengine.model.core.general import LONGEST_LIFE, capacity_kw
+from xlengine.model.core.inputs import Number
+from xlengine.model.core.outline import Entry, Form
+from xlengine.model.reports.views import INVESTMENT
 from xlengine.model.thermal.timeline import CONSTRUCTION, YEARS, yearly
 from xlengine.text import Text
 from xlengine.units import COP, PERCENT, PERCENT_PER_YEAR, WHOLE_YEARS

@@ -3,15 +3,15 @@
 from xlengine.formula import Figure, maximum, otherwise, previous
 from xlengine.model.blocks import loan as loan_terms
 from xlengine.model.blocks import tax
-from xlengine.model.blocks.accounts import MARGIN, RUNNING_COSTS, Accounts, LevelisedCost
-from xlengine.model.blocks.general import months_per_year, salvage_share
 from xlengine.model.blocks.generator import MONTHS, TRANSFERS, transfers_share
 from xlengine.model.blocks.loan import Coverage, Loan
 from xlengine.model.blocks.replacements import Replacements, replacement_cost, replacement_year
 from xlengine.model.blocks.tax_due import OrdinaryTax
 from xlengine.model.blocks.upkeep import UPKEEP, fixed_upkeep, opex, opex_share, opex_usd, salvage_in
-from xlengine.model.inputs import Number
-from xlengine.model.outline import Form, Page
+from xlengine.model.core.general import months_per_year, salvage_share
+from xlengine.model.core.inputs import Number
+from xlengine.model.core.outline import Form, Page
+from xlengine.model.reports.views import MARGIN, RUNNING_COSTS, Accounts, LevelisedCost
 from xlengine.model.thermal import fuel, market
 from xlengine.model.thermal.assets import depreciation, outlay, spending
 from xlengine.model.thermal.timeline import CLOCK, YEARS, yearly

@@ -3,11 +3,11 @@
 from xlengine.formula import Figure, at, constant, given, in_row, maximum, minimum, otherwise, where
 from xlengine.law import generation
 from xlengine.model.blocks.assets import CURRENCIES
-from xlengine.model.blocks.general import emission_factor, first_year, kwh_per_mwh
-from xlengine.model.blocks.statute import Statute
-from xlengine.model.checks import needed, warning
-from xlengine.model.inputs import Choice, Number
-from xlengine.model.outline import Form, Page
+from xlengine.model.core.checks import needed, warning
+from xlengine.model.core.general import emission_factor, first_year, kwh_per_mwh
+from xlengine.model.core.inputs import Choice, Number
+from xlengine.model.core.outline import Form, Page
+from xlengine.model.core.statute import Statute
 from xlengine.model.thermal.timeline import YEARS, growth_rate, index_of, yearly
 from xlengine.text import Text, same
 from xlengine.units import COP_PER_KWH, FACTOR, FLAG, PERCENT, PERCENT_PER_YEAR, YEAR, Unit

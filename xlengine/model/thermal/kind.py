@@ -2,19 +2,20 @@
 
 from xlengine.formula import Figure, Named, ratio, total
 from xlengine.law import generation
-from xlengine.model.blocks import capex, cost_of_capital, origins, replacements, tax
+from xlengine.model.blocks import cost_of_capital, origins, replacements, tax
 from xlengine.model.blocks import loan as loan_terms
-from xlengine.model.blocks.accounts import WITH_LOAN, WITHOUT_LOAN, YEARLY_FLOW, in_dollars, project_page
 from xlengine.model.blocks.construction import spending_mode
-from xlengine.model.blocks.general import emission_factor, exchange_rate, inflation, kwh_per_mwh
 from xlengine.model.blocks.generator import Output, capacity_factor, transfers_check
 from xlengine.model.blocks.instalments import InstalmentTable
-from xlengine.model.blocks.statute import Statute
 from xlengine.model.blocks.upkeep import exchange_rate_check, opex, opex_share, opex_usd
-from xlengine.model.checks import error
-from xlengine.model.kind import Kind
-from xlengine.model.outline import Block, Chart, Figures, Form, Page, Summary, Table
-from xlengine.model.risk.profile import Driver, RiskProfile
+from xlengine.model.components import capex
+from xlengine.model.core.checks import error
+from xlengine.model.core.general import emission_factor, exchange_rate, inflation, kwh_per_mwh
+from xlengine.model.core.kind import Kind
+from xlengine.model.core.outline import Block, Chart, Figures, Form, Page, Summary, Table
+from xlengine.model.core.risk_profile import Driver, RiskProfile
+from xlengine.model.core.statute import Statute
+from xlengine.model.reports.views import WITH_LOAN, WITHOUT_LOAN, YEARLY_FLOW, in_dollars, project_page
 from xlengine.model.thermal import assets, cash, fuel, market
 from xlengine.model.thermal.cash import accounts, equity, equity_tax, loan, project, project_tax
 from xlengine.model.thermal.timeline import CONSTRUCTION, YEARS, construction_years, devaluation

@@ -2,13 +2,13 @@
 
 from xlengine.formula import Figure, given, largest, maximum, minimum, otherwise, total
 from xlengine.formula.expressions import Literal
-from xlengine.model.blocks.accounts import USD_PER_MWH
 from xlengine.model.blocks.depreciation import rounding
-from xlengine.model.blocks.general import LONGEST_LIFE, capacity_kw, kwh_per_mwh
 from xlengine.model.blocks.generator import GENERATION, SALES, capacity_factor, hours_per_year
-from xlengine.model.checks import needed, warning
-from xlengine.model.inputs import Number
-from xlengine.model.outline import Form, Page
+from xlengine.model.core.checks import needed, warning
+from xlengine.model.core.general import LONGEST_LIFE, capacity_kw, kwh_per_mwh
+from xlengine.model.core.inputs import Number
+from xlengine.model.core.outline import Form, Page
+from xlengine.model.reports.views import USD_PER_MWH
 from xlengine.model.thermal import fuel
 from xlengine.model.thermal.timeline import YEARS, growth_rate, index_of, yearly
 from xlengine.text import Text

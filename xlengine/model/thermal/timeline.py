@@ -2,10 +2,10 @@
 
 from xlengine.formula import Line
 from xlengine.model.blocks.construction import Construction
-from xlengine.model.blocks.general import inflation
-from xlengine.model.blocks.views import Clock
-from xlengine.model.blocks.years import Years
-from xlengine.model.inputs import Number
+from xlengine.model.core.general import inflation
+from xlengine.model.core.inputs import Number
+from xlengine.model.core.timeline import Years
+from xlengine.model.reports.indicators import Clock
 from xlengine.text import Text
 from xlengine.units import PERCENT_PER_YEAR, WHOLE_YEARS
 

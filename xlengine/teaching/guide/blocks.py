@@ -6,9 +6,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from xlengine.formula import Caption, Evaluation, Named
-from xlengine.model.blocks.views import ACCEPT, REJECT, with_unit
-from xlengine.model.outline import Block, Chart, Figures, Matrix, Page, Table
-from xlengine.model.study import Study
+from xlengine.model.core.outline import Block, Chart, Figures, Matrix, Page, Table
+from xlengine.model.core.study import Study
+from xlengine.model.reports.indicators import ACCEPT, REJECT, with_unit
 from xlengine.teaching.guide.charts import Plot, Series, chart
 from xlengine.teaching.guide.markup import Element, Node, tag
 from xlengine.teaching.guide.widgets import badge, measure, note, table, unit_words

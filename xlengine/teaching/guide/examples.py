@@ -8,10 +8,10 @@ from typing import Any
 from xlengine.analysis.risk.analyses import Analyses, analyses_of
 from xlengine.formula import Evaluation, Named
 from xlengine.model import catalog
-from xlengine.model.blocks import general
-from xlengine.model.kind import Kind
-from xlengine.model.outline import Page
-from xlengine.model.study import Study
+from xlengine.model.core import general
+from xlengine.model.core.kind import Kind
+from xlengine.model.core.outline import Page
+from xlengine.model.core.study import Study
 from xlengine.text import LANGUAGES, Language, Text
 
 

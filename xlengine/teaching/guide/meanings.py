@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from xlengine.formula import Evaluation, Named, total
-from xlengine.model.blocks.views import View
+from xlengine.model.reports.indicators import View
 from xlengine.teaching.guide.markup import Node
 from xlengine.teaching.guide.widgets import fraction, power
 from xlengine.text import Text

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from typing import Protocol
 
 from xlengine.formula import Named
-from xlengine.model.study import Study
+from xlengine.model.core.study import Study
 from xlengine.workbook.cells import Cells
 
 

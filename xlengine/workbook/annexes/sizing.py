@@ -10,8 +10,8 @@ import numpy as np
 from xlengine.analysis.sizing import Sizing, can_be_sized, sizing
 from xlengine.formula import Array, Named
 from xlengine.formula.excel import Address, quoted
-from xlengine.model.blocks import reference
-from xlengine.model.study import Study
+from xlengine.model.components import reference_plant as reference
+from xlengine.model.core.study import Study
 from xlengine.text import NO_TEXT, Text, joined
 from xlengine.units import COP, KW, PERCENT, Unit
 from xlengine.workbook import styles

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from xlengine.model.inputs import InvalidValueError, Number
-from xlengine.model.kind import Kind
+from xlengine.model.core.inputs import InvalidValueError, Number
+from xlengine.model.core.kind import Kind
 from xlengine.numerals import DecimalMark, decimal_mark_of, spell
 from xlengine.reading.values import Percentage
 from xlengine.text import Text, fold

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from xlengine.errors import Problem
-from xlengine.model.inputs import Input, is_blank
+from xlengine.model.core.inputs import Input, is_blank
 from xlengine.numerals import looks_like_a_number
 from xlengine.text import NO_TEXT, Text, fold
 

@@ -6,8 +6,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from enum import IntEnum
 
-from xlengine.model.inputs import Choice, Input, InvalidValueError, Number, is_blank
-from xlengine.model.outline import Page
+from xlengine.model.core.inputs import Choice, Input, InvalidValueError, Number, is_blank
+from xlengine.model.core.outline import Page
 from xlengine.reading.document import Document
 from xlengine.reading.values import cell_text
 from xlengine.text import Text

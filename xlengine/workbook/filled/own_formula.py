@@ -6,7 +6,7 @@ from functools import cache
 
 from xlengine.formula import Named
 from xlengine.formula.excel import Address, formulas
-from xlengine.model.outline import Entry
+from xlengine.model.core.outline import Entry
 from xlengine.reading.references import REFERENCE
 
 _HERE, _ELSEWHERE, _BROKEN = "~", "@", "?"

@@ -2,10 +2,10 @@
 
 from contextlib import suppress
 
-from xlengine.model.blocks.general import exchange_rate
-from xlengine.model.inputs import InvalidValueError
-from xlengine.model.kind import Kind
-from xlengine.model.outline import Entry, Page
+from xlengine.model.core.general import exchange_rate
+from xlengine.model.core.inputs import InvalidValueError
+from xlengine.model.core.kind import Kind
+from xlengine.model.core.outline import Entry, Page
 from xlengine.reading.document import Document
 from xlengine.text import Text
 from xlengine.workbook.filled.findings import Findings, is_figure, settled

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
-from xlengine.model.inputs import Input, Number
-from xlengine.model.outline import Entry
+from xlengine.model.core.inputs import Input, Number
+from xlengine.model.core.outline import Entry
 from xlengine.reading.document import Document
 from xlengine.workbook.filled.findings import is_figure
 from xlengine.workbook.filled.vocabulary import Vocabulary, column_headings, plain, spellings

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from xlengine.formula import Named
-from xlengine.model.inputs import Choice, Input, InvalidValueError, Number, Words, is_blank
-from xlengine.model.outline import Entry
+from xlengine.model.core.inputs import Choice, Input, InvalidValueError, Number, Words, is_blank
+from xlengine.model.core.outline import Entry
 from xlengine.numerals import AmbiguousNumberError, NotANumberError, decimal_mark_of, parse_number
 from xlengine.reading.document import Document
 from xlengine.reading.values import Dollars, cell_text

@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from functools import cache, lru_cache
 
 from xlengine.formula import Named
-from xlengine.model.inputs import Input
-from xlengine.model.kind import Kind
-from xlengine.model.outline import Entry, Form, Page
+from xlengine.model.core.inputs import Input
+from xlengine.model.core.kind import Kind
+from xlengine.model.core.outline import Entry, Form, Page
 from xlengine.text import Text, fold, joined
 
 

@@ -1,9 +1,9 @@
 """The first view: what a financial analysis is, told through the simplest ready case."""
 
-from xlengine.model.blocks.capex import outlay
-from xlengine.model.blocks.general import capacity_kw, discount_rate, inflation, life_years
-from xlengine.model.blocks.views import with_unit
-from xlengine.model.inputs import Number
+from xlengine.model.components.capex import outlay
+from xlengine.model.core.general import capacity_kw, discount_rate, inflation, life_years
+from xlengine.model.core.inputs import Number
+from xlengine.model.reports.indicators import with_unit
 from xlengine.model.solar import cash
 from xlengine.model.solar.timeline import YEARS
 from xlengine.teaching.guide.blocks import model_chart, series_of

@@ -3,8 +3,8 @@
 from itertools import zip_longest
 
 from xlengine.formula import Named
-from xlengine.model.inputs import Choice, Input, InputTable, Number, Scalar
-from xlengine.model.outline import Page, members
+from xlengine.model.core.inputs import Choice, Input, InputTable, Number, Scalar
+from xlengine.model.core.outline import Page, members
 from xlengine.teaching.guide import blocks
 from xlengine.teaching.guide.examples import Example, Lesson, all_examples
 from xlengine.teaching.guide.frame import CASES, Section, WebPage

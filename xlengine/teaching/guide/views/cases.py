@@ -1,6 +1,6 @@
 """The fifth view: the list of worked cases and of blank templates."""
 
-from xlengine.model.blocks.views import ACCEPT, REJECT
+from xlengine.model.reports.indicators import ACCEPT, REJECT
 from xlengine.teaching.guide.blocks import verdict_tone
 from xlengine.teaching.guide.examples import Example, all_examples
 from xlengine.teaching.guide.frame import CASES, Section, WebPage, main_page

@@ -3,8 +3,8 @@
 import numpy as np
 
 from xlengine.formula import Named
-from xlengine.model.blocks.general import discount_rate
-from xlengine.model.blocks.views import CRITERIA, VERDICTS
+from xlengine.model.core.general import discount_rate
+from xlengine.model.reports.indicators import CRITERIA, VERDICTS
 from xlengine.model.solar import cash
 from xlengine.teaching.guide.blocks import model_chart, value_of
 from xlengine.teaching.guide.charts import Plot, Series, chart

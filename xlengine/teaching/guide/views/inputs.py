@@ -1,8 +1,8 @@
 """The second view: where the inputs come from, and for each kind of project all of them, as its template has them."""
 
-from xlengine.model.inputs import Choice, Input, Number
-from xlengine.model.kind import Kind
-from xlengine.model.outline import Block, Entry, Page, members
+from xlengine.model.core.inputs import Choice, Input, Number
+from xlengine.model.core.kind import Kind
+from xlengine.model.core.outline import Block, Entry, Page, members
 from xlengine.teaching.guide.examples import all_examples, kinds
 from xlengine.teaching.guide.frame import INDICATORS, INPUTS, Section, WebPage, main_page
 from xlengine.teaching.guide.markup import Element, Node, fill, paragraph, separated, tag

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple, cast
 
 from xlengine.formula.excel import Address
-from xlengine.model.checks import Severity
-from xlengine.model.inputs import Choice, Input, Scalar, Words
-from xlengine.model.risk.sheets import DISTRIBUTION_INPUTS, distributions_changed
-from xlengine.model.risk.targets import RISK_INPUTS
-from xlengine.model.study import Study
+from xlengine.model.core.checks import Severity
+from xlengine.model.core.inputs import Choice, Input, Scalar, Words
+from xlengine.model.core.risk_sheets import DISTRIBUTION_INPUTS, distributions_changed
+from xlengine.model.core.risk_targets import RISK_INPUTS
+from xlengine.model.core.study import Study
 from xlengine.text import Text
 from xlengine.units import NO_UNIT
 from xlengine.workbook import styles

@@ -12,7 +12,7 @@ from xlengine.analysis.risk.simulation import Simulation
 from xlengine.analysis.risk.statistics import histogram
 from xlengine.analysis.risk.views import FAN_PERCENTILES, MOST_IN_FAN, fan
 from xlengine.formula.excel import Address
-from xlengine.model.risk import sheets
+from xlengine.model.core import risk_sheets as sheets
 from xlengine.text import NO_TEXT, Text, same
 from xlengine.units import COP, NO_UNIT, PERCENT, YEAR
 from xlengine.workbook import styles

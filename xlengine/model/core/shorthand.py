@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 
 import numpy as np
 
-from xlengine.model.kind import Kind
+from xlengine.model.core.kind import Kind
 from xlengine.text import fold
 
 _QUOTED_RATE = re.compile(r"(.*[\d%])\s*([a-z][a-z. ]*)")

@@ -17,14 +17,14 @@ from xlengine.formula import (
     total,
 )
 from xlengine.law import incentives
-from xlengine.model.blocks import reference
 from xlengine.model.blocks.assets import ASSET_CLASSES, CURRENCIES
-from xlengine.model.blocks.certificate import certified, duty_relief, upme_certificate, uvt, vat_relief
-from xlengine.model.blocks.general import capacity_kw, exchange_rate
-from xlengine.model.blocks.statute import Statute
-from xlengine.model.checks import error, needed
-from xlengine.model.inputs import LARGEST_NUMBER, NO, YES, Choice, InputTable, Number, Value, Words
-from xlengine.model.outline import Entry, Figures, Page
+from xlengine.model.components import reference_plant as reference
+from xlengine.model.components.certificate import certified, duty_relief, upme_certificate, uvt, vat_relief
+from xlengine.model.core.checks import error, needed
+from xlengine.model.core.general import capacity_kw, exchange_rate
+from xlengine.model.core.inputs import LARGEST_NUMBER, NO, YES, Choice, InputTable, Number, Value, Words
+from xlengine.model.core.outline import Entry, Figures, Page
+from xlengine.model.core.statute import Statute
 from xlengine.text import Language, Text, same
 from xlengine.units import COP, COP_PER_KW, FACTOR, FLAG, MONEY, PERCENT, UVT
 

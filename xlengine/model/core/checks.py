@@ -4,7 +4,7 @@ from collections.abc import Callable
 from enum import Enum
 
 from xlengine.formula import Evaluation, Expr, Figure, Named, given, total
-from xlengine.model.inputs import Input, Number
+from xlengine.model.core.inputs import Input, Number
 from xlengine.text import Text, joined
 from xlengine.units import FLAG
 

@@ -5,10 +5,10 @@ from collections.abc import Callable
 from typing import Protocol
 
 from xlengine.formula import Axis, Evaluation, Expr, Figure, Line, Named, absolute, maximum, otherwise, running_product
-from xlengine.model.blocks.general import GENERAL, exchange_rate, first_year, inflation, life_years
-from xlengine.model.checks import Check, Severity
-from xlengine.model.inputs import InputTable, Number
-from xlengine.model.outline import Entry, Page
+from xlengine.model.core.checks import Check, Severity
+from xlengine.model.core.general import GENERAL, exchange_rate, first_year, inflation, life_years
+from xlengine.model.core.inputs import InputTable, Number
+from xlengine.model.core.outline import Entry, Page
 from xlengine.text import Text
 from xlengine.units import FACTOR, FLAG, NO_UNIT, WHOLE_YEARS, YEAR, Unit
 

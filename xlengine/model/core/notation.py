@@ -6,9 +6,9 @@ from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
-from xlengine.model import distributions as shapes
-from xlengine.model.distributions import Distribution
-from xlengine.model.inputs import LARGEST_NUMBER, InvalidValueError, Number
+from xlengine.model.core import distributions as shapes
+from xlengine.model.core.distributions import Distribution
+from xlengine.model.core.inputs import LARGEST_NUMBER, InvalidValueError, Number
 from xlengine.numerals import AmbiguousNumberError, DecimalMark, NotANumberError, decimal_mark_of, parse_number
 from xlengine.text import Language, Text, fold, joined, same
 

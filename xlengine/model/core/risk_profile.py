@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from xlengine.formula import Named, Variable
-from xlengine.model.inputs import Number
+from xlengine.model.core.inputs import Number
 from xlengine.text import NO_TEXT, Text
 from xlengine.units import PERCENT
 

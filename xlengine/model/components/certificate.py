@@ -2,10 +2,10 @@
 
 from xlengine.formula import Figure, constant
 from xlengine.law import incentives, income_tax
-from xlengine.model.blocks.general import first_year, inflation, known_year
-from xlengine.model.blocks.statute import Statute
-from xlengine.model.checks import warning
-from xlengine.model.inputs import NO, YES, Choice
+from xlengine.model.core.checks import warning
+from xlengine.model.core.general import first_year, inflation, known_year
+from xlengine.model.core.inputs import NO, YES, Choice
+from xlengine.model.core.statute import Statute
 from xlengine.text import Text
 from xlengine.units import FLAG, YEAR
 

@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from typing import cast
 
 from xlengine.errors import InputError, Problem
-from xlengine.model.inputs import InvalidValueError
-from xlengine.model.risk import sheets
-from xlengine.model.risk.plan import RiskPlan
-from xlengine.model.risk.targets import find_target
-from xlengine.model.study import Study
+from xlengine.model.core import risk_sheets as sheets
+from xlengine.model.core.inputs import InvalidValueError
+from xlengine.model.core.risk_plan import RiskPlan
+from xlengine.model.core.risk_targets import find_target
+from xlengine.model.core.study import Study
 
 _YEARLY = re.compile(r"\s+(yearly|each year|cada a[nñ]o|anual)\s*$", re.IGNORECASE)
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from xlengine.formula import Axis, Named
-from xlengine.model.checks import Check, Severity
-from xlengine.model.inputs import Input, InputTable
-from xlengine.model.outline import Page, Summary, members
-from xlengine.model.risk.profile import RiskProfile
+from xlengine.model.core.checks import Check, Severity
+from xlengine.model.core.inputs import Input, InputTable
+from xlengine.model.core.outline import Page, Summary, members
+from xlengine.model.core.risk_profile import RiskProfile
 from xlengine.text import Text
 
 

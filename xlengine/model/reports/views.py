@@ -4,12 +4,13 @@ from collections.abc import Mapping, Sequence
 from typing import Protocol
 
 from xlengine.formula import MISSING, Expr, Figure, Line, Named, given, ratio, total, where
-from xlengine.model.blocks import cost_of_capital, general
+from xlengine.model.blocks import cost_of_capital
 from xlengine.model.blocks.cost_of_capital import equity_rate, project_rate
 from xlengine.model.blocks.loan import has_loan
-from xlengine.model.blocks.views import EQUITY, PROJECT, Clock, View, indicator_matrix
-from xlengine.model.inputs import Input
-from xlengine.model.outline import Block, Form, Matrix, Page
+from xlengine.model.core import general
+from xlengine.model.core.inputs import Input
+from xlengine.model.core.outline import Block, Form, Matrix, Page
+from xlengine.model.reports.indicators import EQUITY, PROJECT, Clock, View, indicator_matrix
 from xlengine.text import Text, same
 from xlengine.units import COP, COP_PER_KWH, PERCENT, Unit
 

@@ -1,9 +1,9 @@
 """The two input sheets that every kind has: what is uncertain, and which tables to make."""
 
 from xlengine.formula import Variable
-from xlengine.model.checks import Check, Severity
-from xlengine.model.inputs import LARGEST_NUMBER, Choice, InputTable, Number, Words
-from xlengine.model.outline import Entry, Form, Page
+from xlengine.model.core.checks import Check, Severity
+from xlengine.model.core.inputs import LARGEST_NUMBER, Choice, InputTable, Number, Words
+from xlengine.model.core.outline import Entry, Form, Page
 from xlengine.text import NO_TEXT, Text
 from xlengine.units import NO_UNIT, PERCENT, YEAR, Unit
 

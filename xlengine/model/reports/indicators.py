@@ -23,10 +23,10 @@ from xlengine.formula import (
     total,
     where,
 )
-from xlengine.model.blocks.general import discount_rate, payback_limit
-from xlengine.model.blocks.irr import InternalRate
-from xlengine.model.checks import Check, Severity
-from xlengine.model.outline import Chart, Matrix, Table
+from xlengine.model.core.checks import Check, Severity
+from xlengine.model.core.general import discount_rate, payback_limit
+from xlengine.model.core.outline import Chart, Matrix, Table
+from xlengine.model.reports.irr import InternalRate
 from xlengine.text import NO_TEXT, Text, joined, same
 from xlengine.units import COP, COP_BALANCE, COP_PER_KWH, FACTOR, FLAG, KWH, PERCENT, RATIO, YEARS, Unit
 

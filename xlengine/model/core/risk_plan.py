@@ -8,15 +8,15 @@ from typing import TYPE_CHECKING, NamedTuple, TypeVar, cast
 import numpy as np
 
 from xlengine.formula import Array, Named
-from xlengine.model.inputs import Input, InputTable, InvalidValueError, Scalar, Value
-from xlengine.model.kind import Kind
-from xlengine.model.risk import sheets
-from xlengine.model.risk.profile import RISK_FACTORS
-from xlengine.model.risk.targets import Target, find_target
+from xlengine.model.core import risk_sheets as sheets
+from xlengine.model.core.inputs import Input, InputTable, InvalidValueError, Scalar, Value
+from xlengine.model.core.kind import Kind
+from xlengine.model.core.risk_profile import RISK_FACTORS
+from xlengine.model.core.risk_targets import Target, find_target
 from xlengine.text import Text, fold
 
 if TYPE_CHECKING:
-    from xlengine.model.distributions import Distribution
+    from xlengine.model.core.distributions import Distribution
 
 T = TypeVar("T")
 Row = dict[Input, Scalar | None]
@@ -155,7 +155,7 @@ class RiskPlan:
         return self._cell(row, column, lambda typed: find_target(self._kind, self._values, typed))
 
     def _add_uncertain(self, row: Row, position: int) -> None:
-        from xlengine.model.risk.notation import parse_distribution
+        from xlengine.model.core.notation import parse_distribution
 
         target = self._target(row, sheets.uncertain_input)
         if target in self.uncertain:
@@ -197,7 +197,7 @@ class RiskPlan:
                 self.faults.append(Fault(sheets.correlation_rank, message, "impossible_correlations", row))
 
     def _sweep(self, row: Row, name: Input, listed: Input) -> Sweep:
-        from xlengine.model.risk.notation import parse_values
+        from xlengine.model.core.notation import parse_values
 
         target = self._target(row, name)
         known = target.input

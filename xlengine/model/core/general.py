@@ -2,7 +2,7 @@
 
 from xlengine.formula import Figure, constant, otherwise
 from xlengine.law.parameter import KNOWN_YEAR
-from xlengine.model.inputs import Number, Words
+from xlengine.model.core.inputs import Number, Words
 from xlengine.text import Text
 from xlengine.units import COP_PER_USD, KW, NO_UNIT, PERCENT, PERCENT_PER_YEAR, TONNES_PER_MWH, WHOLE_YEARS, YEAR, YEARS
 

@@ -14,13 +14,13 @@ import numpy as np
 from xlengine.errors import InputError, Problem
 from xlengine.formula import Array, Evaluation, Named
 from xlengine.formula.graph import ancestry
-from xlengine.model.blocks.capex import investment, scaled_to
-from xlengine.model.checks import Check, Severity
-from xlengine.model.inputs import Input, InvalidValueError, Number, Scalar, Value, is_blank
-from xlengine.model.kind import Kind
-from xlengine.model.risk.plan import RiskPlan
-from xlengine.model.series_inputs import FullColumn, SeriesFile, inside
-from xlengine.model.shorthand import expand
+from xlengine.model.components.capex import investment, scaled_to
+from xlengine.model.core.checks import Check, Severity
+from xlengine.model.core.inputs import Input, InvalidValueError, Number, Scalar, Value, is_blank
+from xlengine.model.core.kind import Kind
+from xlengine.model.core.risk_plan import RiskPlan
+from xlengine.model.core.series_inputs import FullColumn, SeriesFile, inside
+from xlengine.model.core.shorthand import expand
 from xlengine.numerals import DecimalMark
 from xlengine.reading.document import Unreadable
 from xlengine.text import Language, Text

@@ -3,9 +3,9 @@
 import math
 
 from xlengine.errors import InputError, Problem
+from xlengine.model.components import tariff_inputs as prices
+from xlengine.model.core.study import Study
 from xlengine.model.solar import system, user_class
-from xlengine.model.solar import tariff_inputs as prices
-from xlengine.model.study import Study
 from xlengine.series.settlement import Terms
 from xlengine.text import Text
 

@@ -8,8 +8,8 @@ import numpy as np
 from xlengine.errors import Problem, file_error
 from xlengine.formula import Expr
 from xlengine.formula.expressions import COMPARISON, Apply, Operation
-from xlengine.model.blocks.general import capacity_kw
-from xlengine.model.inputs import InputTable, Number, Scalar, Value, Words
+from xlengine.model.core.general import capacity_kw
+from xlengine.model.core.inputs import InputTable, Number, Scalar, Value, Words
 from xlengine.numerals import spell
 from xlengine.text import Language, Text, joined
 from xlengine.units import KW, Unit

@@ -5,11 +5,11 @@ import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from xlengine.model.checks import Severity
-from xlengine.model.inputs import Input, InvalidValueError, Number, Value
-from xlengine.model.kind import Kind
-from xlengine.model.outline import members
-from xlengine.model.risk.sheets import PAGES
+from xlengine.model.core.checks import Severity
+from xlengine.model.core.inputs import Input, InvalidValueError, Number, Value
+from xlengine.model.core.kind import Kind
+from xlengine.model.core.outline import members
+from xlengine.model.core.risk_sheets import PAGES
 from xlengine.text import Text, fold, joined, same
 
 _WITH_ROW = re.compile(r"(.*?)\s*\[\s*(.*?)\s*\]")

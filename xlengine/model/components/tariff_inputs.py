@@ -1,8 +1,8 @@
 """The prices that a user types: one by one, or as the utility's table by voltage level."""
 
 from xlengine.formula import Axis
-from xlengine.model.inputs import Choice, InputTable, Number
-from xlengine.model.outline import Entry, Form, Page
+from xlengine.model.core.inputs import Choice, InputTable, Number
+from xlengine.model.core.outline import Entry, Form, Page
 from xlengine.model.solar import user_class
 from xlengine.model.solar.system import connection
 from xlengine.text import Text, same

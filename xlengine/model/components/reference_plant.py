@@ -7,11 +7,11 @@ import numpy as np
 from xlengine.formula import Figure, constant, given, otherwise, where
 from xlengine.formula.expressions import Apply, Operation
 from xlengine.model.blocks.assets import ASSET_CLASSES, CURRENCIES
-from xlengine.model.blocks.general import capacity_kw, exchange_rate
-from xlengine.model.checks import needed, warning
-from xlengine.model.inputs import Choice, Number
-from xlengine.model.kind import Kind
-from xlengine.model.outline import Figures, Form, Page
+from xlengine.model.core.checks import needed, warning
+from xlengine.model.core.general import capacity_kw, exchange_rate
+from xlengine.model.core.inputs import Choice, Number
+from xlengine.model.core.kind import Kind
+from xlengine.model.core.outline import Figures, Form, Page
 from xlengine.text import NO_TEXT, Text, same
 from xlengine.units import COP, FACTOR, FLAG, KW, NO_UNIT, PERCENT, Unit
 

@@ -19,10 +19,10 @@ from xlengine.formula import (
     smallest,
 )
 from xlengine.law.parameter import KNOWN_YEAR, Parameter
-from xlengine.model.blocks.general import first_year, known_year
-from xlengine.model.inputs import LARGEST_NUMBER, Number
-from xlengine.model.kind import Kind
-from xlengine.model.outline import Form, Matrix, Page, needs
+from xlengine.model.core.general import first_year, known_year
+from xlengine.model.core.inputs import LARGEST_NUMBER, Number
+from xlengine.model.core.kind import Kind
+from xlengine.model.core.outline import Form, Matrix, Page, needs
 from xlengine.text import Text
 from xlengine.units import WHOLE_YEARS, YEAR
 

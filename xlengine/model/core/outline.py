@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from xlengine.formula import Caption, Figure, Line, Named
-from xlengine.model.inputs import Input, InputTable
+from xlengine.model.core.inputs import Input, InputTable
 from xlengine.text import NO_TEXT, Text
 
 

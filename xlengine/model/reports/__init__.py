@@ -1,0 +1,1 @@
+"""What is read off the ledger: the views and their indicators, the levelised cost, the DNPV and comparisons."""

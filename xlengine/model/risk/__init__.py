@@ -1,1 +1,0 @@
-"""What a study says about uncertainty: its input sheets, their notation, and the plan read from them."""

@@ -1,0 +1,1 @@
+"""Income tax, the incentives of Ley 1715, and the schedule that makes the most of them."""
