@@ -5,7 +5,6 @@ import pytest
 import xlengine
 from tests.support.projects import random_study
 from xlengine.model import catalog
-from xlengine.model.components.capex import outlay
 from xlengine.model.core.outline import Table
 
 
@@ -56,7 +55,7 @@ def test_the_monthly_table_is_the_banks_annuity():
 @pytest.mark.parametrize("seed", range(30))
 def test_principal_repaid_equals_the_loan_and_instalments_add_up_to_their_years(seed):
     study = random_study(seed, debt_share=0.7, loan_payments=("monthly", "quarterly")[seed % 2])
-    loan = 0.7 * study.evaluation.number(outlay)
+    loan = 0.7 * study.evaluation.number(study.kind.ledger.outlay)
     assert column(study, "principal").sum() == pytest.approx(loan + column(study, "capitalised_interest").sum())
     assert column(study, "closing_balance")[int(study.values["loan_years"]) :] == pytest.approx(0, abs=1e-6)
     table = instalment_table(study)
@@ -79,7 +78,7 @@ def test_without_tax_or_fees_a_loan_at_the_discount_rate_leaves_npv_unchanged(se
     )
     study = random_study(seed, **plain, tax_mode="none", debt_share=0.8, discount_rate=0.13, loan_rate=0.13)
     project, equity = (study.evaluation.number(study.kind.indicators[view]["npv"]) for view in ("project", "equity"))
-    assert equity == pytest.approx(project, abs=1e-11 * study.evaluation.number(outlay))
+    assert equity == pytest.approx(project, abs=1e-11 * study.evaluation.number(study.kind.ledger.outlay))
 
 
 def test_grace_years_pay_only_interest():

@@ -8,7 +8,7 @@ from tests.support.by_hand import ByHand
 from tests.support.projects import random_inputs
 from xlengine.law import incentives, income_tax
 from xlengine.model import catalog
-from xlengine.model.components.capex import fee_paid, outlay
+from xlengine.model.components.capex_taxes import TaxesByItem
 
 
 def evaluate(example="uis-2b", **changes):
@@ -96,7 +96,7 @@ def test_upme_charges_by_the_size_of_the_investment(size, fee):
     study = catalog.example("uis-2b").updated(
         {"upme_certificate": "to_apply", "uvt": 50_000, "investment": size * 50_000}
     )
-    assert study.evaluation.number(fee_paid) == pytest.approx(fee * 50_000)
+    assert study.evaluation.number(study.kind.component(TaxesByItem).fee) == pytest.approx(fee * 50_000)
 
 
 def test_a_parameter_has_no_value_before_its_first_date():
@@ -123,7 +123,7 @@ def test_claims_never_pass_the_cap_or_the_entitlement(seed):
     line = {name: study.evaluation.column(named) for name, named in study.kind.lines.items() if "best" not in name}
     claims = line["deduction_claimed"]
     assert claims.min() >= 0 and not claims[16:].any()
-    assert claims.sum() <= (inputs["deduction_share"] or 0) * study.evaluation.number(outlay) + 1e-3
+    assert claims.sum() <= (inputs["deduction_share"] or 0) * study.evaluation.number(study.kind.ledger.outlay) + 1e-3
     if inputs["taxable_income"] or inputs["tax_mode"] == "standalone":
         income = line["other_income"] + line["result_before_benefits"] - line["depreciation"]
         assert (claims <= 0.5 * np.maximum(income, 0) + 1e-3).all()

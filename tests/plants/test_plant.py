@@ -6,7 +6,7 @@ from pytest import approx
 import xlengine
 from tests.support.plants import MONTHS, random_plant
 from xlengine.api import Result
-from xlengine.model.plant.dnpv import decision
+from xlengine.model.reports.dnpv import Dnpv
 
 DAYS = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31]
 
@@ -152,8 +152,9 @@ def test_dnpv_charges_each_risk_and_works_out_transfers_and_tax_again():
 )
 def test_npv_and_dnpv_decide_together(discount_rate, risk_free_rate, words):
     # The flow earns about 32% a year.
-    evaluation = plant(discount_rate=discount_rate, risk_free_rate=risk_free_rate)._study.evaluation
-    assert decision.words[int(evaluation.number(decision))].en == words
+    study = plant(discount_rate=discount_rate, risk_free_rate=risk_free_rate)._study
+    decision = study.kind.component(Dnpv).decision
+    assert decision.words[int(study.evaluation.number(decision))].en == words
 
 
 def test_a_plant_that_generates_nothing_has_no_break_even_price_or_lcoe():

@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from xlengine.model.components.capex import investment
+from xlengine.model.components.tariff_inputs import tariff
 from xlengine.model.core.general import inflation, life_years
 from xlengine.model.core.inputs import InvalidValueError
 from xlengine.model.core.notation import parse_distribution, parse_values, spell_distribution
-from xlengine.model.solar.tariffs import tariff
 
 LOG_SD = math.sqrt(math.log(1.01))
 AS_SCIPY = {

@@ -235,7 +235,7 @@ def test_every_input_that_a_kind_lets_be_drawn_yearly_really_is():
     for name in ("uis-2a", "hydro-dnpv", "coal-350"):
         study = catalog.example(name).checked()
         npv, years = study.kind.named_indicators["project_npv"], np.linspace(0.9, 1, 120)
-        for known in study.kind.risk.yearly:
+        for known in study.kind.yearly:
             centre = study.evaluation.number(known) or known.example
             steady = study.evaluation.varying({known: centre * np.array([[0.9, 1]])})[npv]
             if np.ptp(steady):

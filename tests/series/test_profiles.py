@@ -17,8 +17,8 @@ from xlengine import InputError
 from xlengine.analysis.sizing import sizing
 from xlengine.formula import ByYear
 from xlengine.model import catalog
+from xlengine.model.components.monthly_bill import MonthlyBill
 from xlengine.model.core.checks import Severity
-from xlengine.model.solar import bill
 from xlengine.series.settlement import Terms
 from xlengine.workbook.reader import read_study
 from xlengine.workbook.template import template_book
@@ -87,8 +87,9 @@ def test_each_years_energy_is_worth_the_difference_between_two_years_of_bills(in
         saved = without[:, 2].sum() - with_it[:, 2].sum()
         assert found == pytest.approx([np.minimum(generation, demand).sum(), *with_it[:, :2].sum(axis=0), saved])
         if year == 1:
-            assert project.evaluation.column(bill.without_system) == pytest.approx(without[:, 2])
-            assert project.evaluation.column(bill.with_system) == pytest.approx(with_it[:, 2])
+            bill = project.kind.component(MonthlyBill)
+            assert project.evaluation.column(bill.before) == pytest.approx(without[:, 2])
+            assert project.evaluation.column(bill.after) == pytest.approx(with_it[:, 2])
 
 
 def test_monthly_figures_keep_their_totals_and_a_shop_uses_more_sun_than_a_home():

@@ -8,10 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 from xlengine.formula import Array, Evaluation, Named
-from xlengine.model.blocks import replacements
+from xlengine.model.components import profiles, system_size
 from xlengine.model.components import reference_plant as reference
-from xlengine.model.components.capex import investment, outlay
+from xlengine.model.components.capex import investment
+from xlengine.model.components.grid_bill import GridBill
+from xlengine.model.components.monthly_bill import MonthlyBill
+from xlengine.model.components.pv import PvSystem, nominal_kwh, specific_yield
 from xlengine.model.core.general import capacity_kw
+from xlengine.model.core.ledger import Nature
 from xlengine.model.core.study import Study
 from xlengine.text import Text
 
@@ -42,54 +46,51 @@ class Sizing(NamedTuple):
 
 
 def can_be_sized(study: Study) -> bool:
-    if study.kind.name != "solar" or capacity_kw.name not in study.values:
-        return False
-    from xlengine.model.solar.profiles import uses_profiles
-
-    return bool(study.evaluation.number(uses_profiles))
+    has_panels = any(isinstance(component, PvSystem) for component in study.kind.components)
+    return has_panels and capacity_kw.name in study.values and bool(study.evaluation.number(profiles.uses_profiles))
 
 
 def sizing(study: Study) -> Sizing:
     """Sizes up to twice the one that meets the year's demand, with both sides of each legal limit."""
-    from xlengine.model.solar import bill, cash, energy, system, tariffs
-
-    base = study.evaluation
+    base, kind = study.evaluation, study.kind
+    pv, grid, bill = kind.component(PvSystem), kind.component(GridBill), kind.component(MonthlyBill)
+    npv, irr = kind.named_indicators["project_npv"], kind.named_indicators["project_irr"]
     present, demand = base.number(capacity_kw), float(base.column(bill.demand).sum())
-    largest = max(_LARGEST_OVER_DEMAND * demand / base.number(energy.specific_yield), _LARGEST_OVER_PRESENT * present)
-    count = base.number(system.systems) or 1
-    legal = (base.number(limit.used) * count for limit in (system.small_limit, system.credit_limit))
-    limits = tuple(limit for limit in legal if 0 < limit <= largest * 1.25 and not base.number(system.off_grid))
+    largest = max(_LARGEST_OVER_DEMAND * demand / base.number(specific_yield), _LARGEST_OVER_PRESENT * present)
+    count = base.number(system_size.systems) or 1
+    legal = (base.number(limit.used) * count for limit in (system_size.small_limit, system_size.credit_limit))
+    limits = tuple(limit for limit in legal if 0 < limit <= largest * 1.25 and not base.number(system_size.off_grid))
     largest = max([largest, *(1.25 * limit for limit in limits)])
     step = _round_step(max(largest / _STEPS, _FINEST_KW))
-    grid = step * np.arange(1, math.ceil(largest / step) + 1)
-    sizes = np.array([*grid, *limits, *(limit * _JUST_OVER for limit in limits)]).round(6)
+    steps = step * np.arange(1, math.ceil(largest / step) + 1)
+    sizes = np.array([*steps, *limits, *(limit * _JUST_OVER for limit in limits)]).round(6)
     sizes = np.union1d(sizes[~np.isclose(sizes, present, rtol=1e-6)], [present])
 
     def unpriced(evaluation: Evaluation, count: int) -> dict[Text, np.ndarray]:
-        return {check.message: np.broadcast_to(evaluation[check.flag][0] > 0, count) for check in tariffs.CHECKS}
+        return {check.message: np.broadcast_to(evaluation[check.flag][0] > 0, count) for check in grid.checks}
 
     def priced(sizes: Array) -> Array:
         return sizes[~np.any(list(unpriced(_at(study, sizes), len(sizes)).values()), axis=0)]
 
     lacking = tuple(message for message, fails in unpriced(_at(study, sizes), len(sizes)).items() if fails.any())
     sizes = priced(sizes)
-    near = sizes[np.argmax(_at(study, sizes)[cash.project.npv][0])]
+    near = sizes[np.argmax(_at(study, sizes)[npv][0])]
     finer = np.round(near + step / 10 * np.arange(-9, 10), 1)
     finer = priced(np.append(finer[(finer > 0) & (finer <= sizes[-1])], near))
-    sizes = np.union1d(sizes, finer[np.argmax(_at(study, finer)[cash.project.npv][0])])
+    sizes = np.union1d(sizes, finer[np.argmax(_at(study, finer)[npv][0])])
 
     sized = _at(study, sizes)
 
     def each(named: Named, row: int = 0) -> Array:
         return np.broadcast_to(sized.table(named)[row] if named.axis else sized[named][0], sizes.shape)
 
-    used = each(energy.self_consumed, 1)
-    made = each(energy.nominal_kwh) * each(system.output_left, 1)
+    used = each(pv.self_consumed, 1)
+    made = each(nominal_kwh) * each(pv.output_left, 1)
     return Sizing(
         sizes,
-        each(outlay),
-        each(cash.project.npv),
-        each(cash.project.irr),
+        each(kind.ledger.outlay),
+        each(npv),
+        each(irr),
         used / made,
         used / demand if demand else np.full(sizes.shape, np.nan),
         present,
@@ -100,12 +101,10 @@ def sizing(study: Study) -> Sizing:
 
 def _at(study: Study, sizes: Array) -> Evaluation:
     """Generation goes with the size. The investment, and costs typed as amounts, follow the scale curve."""
-    from xlengine.model.solar import cash, profiles
-
     base = study.evaluation
     present = base.number(capacity_kw)
     growth = (sizes / present) ** (1 - base.number(reference.scale))
-    amounts = (cash.opex, cash.opex_usd, replacements.replacement_cost, replacements.cost)
+    amounts = (price for price in study.kind.ledger.prices(Nature.RUNNING_COST) if price.unit.summable)
     changes: dict[Named, Array] = {amount: base[amount] * growth for amount in amounts if amount.name in study.values}
     changes[investment] = base[investment] * growth
     changes[capacity_kw] = sizes

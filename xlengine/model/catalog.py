@@ -1,20 +1,17 @@
 """The kinds of project, and the blank templates and examples that ship with them."""
 
-import importlib
 import tomllib
-from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 from xlengine.errors import InputError, Problem
-from xlengine.model.components.reference_plant import with_reference
-from xlengine.model.core import risk_sheets as sheets
 from xlengine.model.core.kind import Kind
-from xlengine.model.core.statute import with_law
 from xlengine.model.core.study import Study
+from xlengine.model.kinds import plant, solar, thermal
 from xlengine.text import LANGUAGES, Language, Text
 
+_KINDS = {"plant": plant.kind, "solar": solar.kind, "thermal": thermal.kind}
 _EXAMPLES = Path(__file__).parent / "examples"
 
 _NO_SUCH_EXAMPLE = Text(
@@ -27,20 +24,12 @@ _NO_SUCH_LANGUAGE = Text(
 
 
 def kind_names() -> list[str]:
-    """Each package of the model that has a `kind.py`."""
-    return sorted(path.parent.name for path in Path(__file__).parent.glob("*/kind.py") if path.parent.name != "core")
+    return list(_KINDS)
 
 
-@cache
 def kind(name: str) -> Kind:
-    """A kind's definitions, which are built only when it is first used."""
-    return with_law(_with_risk(with_reference(importlib.import_module(f"xlengine.model.{name}.kind").KIND)))
-
-
-def _with_risk(kind: Kind) -> Kind:
-    prices_risk = any("dnpv" in figures for figures in kind.indicators.values())
-    checks = [*kind.checks, sheets.FACTORS_CHECK] if prices_risk else kind.checks
-    return replace(kind, input_pages=[*kind.input_pages, *sheets.PAGES], checks=checks)
+    """It is built when it is first used."""
+    return _KINDS[name]()
 
 
 def example_names() -> list[str]:

@@ -10,8 +10,8 @@ import numpy as np
 from xlengine.analysis.risk.scenarios import Scenarios, exists, figures
 from xlengine.formula import Array, Named
 from xlengine.formula.graph import ancestry
+from xlengine.model.core.component import Driver
 from xlengine.model.core.inputs import Input, Number
-from xlengine.model.core.risk_profile import Driver
 from xlengine.model.core.risk_targets import Target
 from xlengine.model.core.study import Study
 
@@ -51,7 +51,7 @@ class Sensitivity:
         goals = {name: headline[name] for name in ("npv", "dnpv") if name in headline}
         self._goals = {name: goal for name, goal in goals.items() if name == "npv" or exists(study, goal)}
         self.npv = study.evaluation.number(headline["npv"])
-        self._drivers = [driver for driver in study.kind.risk.drivers if study.evaluation.number(driver.figure)]
+        self._drivers = [driver for driver in study.kind.drivers if study.evaluation.number(driver.figure)]
 
     def _scaled(self, driver: Driver, factors: Array, goals: Sequence[Named]) -> Array:
         base = self._study.evaluation
@@ -119,7 +119,7 @@ class Sensitivity:
     def _input_bars(self) -> list[Bar]:
         study, npv = self._study, self._goals["npv"]
         driven = {named for driver in self._drivers for named in (driver.figure, *driver.scales)}
-        upstream = ancestry(npv).upstream - driven - set(study.kind.risk.fixed)
+        upstream = ancestry(npv).upstream - driven - study.kind.no_tornado
         inputs = {
             known: value
             for name, value in study.values.items()

@@ -3,9 +3,9 @@
 import math
 
 from xlengine.errors import InputError, Problem
+from xlengine.model.components import system_size, user_class
 from xlengine.model.components import tariff_inputs as prices
 from xlengine.model.core.study import Study
-from xlengine.model.solar import system, user_class
 from xlengine.series.settlement import Terms
 from xlengine.text import Text
 
@@ -24,7 +24,7 @@ def billing_terms(study: Study) -> Terms:
         problems = (study.problem(known, _BLANK.format(example=known.spelled(known.example))) for known in blank)
         raise InputError(problems, study.language)
     unit_cost, retail, network = number(prices.tariff), number(prices.tariff_cv), 0.0
-    if number(system.is_large) and number(system.has_credit):
+    if number(system_size.is_large) and number(system_size.has_credit):
         known = [part.name in typed for part in _NETWORK]
         if all(known):
             network = sum(map(number, _NETWORK))
@@ -36,8 +36,8 @@ def billing_terms(study: Study) -> Terms:
         unit_cost,
         retail,
         network,
-        has_credit=bool(number(system.has_credit)),
-        backup_charge=number(prices.backup_charge) * number(system.is_large),
+        has_credit=bool(number(system_size.has_credit)),
+        backup_charge=number(prices.backup_charge) * number(system_size.is_large),
         scarcity_price=number(prices.scarcity_price) if prices.scarcity_price.name in typed else math.inf,
         mc_price=number(prices.mc_price) if prices.mc_price.name in typed else None,
         contribution=number(user_class.contribution),

@@ -1,16 +1,14 @@
 """An estimate of CAPEX from a reference plant, by economies of scale and learning (Arias-Gaviria et al., 2017)."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from xlengine.formula import Figure, constant, given, otherwise, where
 from xlengine.formula.expressions import Apply, Operation
-from xlengine.model.blocks.assets import ASSET_CLASSES, CURRENCIES
+from xlengine.model.components.assets import ASSET_CLASSES, CURRENCIES
 from xlengine.model.core.checks import needed, warning
+from xlengine.model.core.component import Component
 from xlengine.model.core.general import capacity_kw, exchange_rate
 from xlengine.model.core.inputs import Choice, Number
-from xlengine.model.core.kind import Kind
 from xlengine.model.core.outline import Figures, Form, Page
 from xlengine.text import NO_TEXT, Text, same
 from xlengine.units import COP, FACTOR, FLAG, KW, NO_UNIT, PERCENT, Unit
@@ -197,7 +195,7 @@ estimate = Figure(
     group=_REFERENCE,
 )
 
-PAGE = Page(
+_PAGE = Page(
     Text("Referencia", "Reference"),
     Text(
         "Opcional. Estima el CAPEX a partir de otra planta, cuando aún no hay cotizaciones.",
@@ -219,6 +217,7 @@ PAGE = Page(
             [*_scale_of.values(), _mini_alpha, _small_alpha, _micro_limit, _mini_limit, _doubling],
         ),
     ],
+    appendix=True,
 )
 
 _estimating = given(cost_per_kw)
@@ -262,7 +261,10 @@ _NOT_HYDRO = warning(
 )
 
 
-def with_reference(kind: Kind) -> Kind:
-    """The kind with the sheet of the reference plant and its checks. Only a `plant` can be a hydro plant."""
-    checks = [*kind.checks, *_CHECKS, *([] if kind.name == "plant" else [_NOT_HYDRO])]
-    return replace(kind, input_pages=[*kind.input_pages, PAGE], checks=checks)
+class ReferencePlant(Component):
+    """`Capex` adds its estimate to the items. The published exponents suit only a kind that `may_be_hydro`."""
+
+    inputs = (_PAGE,)
+
+    def __init__(self, *, may_be_hydro: bool = False) -> None:
+        self.checks = _CHECKS if may_be_hydro else [*_CHECKS, _NOT_HYDRO]

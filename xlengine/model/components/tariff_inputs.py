@@ -1,10 +1,10 @@
 """The prices that a user types: one by one, or as the utility's table by voltage level."""
 
 from xlengine.formula import Axis
+from xlengine.model.components import user_class
+from xlengine.model.components.system_size import connection
 from xlengine.model.core.inputs import Choice, InputTable, Number
 from xlengine.model.core.outline import Entry, Form, Page
-from xlengine.model.solar import user_class
-from xlengine.model.solar.system import connection
 from xlengine.text import Text, same
 from xlengine.units import COP_PER_KWH, PERCENT_PER_YEAR, Unit
 
@@ -190,4 +190,5 @@ LEVEL_PAGE = Page(
         "Optional. Copy the table that your retailer publishes, and choose the voltage level on the “Tariffs” sheet. Your own row is enough.",
     ),
     [Entry(LEVEL_TABLE)],
+    appendix=True,
 )

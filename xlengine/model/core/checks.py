@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from enum import Enum
 
-from xlengine.formula import Evaluation, Expr, Figure, Named, given, total
+from xlengine.formula import Evaluation, Expr, Figure, Named, absolute, given, total
+from xlengine.model.core.general import GENERAL
 from xlengine.model.core.inputs import Input, Number
 from xlengine.text import Text, joined
 from xlengine.units import FLAG
@@ -17,9 +18,17 @@ class Severity(Enum):
 
 
 class Check:
-    """Raised where `when` is not 0. A check that is `by_row` runs down the table to which `about` belongs.
+    """A condition that the engine and the workbook both watch.
 
-    `figure` is the number that it found, and `detail` adds what only Python can work out.
+    Args:
+        severity: whether it stops a run, warns, or asks for a new run.
+        code: its name in the JSON.
+        about: the input whose cell it points to.
+        when: raises it where it is above 0.
+        message: what is wrong, and the way out.
+        figure: the number that it found, which follows the message.
+        by_row: it runs down the table to which `about` belongs, and names each row at fault.
+        detail: adds what only Python can work out.
     """
 
     def __init__(
@@ -56,15 +65,17 @@ class Check:
 def error(
     code: str, about: Input, when: Expr, message: Text, figure: Named | None = None, by_row: bool = False
 ) -> Check:
+    """A `Check` that stops a run."""
     return Check(Severity.ERROR, code, about, when, message, figure=figure, by_row=by_row)
 
 
 def warning(code: str, about: Input, when: Expr, message: Text, figure: Named | None = None) -> Check:
+    """A `Check` that is listed with the results."""
     return Check(Severity.WARNING, code, about, when, message, figure=figure)
 
 
-def needed(value: Number, when: Expr, reason: Text, use: str = "") -> Check:
-    """An input that stops being optional once another is used. `reason` completes "It is needed …".
+def needed(value: Number, when: Expr | float, reason: Text, use: str = "") -> Check:
+    """An error where `value` is blank `when` something else is used. `reason` completes "It is needed …".
 
     `use` tells apart the codes of several checks on one input.
     """
@@ -79,4 +90,21 @@ def needed(value: Number, when: Expr, reason: Text, use: str = "") -> Check:
         when * (1 - given(value)),
         text,
         by_row=value.table is not None,
+    )
+
+
+def as_written(value: Named) -> Figure:
+    """A `value` as it stood when the workbook was written."""
+    label = Text("{label}, al generar el libro", "{label}, when the workbook was written").format(label=value.label)
+    return Figure(f"{value.name}_as_written", label, value.unit, value + 0, group=GENERAL, stored=True)
+
+
+def sets_the_rows(value: Number, written: Figure) -> Check:
+    """Asks for a new run when `value`, which decides the number of rows, is no longer as `written`."""
+    message = Text(
+        "Cambió «{label}», que las fórmulas no pueden seguir. Vuelva a ejecutar xlengine sobre este libro.",
+        "“{label}” was changed, which the formulas cannot follow. Run xlengine on this workbook again.",
+    )
+    return Check(
+        Severity.STALE, f"{value.name}_changed", value, absolute(value - written), message.format(label=value.label)
     )

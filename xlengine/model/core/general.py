@@ -3,11 +3,25 @@
 from xlengine.formula import Figure, constant, otherwise
 from xlengine.law.parameter import KNOWN_YEAR
 from xlengine.model.core.inputs import Number, Words
-from xlengine.text import Text
-from xlengine.units import COP_PER_USD, KW, NO_UNIT, PERCENT, PERCENT_PER_YEAR, TONNES_PER_MWH, WHOLE_YEARS, YEAR, YEARS
+from xlengine.text import Text, same
+from xlengine.units import (
+    COP_PER_USD,
+    KW,
+    NO_UNIT,
+    PERCENT,
+    PERCENT_PER_YEAR,
+    TONNES_PER_MWH,
+    WHOLE_YEARS,
+    YEAR,
+    YEARS,
+    Unit,
+)
 
 LONGEST_LIFE = 100
 GENERAL = Text("Supuestos generales", "General assumptions")
+ENERGY = Text("Energía", "Energy")
+PROJECTION = Text("Proyección", "Projection")
+OPTIONAL = Text("Opcional", "Optional")
 
 name = Words("name", Text("Nombre del proyecto", "Project name"), Text("Encabeza el resumen.", "Heads the summary."))
 location = Words("location", Text("Ubicación", "Location"), Text("Municipio o departamento.", "Town or department."))
@@ -83,6 +97,18 @@ exchange_rate = Number(
     low=100,
     high=1e6,
 )
+
+
+def growth_rate(name: str, label: Text, help: Text) -> Number:
+    """An input with `name`, `label` and `help`, for the yearly change of a price."""
+    return Number(name, label, PERCENT_PER_YEAR, help, example=0.03, low=-0.5, high=inflation.high)
+
+
+devaluation = growth_rate(
+    "devaluation",
+    Text("Devaluación del peso", "Devaluation of the peso"),
+    Text("Lo que sube la TRM cada año, desde el año 2.", "How much the exchange rate rises each year, from year 2."),
+)
 capacity_kw = Number(
     "capacity_kw",
     Text("Capacidad instalada total", "Total installed capacity"),
@@ -134,5 +160,11 @@ known_year = constant(
 )
 months_per_year = constant("months_per_year", Text("Meses por año", "Months a year"), NO_UNIT, 12)
 kwh_per_mwh = constant("kwh_per_mwh", Text("kWh por MWh", "kWh per MWh"), NO_UNIT, 1000)
+rounding = constant(
+    "rounding",
+    Text("Margen de redondeo de un porcentaje", "Rounding allowed in a percentage"),
+    Unit(same("%"), 3, percent=True),
+    5e-5,
+)
 
 first_year = Figure("first_year", start_year.label, YEAR, otherwise(start_year, known_year), group=GENERAL)

@@ -24,7 +24,7 @@ from xlengine.numerals import (
     spell_typable,
 )
 from xlengine.reading.values import Dollars, Percentage, cell_text
-from xlengine.text import NO_TEXT, Text, fold, joined, same
+from xlengine.text import NO_TEXT, Language, Text, fold, joined, same
 from xlengine.units import FACTOR, NO_UNIT, Unit
 
 Scalar: TypeAlias = float | str
@@ -90,9 +90,16 @@ def _excerpt(raw: object) -> str:
 
 
 class Input(Variable):
-    """A cell that a user fills, or a column of them in `table`.
+    """A cell that a user fills, or a column of them.
 
-    With a `formula` the input is calculated unless a value is typed over it.
+    Args:
+        name: its defined name in a workbook, and its key in `--set`, the JSON and portfolios.
+        label: what its row or column is called.
+        unit: how it is shown, and which words may follow a typed number.
+        help: a sentence beside the cell, which says what a blank means.
+        required: a run stops while it is blank.
+        table: makes it a column of that table.
+        formula: its value, unless another is typed over it.
     """
 
     def __init__(
@@ -139,7 +146,14 @@ class Words(Input):
 
 
 class Number(Input):
-    """A number within bounds. `example` is a typical value, which messages offer."""
+    """An `Input` that is a number. A blank counts as 0.
+
+    Args:
+        example: a typical value, which messages offer.
+        low, high: its bounds. A percentage stops at 100% unless `high` is given.
+        above_low: `low` itself is refused.
+        integer: it must be whole.
+    """
 
     def __init__(
         self,
@@ -246,8 +260,18 @@ class Number(Input):
         return math.nan if value is None else float(value)
 
 
+class Total(Number):
+    """A sum of other inputs. A value given for it is spread over them."""
+
+    def spread(
+        self, target: Value | None, values: Mapping[str, Value], evaluation: Evaluation, language: Language
+    ) -> dict[str, Value]:
+        """The inputs that add up to `target`, from the study's `values` and their `evaluation`; words are in `language`."""
+        raise NotImplementedError
+
+
 class Choice(Input):
-    """One of a few options. A blank is the first of them."""
+    """An `Input` that is one of a few `options`, each a key with its words. A blank is the first of them."""
 
     def __init__(
         self, name: str, label: Text, help: Text, options: Mapping[str, Text], *, table: InputTable | None = None
@@ -294,8 +318,15 @@ YES, NO = Text("Sí", "Yes"), same("No")
 class InputTable:
     """Columns of inputs that share their rows.
 
-    By default it is a list that users extend, with `spare` empty rows to type in. Given an `axis`, its rows are that
-    axis's, from row `first`, and at least `least_rows` are shown; they are numbered, or named by `row_labels`.
+    Args:
+        name: starts the codes of its problems, and names its own axis.
+        label: its title.
+        axis: its rows. Without one it is a list that users extend.
+        spare: the empty rows under such a list.
+        first: the row of `axis` at which it starts.
+        least_rows: how many of those are shown, however short the axis.
+        row_labels: names for its rows, which are otherwise numbered.
+        note: stands over it.
     """
 
     def __init__(

@@ -1,42 +1,85 @@
-"""A kind of project: its inputs, its results and their presentation."""
+"""A kind of project: a ledger and a list of components, from which all else is gathered."""
 
-import importlib
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 from functools import cached_property
+from typing import TypeVar
 
-from xlengine.formula import Axis, Named
+from xlengine.formula import Axis, Named, Variable, reachable
+from xlengine.model.core import risk_sheets
 from xlengine.model.core.checks import Check, Severity
-from xlengine.model.core.inputs import Input, InputTable
-from xlengine.model.core.outline import Page, Summary, members
-from xlengine.model.core.risk_profile import RiskProfile
+from xlengine.model.core.component import Component, Driver
+from xlengine.model.core.inputs import Input, InputTable, Number
+from xlengine.model.core.ledger import Ledger, Nature
+from xlengine.model.core.outline import Page, Summary, merged, needs, shown_on
+from xlengine.model.core.statute import Statute, law_page, override_page
 from xlengine.text import Text
+
+C = TypeVar("C", bound=Component)
 
 
 @dataclass(frozen=True, eq=False)
 class Kind:
     name: str
+    """As workbooks and the JSON give it."""
     title: Text
-    timeline: Axis
-    """The axis of the lines that the JSON and `Result.table` report."""
-    input_pages: Sequence[Page]
-    result_pages: Sequence[Page]
+    build: Callable[[], Kind]
+    """The cached function that made it. A kind holds functions, so it is pickled as a call of this one."""
+    ledger: Ledger
+    components: Sequence[Component]
+    """Their order is that of sheets, rows and warnings. The sheets of risk and of the law are added after them."""
     summary: Summary
-    indicators: Mapping[str, Mapping[str, Named]]
-    """By view, then by name. The first view is the headline."""
-    checks: Sequence[Check]
-    reports: Mapping[str, Mapping[str, Named]] = field(default_factory=dict)
-    """Further groups of figures or lines, each a key of the JSON."""
-    risk: RiskProfile = field(default_factory=RiskProfile)
 
     def __reduce__(self) -> tuple[object, ...]:
-        """A kind is pickled by its name, since its definitions hold functions."""
-        return importlib.import_module("xlengine.model.catalog").kind, (self.name,)
+        return self.build, ()
+
+    def component(self, wanted: type[C]) -> C:
+        """Its component of the class `wanted`, which it must have."""
+        return next(component for component in self.components if isinstance(component, wanted))
+
+    @property
+    def timeline(self) -> Axis:
+        """The axis of the lines that the JSON and `Result.table` report."""
+        return self.ledger.time.axis
+
+    @cached_property
+    def input_pages(self) -> list[Page]:
+        pages = [*(page for component in self.components for page in component.inputs), *risk_sheets.PAGES]
+        listed = set(shown_on(pages))
+        unlisted = [named for named in self._read if isinstance(named, Input) and named not in listed]
+        if lost := [known.name for known in unlisted if not isinstance(known, Statute)]:
+            raise ValueError(f"{self.name} reads {', '.join(lost)}, which no component lists among its inputs")
+        return merged([*pages, override_page(s for s in self._statutes if s not in listed)])
+
+    @cached_property
+    def result_pages(self) -> list[Page]:
+        return merged(
+            [*(page for component in self.components for page in component.results), law_page(self._statutes)]
+        )
+
+    @cached_property
+    def _read(self) -> list[Named]:
+        blocks = (block for component in self.components for page in component.results for block in page.blocks)
+        return reachable([*(named for block in blocks for named in needs(block)), *(c.flag for c in self.checks)])
+
+    @cached_property
+    def _statutes(self) -> list[Statute]:
+        statutes = (named for named in self._read if isinstance(named, Statute))
+        return sorted(statutes, key=lambda statute: (statute.parameter.reference.es, statute.parameter.name))
+
+    @cached_property
+    def checks(self) -> list[Check]:
+        return [check for component in self.components for check in component.checks]
+
+    def checks_of(self, severity: Severity) -> list[Check]:
+        """Those of one `severity`."""
+        return [check for check in self.checks if check.severity is severity]
 
     @cached_property
     def inputs(self) -> dict[str, Input]:
-        shown = (named for page in self.input_pages for block in page.blocks for named in members(block))
-        return {named.name: named for named in shown if isinstance(named, Input)}
+        return {named.name: named for named in shown_on(self.input_pages) if isinstance(named, Input)}
 
     @cached_property
     def tables(self) -> list[InputTable]:
@@ -44,13 +87,36 @@ class Kind:
 
     @cached_property
     def lines(self) -> dict[str, Named]:
-        shown = (named for page in self.result_pages for block in page.blocks for named in members(block))
-        return {named.name: named for named in shown if named.axis is self.timeline}
+        return {named.name: named for named in shown_on(self.result_pages) if named.axis is self.timeline}
+
+    @cached_property
+    def indicators(self) -> dict[str, Mapping[str, Named]]:
+        """By view, then by name. The first view is the headline."""
+        return {view: figures for component in self.components for view, figures in component.indicators.items()}
 
     @cached_property
     def named_indicators(self) -> dict[str, Named]:
         """Under names such as `project_npv`."""
         return {f"{view}_{name}": named for view, figures in self.indicators.items() for name, named in figures.items()}
 
-    def checks_of(self, severity: Severity) -> list[Check]:
-        return [check for check in self.checks if check.severity is severity]
+    @cached_property
+    def reports(self) -> dict[str, Mapping[str, Named]]:
+        return {key: figures for component in self.components for key, figures in component.reports.items()}
+
+    @cached_property
+    def drivers(self) -> list[Driver]:
+        return [driver for component in self.components for driver in component.drivers]
+
+    @cached_property
+    def yearly(self) -> list[Number]:
+        """The inputs that may be drawn afresh each year."""
+        listed = (known for component in self.components for known in component.yearly)
+        return [*listed, *self.ledger.prices(Nature.UPKEEP | Nature.FUEL)]
+
+    @cached_property
+    def no_tornado(self) -> set[Number]:
+        return {known for component in self.components for known in component.no_tornado}
+
+    @cached_property
+    def risk_factors(self) -> dict[Number, Variable]:
+        return {known: factor for component in self.components for known, factor in component.risk_factors.items()}

@@ -1,7 +1,7 @@
 """How a model is presented, as pages of blocks. The workbook writer decides the cells."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias
 
 from xlengine.formula import Caption, Figure, Line, Named
@@ -89,6 +89,8 @@ class Page:
     blocks: Sequence[Block]
     shown: Figure | None = None
     printed: bool = True
+    appendix: bool = False
+    """It is optional, or detail, and goes after the main sheets."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,3 +126,30 @@ def needs(block: Block) -> Iterator[Named]:
         yield from block.marker or ()
     elif isinstance(block, Table) and block.rows_in_use:
         yield block.rows_in_use
+
+
+def shown_on(pages: Iterable[Page]) -> Iterator[Named]:
+    """The values to which `pages` give cells."""
+    return (named for page in pages for block in page.blocks for named in members(block))
+
+
+def merged(pages: Iterable[Page]) -> list[Page]:
+    """`pages` of the same name made one, and within each, forms or tables of the same title. Appendices go last."""
+    by_name: dict[Text, list[Page]] = {}
+    for page in pages:
+        by_name.setdefault(page.name, []).append(page)
+    whole = (replace(parts[0], blocks=_merged_blocks(parts)) for parts in by_name.values())
+    return sorted(whole, key=lambda page: page.appendix)
+
+
+def _merged_blocks(pages: Sequence[Page]) -> list[Block]:
+    blocks: dict[object, Block] = {}
+    for block in (block for page in pages for block in page.blocks):
+        key = (type(block), block.title) if isinstance(block, Form | Table) else block
+        first = blocks.get(key, block)
+        if isinstance(first, Form) and isinstance(block, Form):
+            block = replace(first, inputs=list(dict.fromkeys([*first.inputs, *block.inputs])))
+        elif isinstance(first, Table) and isinstance(block, Table):
+            block = replace(first, lines=list(dict.fromkeys([*first.lines, *block.lines])))
+        blocks[key] = block
+    return list(blocks.values())

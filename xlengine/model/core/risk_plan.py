@@ -11,7 +11,6 @@ from xlengine.formula import Array, Named
 from xlengine.model.core import risk_sheets as sheets
 from xlengine.model.core.inputs import Input, InputTable, InvalidValueError, Scalar, Value
 from xlengine.model.core.kind import Kind
-from xlengine.model.core.risk_profile import RISK_FACTORS
 from xlengine.model.core.risk_targets import Target, find_target
 from xlengine.text import Text, fold
 
@@ -117,7 +116,7 @@ class RiskPlan:
         """The values of the model's risk factors, as the numpy back end takes them."""
         factors: dict[Named, dict[int, float]] = {}
         for target, uncertain in self.uncertain.items():
-            if factor := RISK_FACTORS.get(target.input):
+            if factor := self._kind.risk_factors.get(target.input):
                 factors.setdefault(factor, {})[target.axis_row] = uncertain.distribution.risk_factor
         return {
             factor: np.array([[rows.get(row, 0.0)] for row in range(max(rows) + 1)]) for factor, rows in factors.items()
@@ -166,7 +165,7 @@ class RiskPlan:
         }
         column = sheets.uncertain_distribution
         distribution = self._cell(row, column, lambda typed: parse_distribution(typed, target.input, data))
-        yearly, allowed = row[sheets.uncertain_draw] == "yearly", [known.name for known in self._kind.risk.yearly]
+        yearly, allowed = row[sheets.uncertain_draw] == "yearly", [known.name for known in self._kind.yearly]
         if yearly and target.input.name not in allowed:
             raise _RowError(sheets.uncertain_draw, _NOT_YEARLY.format(name=target.name, names=", ".join(allowed)))
         self.uncertain[target] = Uncertain(target, distribution, yearly, str(row[column]), position)

@@ -196,6 +196,7 @@ RISK_PAGE = Page(
         Entry(CORRELATIONS),
         Entry(OBSERVATIONS),
     ],
+    appendix=True,
 )
 TABLES_PAGE = Page(
     Text("Análisis", "Analyses"),
@@ -204,6 +205,7 @@ TABLES_PAGE = Page(
         "Optional. The tornado and the break-even values always come; here you may ask for more tables.",
     ),
     [Entry(TWO_WAY), Entry(CHANCES)],
+    appendix=True,
 )
 PAGES = (RISK_PAGE, TABLES_PAGE)
 

@@ -8,12 +8,12 @@ from typing import NamedTuple
 from xlengine.model.core.checks import Severity
 from xlengine.model.core.inputs import Input, InvalidValueError, Number, Value
 from xlengine.model.core.kind import Kind
-from xlengine.model.core.outline import members
+from xlengine.model.core.outline import shown_on
 from xlengine.model.core.risk_sheets import PAGES
 from xlengine.text import Text, fold, joined, same
 
 _WITH_ROW = re.compile(r"(.*?)\s*\[\s*(.*?)\s*\]")
-RISK_INPUTS = frozenset(named for page in PAGES for block in page.blocks for named in members(block))
+RISK_INPUTS = frozenset(shown_on(PAGES))
 
 _UNKNOWN = Text(
     "«{found}» no es un dato de este tipo de proyecto. {hint}",

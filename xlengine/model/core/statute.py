@@ -1,56 +1,45 @@
 """Legal parameters as live cells: each has the law's value for the study's year, and an input that overrides it."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from datetime import date
 
-from xlengine.formula import (
-    Axis,
-    Caption,
-    Expr,
-    Figure,
-    Named,
-    constant,
-    given,
-    lookup,
-    maximum,
-    otherwise,
-    reachable,
-    smallest,
-)
+from xlengine.formula import Axis, Caption, Expr, Figure, Named, constant, given, lookup, maximum, otherwise, smallest
 from xlengine.law.parameter import KNOWN_YEAR, Parameter
 from xlengine.model.core.general import first_year, known_year
-from xlengine.model.core.inputs import LARGEST_NUMBER, Number
-from xlengine.model.core.kind import Kind
-from xlengine.model.core.outline import Form, Matrix, Page, needs
+from xlengine.model.core.inputs import Number
+from xlengine.model.core.outline import Form, Matrix, Page
 from xlengine.text import Text
 from xlengine.units import WHOLE_YEARS, YEAR
 
-_STATUTES: list["Statute"] = []
+_HELP = Text("En blanco: la norma ({value} en {year}). {law}.", "Blank: the law's ({value} in {year}). {law}.")
 
 
-class Statute:
-    """`used` is the parameter as a study applies it. `adjust` scales the law's value, but not an override."""
+class Statute(Number):
+    """The input that overrides a legal parameter. Formulas read `used`, which is the law's value while it is blank.
+
+    Args:
+        parameter: the law's values through time. It gives the input its name and unit.
+        adjust: a factor on the law's value, and not on an override, such as inflation since it was set.
+        low, high: the bounds of an override.
+        own: the name, label and help of an input that a component lists itself. Any other goes on the “Law” sheet.
+    """
 
     def __init__(
-        self, parameter: Parameter, *, override: Number | None = None, adjust: Expr | None = None, low: float = 0
+        self,
+        parameter: Parameter,
+        *,
+        adjust: Expr | None = None,
+        low: float = 0,
+        high: float | None = None,
+        own: tuple[str, Text, Text] | None = None,
     ) -> None:
         self.parameter = parameter
         name, label, unit = parameter.name, parameter.label, parameter.unit
-        help = Text("En blanco: la norma ({value} en {year}). {law}.", "Blank: the law's ({value} in {year}). {law}.")
-        today = parameter.on(date(KNOWN_YEAR, 12, 31))
-        self.own_override = override is None
-        self.override = override or Number(
-            name,
-            label,
-            unit,
-            help.format(value=unit.shown(today), year=KNOWN_YEAR, law=parameter.citation),
-            example=today,
-            low=low,
-            high=1 if unit.percent else LARGEST_NUMBER,
-            integer=unit in (YEAR, WHOLE_YEARS),
+        today, history = parameter.on(date(KNOWN_YEAR, 12, 31)), parameter.by_year()
+        shown = own or (name, label, _HELP.format(value=unit.shown(today), year=KNOWN_YEAR, law=parameter.citation))
+        super().__init__(
+            *shown[:2], unit, shown[2], example=today, low=low, high=high, integer=unit in (YEAR, WHOLE_YEARS)
         )
-        history = parameter.by_year()
         self._fixed = (
             constant(f"{name}_in_law", label, unit, parameter.latest, parameter.citation) if len(history) == 1 else None
         )
@@ -59,10 +48,7 @@ class Statute:
         self._values = dates.data(f"{name}_values", Text("Valor", "Value"), unit, list(history.values()), label)
         in_law = self.in_year(first_year)
         self.lawful = Figure(f"lawful_{name}", label, unit, in_law if adjust is None else in_law * adjust)
-        self.used = Figure(
-            f"used_{name}", label, unit, otherwise(self.override, self.lawful), source=parameter.citation
-        )
-        _STATUTES.append(self)
+        self.used = Figure(f"used_{name}", label, unit, otherwise(self, self.lawful), source=parameter.citation)
 
     def in_year(self, year: Expr) -> Expr:
         """The law's value in a calendar year. Before the first recorded one it is the first; `status` says so."""
@@ -86,35 +72,22 @@ class Statute:
             Text("Vigente", "In force"),
             Text("Último conocido", "Last known"),
         ]
-        code = (1 - given(self.override)) * (1 + (first_year >= since) + (first_year > known_year))
+        code = (1 - given(self)) * (1 + (first_year >= since) + (first_year > known_year))
         return Caption(f"{name}_status", self.parameter.label, code, words)
 
 
-def with_law(kind: Kind) -> Kind:
-    """The kind with two more sheets, for the parameters that it reads: one to override them, one to list them."""
-    shown = (named for page in kind.result_pages for block in page.blocks for named in needs(block))
-    read = set(reachable([*shown, *(check.flag for check in kind.checks)]))
-    # Sorted, since the order of definition depends on which kind was loaded first.
-    statutes = sorted(
-        (s for s in _STATUTES if s.override in read), key=lambda s: (s.parameter.reference.es, s.parameter.name)
-    )
-    return replace(
-        kind,
-        input_pages=[*kind.input_pages, _override_page(statutes)],
-        result_pages=[*kind.result_pages, _law_page(statutes)],
-    )
-
-
-def _override_page(statutes: Iterable[Statute]) -> Page:
+def override_page(statutes: Iterable[Statute]) -> Page:
+    """The input sheet on which `statutes` may be overridden."""
     intro = Text(
         "Opcional. Escriba un valor solo si la norma cambió o su caso es distinto.",
         "Optional. Type a value only if the law has changed or your case differs.",
     )
-    overrides = [statute.override for statute in statutes if statute.own_override]
-    return Page(Text("Ley", "Law"), intro, [Form(Text("Parámetros legales", "Legal parameters"), overrides)])
+    form = Form(Text("Parámetros legales", "Legal parameters"), list(statutes))
+    return Page(Text("Ley", "Law"), intro, [form], appendix=True)
 
 
-def _law_page(statutes: Iterable[Statute]) -> Page:
+def law_page(statutes: Iterable[Statute]) -> Page:
+    """The results sheet that says which value of each of the `statutes` was used."""
     intro = Text(
         f"Parámetros legales de este estudio, para el año de la inversión. Normas a febrero de {KNOWN_YEAR}; después se mantiene el último valor.",
         f"The legal parameters of this study, for the year of the investment. The law is as of February {KNOWN_YEAR}; later years keep the last value.",

@@ -14,9 +14,8 @@ import numpy as np
 from xlengine.errors import InputError, Problem
 from xlengine.formula import Array, Evaluation, Named
 from xlengine.formula.graph import ancestry
-from xlengine.model.components.capex import investment, scaled_to
 from xlengine.model.core.checks import Check, Severity
-from xlengine.model.core.inputs import Input, InvalidValueError, Number, Scalar, Value, is_blank
+from xlengine.model.core.inputs import Input, InvalidValueError, Number, Scalar, Total, Value, is_blank
 from xlengine.model.core.kind import Kind
 from xlengine.model.core.risk_plan import RiskPlan
 from xlengine.model.core.series_inputs import FullColumn, SeriesFile, inside
@@ -82,10 +81,11 @@ class Study:
             if value is not None:
                 values[name] = value
         study = replace(self, values=values, faults=faults)
-        if investment.name in typed and investment.name not in faults:
-            target = values.pop(investment.name, None)
-            rows = scaled_to(values, target, replace(study).evaluation, self.language)
-            study = replace(study, values={name: value for name, value in (values | rows).items() if value != ()})
+        for name in typed:
+            if isinstance(total := self.kind.inputs.get(name), Total) and name not in faults:
+                target = values.pop(name, None)
+                rows = total.spread(target, values, replace(study).evaluation, self.language)
+                study = replace(study, values={key: value for key, value in (values | rows).items() if value != ()})
         if not (from_source or confined):
             for named in study._named_files():
                 if named.name in typed:

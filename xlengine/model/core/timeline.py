@@ -1,34 +1,18 @@
-"""The yearly timeline, with the indexes and by-year inputs that run along it."""
+"""The rows of a project's cash flow, and the yearly timeline with the indexes and by-year inputs along it."""
+
+from __future__ import annotations
 
 import math
-from collections.abc import Callable
-from typing import Protocol
+from collections.abc import Callable, Sequence
+from functools import cached_property
 
-from xlengine.formula import Axis, Evaluation, Expr, Figure, Line, Named, absolute, maximum, otherwise, running_product
-from xlengine.model.core.checks import Check, Severity
+from xlengine.formula import Axis, Evaluation, Expr, Figure, Line, equal, maximum, otherwise, running_product
+from xlengine.model.core.checks import as_written
+from xlengine.model.core.construction import Construction
 from xlengine.model.core.general import GENERAL, exchange_rate, first_year, inflation, life_years
 from xlengine.model.core.inputs import InputTable, Number
-from xlengine.model.core.outline import Entry, Page
 from xlengine.text import Text
 from xlengine.units import FACTOR, FLAG, NO_UNIT, WHOLE_YEARS, YEAR, Unit
-
-
-def as_written(value: Named) -> Figure:
-    """A value as it stood when the workbook was written."""
-    label = Text("{label}, al generar el libro", "{label}, when the workbook was written").format(label=value.label)
-    return Figure(f"{value.name}_as_written", label, value.unit, value + 0, group=GENERAL, stored=True)
-
-
-def sets_the_rows(value: Number, written: Figure) -> Check:
-    """Says so when an input that decides the number of rows is edited in a results workbook."""
-    message = Text(
-        "Cambió «{label}», que las fórmulas no pueden seguir. Vuelva a ejecutar xlengine sobre este libro.",
-        "“{label}” was changed, which the formulas cannot follow. Run xlengine on this workbook again.",
-    )
-    return Check(
-        Severity.STALE, f"{value.name}_changed", value, absolute(value - written), message.format(label=value.label)
-    )
-
 
 _GROWTH_NOTE = Text(
     "Un año en blanco usa el valor único de su hoja. Una tasa de crecimiento es el cambio frente al año anterior; el año 1 no se indexa.",
@@ -36,110 +20,134 @@ _GROWTH_NOTE = Text(
 )
 
 
-class Timeline(Protocol):
-    """What the blocks that run on years and on months alike ask of either."""
+class Timeline:
+    """What a component may ask of years and of months alike."""
 
     axis: Axis
     line: Callable[..., Line]
+    """`axis.line`, which defines a line along it."""
     period: Line
+    """The row's number. Row 0 holds the first outlay."""
+    keys: Sequence[Line]
+    """The columns that say which row it is, from `period` on."""
+    last: Figure
+    """The number of the last row."""
+    elapsed: Line
+    """Years since the first outlay."""
     age: Line
     """The row's number since operation started, from 1; 0 before."""
     operating: Line
     inflation: Line
     cost_index: Line
     exchange_rate: Line
+    years: Years
+    """The years in which its rows fall, on which tax is settled."""
+    construction: Construction | None
+    periods_per_year: Expr | None = None
+    """None where a row is a year."""
+
+    @cached_property
+    def share_spent(self) -> Expr:
+        """The share of the outlay paid in each row."""
+        return self.construction.paid(self.period) if self.construction else equal(self.period, 0)
+
+    @property
+    def horizon(self) -> Expr:
+        """In years."""
+        return self.per_row(self.last)
 
     def in_rows(self, years: Expr) -> Expr:
-        """A length of time, counted in rows."""
+        """A length of time in `years`, counted in rows."""
+        return years if self.periods_per_year is None else years * self.periods_per_year
 
     def per_row(self, yearly: Expr) -> Expr:
-        """One row's part of a yearly amount."""
+        """One row's part of a `yearly` amount."""
+        return yearly if self.periods_per_year is None else yearly / self.periods_per_year
 
     def rate_per_row(self, effective: Expr) -> Expr:
-        """The rate of one row that compounds to a yearly one."""
+        """The rate of one row that compounds to an `effective` yearly one."""
+        return effective if self.periods_per_year is None else (1 + effective) ** (1 / self.periods_per_year) - 1
+
+    def indexed(self, yearly: Expr) -> Expr:
+        """A `yearly` amount in pesos of year 1, as it is paid in each row of operation, growing with inflation."""
+        return self.per_row(yearly) * self.operating * self.cost_index
+
+    def discount_factor(self, name: str, rate: Expr) -> Line:
+        """A line called `name`: what a peso of each row is worth in row 0, at an effective yearly `rate`."""
+        return self.line(name, Text("Factor de descuento", "Discount factor"), FACTOR, (1 + rate) ** -self.elapsed)
+
+    def annual(self, line: Line) -> Line:
+        """The sum of each year's rows of `line`."""
+        return line
+
+    def at_year_end(self, balance: Line) -> Line:
+        """A `balance` in the last row of each year."""
+        return balance
+
+    def paid_at_year_end(self, name: str, label: Text, yearly: Expr) -> Expr:
+        """A `yearly` amount, put in the last row of its year. `name` and `label` are for any line that this takes."""
+        return yearly
 
 
-class Years:
-    """Year 0 holds the first outlay. Operation starts in year 1, or after `lead` years of construction.
+class Years(Timeline):
+    """Year 0 holds the first outlay. Operation starts in year 1, or after construction.
 
-    `lead` is a stored figure, since it decides the number of rows. With `devaluation` the exchange rate grows.
+    Args:
+        construction: the stage before operation, if there is one.
+        lead: the years that it touches, where its rows are not years. It may read only stored figures.
+        devaluation: the input by which the exchange rate grows. Without it, the rate holds.
+        note: stands over the by-year table.
     """
 
     def __init__(
-        self, lead: Figure | None = None, *, devaluation: Number | None = None, note: Text = _GROWTH_NOTE
+        self,
+        construction: Construction | None = None,
+        *,
+        lead: Figure | None = None,
+        devaluation: Number | None = None,
+        note: Text = _GROWTH_NOTE,
     ) -> None:
+        self.years, self.construction, self.devaluation = self, construction, devaluation
+        lead = construction.rows if construction else lead
         self.life = as_written(life_years)
-        self.last = Figure(
-            "last_year",
-            Text("Último año", "Last year"),
-            WHOLE_YEARS,
-            self.life + lead if lead is not None else self.life,
-            group=GENERAL,
-        )
-        self.axis: Axis = Axis("year", Text("Año", "Year"), self._rows, lambda evaluation: evaluation[self.period])
-        self.line: Callable[..., Line] = self.axis.line
-        self.period = self.axis.index
+        last = self.life + lead if lead else self.life
+        self.last = Figure("last_year", Text("Último año", "Last year"), WHOLE_YEARS, last, group=GENERAL)
+        self.axis = Axis("year", Text("Año", "Year"), self._rows, lambda evaluation: evaluation[self.period])
+        self.line = self.axis.line
+        self.period = self.elapsed = self.age = self.axis.index
         self.calendar = self.line(
             "calendar_year", Text("Año calendario", "Calendar year"), YEAR, first_year + self.period
         )
         self.keys = (self.period, self.calendar)
-        self.operating_year = self.period
-        if lead is not None:
+        if lead:
             label = Text("Año de operación", "Year of operation")
-            self.operating_year = self.line(
-                "operating_year", label, NO_UNIT, maximum(self.period - lead, 0), group=GENERAL
-            )
-        self.age = self.operating_year
-        self.operating = self.line(
-            "operating", Text("En operación", "Operating"), FLAG, self.operating_year > 0, group=GENERAL
-        )
+            self.age = self.line("operating_year", label, NO_UNIT, maximum(self.period - lead, 0), group=GENERAL)
+        self.operating = self.line("operating", Text("En operación", "Operating"), FLAG, self.age > 0, group=GENERAL)
 
-        self.table = InputTable(
-            "by_year",
-            Text("Valores por año", "Values by year"),
-            axis=self.axis,
-            first=1,
-            least_rows=31,
-            note=note,
-        )
-        self.inflation = self.by_year(inflation, inflation)
+        title = Text("Valores por año", "Values by year")
+        self.table = InputTable("by_year", title, axis=self.axis, first=1, least_rows=31, note=note)
+        self.inflation = self.by_year(inflation)
         self.cost_index = self.index("cost_index", Text("Índice de costos", "Cost index"), self.inflation)
         projected: Expr = exchange_rate
-        if devaluation is not None:
+        if devaluation:
             label = Text("Índice de la tasa de cambio", "Exchange rate index")
-            projected = exchange_rate * self.index("exchange_index", label, self.by_year(devaluation, devaluation))
+            projected = exchange_rate * self.index("exchange_index", label, self.by_year(devaluation))
         self.exchange_rate = self.by_year(exchange_rate, projected)
-        self.checks = [sets_the_rows(life_years, self.life)]
 
     def _rows(self, evaluation: Evaluation) -> int:
         return math.ceil(evaluation.number(self.last)) + 1
 
-    def in_rows(self, years: Expr) -> Expr:
-        return years
-
-    def per_row(self, yearly: Expr) -> Expr:
-        return yearly
-
-    def rate_per_row(self, effective: Expr) -> Expr:
-        return effective
-
     def column(self, name: str, label: Text, unit: Unit, help: Text, like: Number) -> Number:
-        """A column of the by-year table, with the bounds of `like`."""
+        """A column of the by-year table: a `Number` with `name`, `label`, `unit` and `help`, and the bounds of `like`."""
         return Number(name, label, unit, help, example=like.example, low=like.low, high=like.high, table=self.table)
 
-    def by_year(self, single: Number, fallback: Expr) -> Line:
-        """A line that takes the by-year column of `single` where it is filled, and otherwise `fallback`."""
+    def by_year(self, single: Number, fallback: Expr | None = None) -> Line:
+        """A line that takes a new by-year column for `single` where it is filled, and otherwise `fallback` or `single`."""
         help = Text("En blanco: el valor único.", "Blank: the single value.")
         column = self.column(f"{single.name}_by_year", single.label, single.unit, help, single)
-        return self.line(f"yearly_{single.name}", single.label, single.unit, otherwise(column, fallback), group=GENERAL)
+        formula = otherwise(column, single if fallback is None else fallback)
+        return self.line(f"yearly_{single.name}", single.label, single.unit, formula, group=GENERAL)
 
     def index(self, name: str, label: Text, growth: Expr) -> Line:
-        """1 up to year 1, and then growing."""
+        """A line with `name` and `label` that is 1 up to year 1, and then grows at each year's rate of `growth`."""
         return self.line(name, label, FACTOR, running_product(1 + (self.period > 1) * growth), group=GENERAL)
-
-    def page(self) -> Page:
-        intro = Text(
-            "Opcional. Llénela solo si un valor cambia de un año a otro.",
-            "Optional. Fill it only where a value changes from year to year.",
-        )
-        return Page(Text("Por año", "By year"), intro, [Entry(self.table)])

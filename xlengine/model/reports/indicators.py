@@ -1,7 +1,6 @@
 """One view of a project: a cash flow, its indicators, and how each stands against its criterion."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 
 from xlengine.formula import (
@@ -25,10 +24,12 @@ from xlengine.formula import (
 )
 from xlengine.model.core.checks import Check, Severity
 from xlengine.model.core.general import discount_rate, payback_limit
+from xlengine.model.core.ledger import Ledger, Nature
 from xlengine.model.core.outline import Chart, Matrix, Table
+from xlengine.model.core.timeline import Timeline
 from xlengine.model.reports.irr import InternalRate
 from xlengine.text import NO_TEXT, Text, joined, same
-from xlengine.units import COP, COP_BALANCE, COP_PER_KWH, FACTOR, FLAG, KWH, PERCENT, RATIO, YEARS, Unit
+from xlengine.units import COP, COP_BALANCE, COP_PER_KWH, FLAG, KWH, PERCENT, RATIO, YEARS, Unit
 
 PROJECT = Text("Proyecto", "Project")
 EQUITY = Text("Inversionista", "Equity")
@@ -71,85 +72,72 @@ VERDICTS = (
 )
 
 
-@dataclass(frozen=True, eq=False)
-class Clock:
-    """The rows of a cash flow."""
-
-    keys: Sequence[Line]
-    """The columns that say which row it is; the first is its number."""
-    time: Line
-    """Years since the first outlay."""
-    last: Expr
-    """The number of the last row."""
-    periods_per_year: Expr | None = None
-
-    @cached_property
-    def horizon(self) -> Expr:
-        return self.last if self.periods_per_year is None else self.last / self.periods_per_year
-
-    def discount_factor(self, name: str, rate: Expr) -> Line:
-        return self.time.axis.line(
-            name, Text("Factor de descuento", "Discount factor"), FACTOR, (1 + rate) ** -self.time
-        )
-
-
 class Flow:
-    """A net cash flow with its NPV, IRR and payback."""
+    """A net cash flow with its NPV, IRR and payback.
 
-    def __init__(self, name: str, title: Text, clock: Clock, flow: Expr, factor: Line) -> None:
-        self.name, self.title, self.clock, self.factor = name, title, clock, factor
+    Args:
+        name: starts the name of each of its lines and figures.
+        title: whose flow it is.
+        time: its rows.
+        flow: what is left in each.
+        factor: discounts each to row 0.
+    """
+
+    def __init__(self, name: str, title: Text, time: Timeline, flow: Expr, factor: Line) -> None:
+        self.name, self.title, self.time, self.factor = name, title, time, factor
         self.flow = self._line("flow", Text("Flujo de caja", "Cash flow"), COP, flow)
         self.cumulative = self._line(
             "cumulative", Text("Flujo acumulado", "Cumulative flow"), COP_BALANCE, running_total(self.flow)
         )
         self.npv = self._figure("npv", COP, total(self.flow * factor))
-        self.internal_rate = InternalRate(name, title, LABELS["irr"], self.flow, clock.time, clock.periods_per_year)
+        self.internal_rate = InternalRate(name, title, LABELS["irr"], self.flow, time.elapsed, time.periods_per_year)
         self.irr = self.internal_rate.figure
         self.payback = self._payback("payback", self.flow, self.cumulative)
 
     def _line(self, name: str, label: Text, unit: Unit, formula: Expr) -> Line:
-        return self.clock.time.axis.line(f"{self.name}_{name}", label, unit, formula, group=self.title)
+        return self.time.line(f"{self.name}_{name}", label, unit, formula, group=self.title)
 
     def _figure(self, name: str, unit: Unit, formula: Expr) -> Figure:
         return Figure(f"{self.name}_{name}", LABELS[name], unit, formula, group=self.title)
 
     def _payback(self, name: str, flow: Line, cumulative: Line) -> Figure:
         """It counts from the last negative balance, so a replacement can undo an earlier recovery."""
-        clock = self.clock
-        overshoot = cumulative / flow if clock.periods_per_year is None else cumulative / flow / clock.periods_per_year
+        time, overshoot = self.time, self.time.per_row(cumulative / flow)
         label = Text("{name}: momento del cruce", "{name}: moment of crossing").format(name=LABELS[name])
         moments = self._line(
             f"{name}_moment",
             label,
             YEARS,
-            where((previous(cumulative) < 0) * (cumulative >= 0), clock.time - overshoot, 0),
+            where((previous(cumulative) < 0) * (cumulative >= 0), time.elapsed - overshoot, 0),
         )
-        return self._figure(name, YEARS, where(at(cumulative, clock.last) < 0, MISSING, largest(moments)))
+        return self._figure(name, YEARS, where(at(cumulative, time.last) < 0, MISSING, largest(moments)))
 
 
 class View(Flow):
-    """A flow made of inflows and outflows, with every indicator.
+    """A `Flow` as one party sees the project, with every indicator.
 
-    `outlay` is the capital put in; `costs` and `energy` are what the levelised cost divides.
-    `net` is a shorter way to the inflows less the outflows, which spares a simulation from computing both.
+    Args:
+        ledger: gives the timeline, and the costs and energy that the levelised cost divides.
+        inflows, outflows: all that this party receives and pays.
+        net: the one less the other.
+        outlay: the capital that it puts in.
+        rate: the return that it asks, at which `factor` discounts.
     """
 
     def __init__(
         self,
         name: str,
         title: Text,
-        clock: Clock,
-        *,
+        ledger: Ledger,
         inflows: Line,
         outflows: Line,
+        net: Expr,
         outlay: Expr,
-        costs: Expr,
-        energy: Line,
         rate: Named,
         factor: Line,
-        net: Expr | None = None,
     ) -> None:
-        super().__init__(name, title, clock, inflows - outflows if net is None else net, factor)
+        super().__init__(name, title, ledger.time, net, factor)
+        costs, energy = ledger.spending + ledger.total(Nature.PRODUCTION_COST), ledger.energy
         self.inflows, self.outflows, self.rate = inflows, outflows, rate
         self.present_value = self._line("present_value", Text("Valor actual", "Present value"), COP, self.flow * factor)
         self.cumulative_value = self._line(
@@ -197,7 +185,9 @@ class View(Flow):
             "mirr": self._figure(
                 "mirr",
                 PERCENT,
-                where((gains > 0) * (losses > 0), (1 + rate) * (gains / losses) ** (1 / clock.horizon) - 1, MISSING),
+                where(
+                    (gains > 0) * (losses > 0), (1 + rate) * (gains / losses) ** (1 / self.time.horizon) - 1, MISSING
+                ),
             ),
             "payback": self.payback,
             "discounted_payback": self._payback("discounted_payback", value, self.cumulative_value),
@@ -212,7 +202,7 @@ class View(Flow):
     @cached_property
     def _grades(self) -> dict[str, Expr]:
         """For each criterion: 0 where the indicator does not exist, 1 where it fails, 2 where it passes."""
-        figures, limit = self.indicators, otherwise(payback_limit, self.clock.horizon)
+        figures, limit = self.indicators, otherwise(payback_limit, self.time.horizon)
         floors: dict[str, Expr | float] = {
             "npv": 0,
             "irr": self.rate,
@@ -253,21 +243,12 @@ class View(Flow):
             f"{self.name}_verdict", Text("Decisión", "Verdict"), (self.npv > 0) * (1 + (maximum(*misses) < 1)), VERDICTS
         )
 
-    def table(self, title: Text, note: Text = NO_TEXT) -> Table:
-        lines = [
-            *self.clock.keys,
-            self.inflows,
-            self.outflows,
-            self.flow,
-            self.cumulative,
-            self.factor,
-            self.present_value,
-            self.cumulative_value,
-        ]
-        return Table(title, lines, keys=len(self.clock.keys), note=note)
-
-    def flow_chart(self, title: Text) -> Chart:
-        return Chart(title, "columns", self.clock.keys[0], [self.flow])
+    def table(self, title: Text, *lines: Line, note: Text = NO_TEXT) -> Table:
+        """From more `lines` to the cumulative present value, under `title` and `note`."""
+        flows = [self.inflows, self.outflows, self.flow, self.cumulative]
+        return Table(
+            title, [*self.time.keys, *lines, *flows, self.factor, self.present_value, self.cumulative_value], note=note
+        )
 
     def cumulative_chart(self, title: Text) -> Chart:
         # With no payback the mark goes off the axis: the usual way to hide a point is an error cell.
@@ -275,11 +256,11 @@ class View(Flow):
             f"{self.name}_payback_mark",
             LABELS["payback"],
             YEARS,
-            otherwise(self.payback, -self.clock.horizon),
+            otherwise(self.payback, -self.time.horizon),
             group=_MARK,
         )
         level = Figure(f"{self.name}_payback_level", self.cumulative.label, COP, 0, group=_MARK)
-        return Chart(title, "lines", self.clock.time, [self.cumulative, self.cumulative_value], marker=(place, level))
+        return Chart(title, "lines", self.time.elapsed, [self.cumulative, self.cumulative_value], marker=(place, level))
 
     def root_checks(self, applies: Expr | float = 1) -> list[Check]:
         several = Text(
@@ -306,20 +287,17 @@ class View(Flow):
         ]
 
 
-def indicator_matrix(title: Text, views: Sequence[View], note: Text = NO_TEXT) -> Matrix:
-    """The indicators of some views side by side, each with its decision."""
+def indicator_matrix(
+    title: Text, views: Sequence[View], note: Text = NO_TEXT, more: Mapping[str, Named] = {}
+) -> Matrix:
+    """Under `title` and `note`, the indicators of `views` side by side with their decisions, and `more` of the first's."""
     decision = Text("Decisión", "Decision")
     headings = [Text("Criterio", "Criterion"), *(heading for view in views for heading in (view.title, decision))]
-    rows: list[tuple[Text, Sequence[Named | Text | None]]] = [
-        (
-            with_unit(figure),
-            [
-                CRITERIA.get(key),
-                *(cell for view in views for cell in (view.indicators.get(key), view.decisions.get(key))),
-            ],
-        )
-        for key, figure in views[0].indicators.items()
-    ]
+    rows: list[tuple[Text, Sequence[Named | Text | None]]] = []
+    for key, figure in views[0].indicators.items():
+        cells = (cell for view in views for cell in (view.indicators[key], view.decisions.get(key)))
+        rows.append((with_unit(figure), [CRITERIA.get(key), *cells]))
+    rows += [(with_unit(figure), [None, figure, *[None] * (len(headings) - 2)]) for figure in more.values()]
     rows.append((discount_rate.label, [None, *(cell for view in views for cell in (view.rate, None))]))
     return Matrix(title, headings, rows, note)
 

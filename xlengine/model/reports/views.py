@@ -1,153 +1,109 @@
-"""The two views that every kind has, the project's and its owner's, with the pages that show them."""
+"""The views of a project: what the ledger, tax and the loan leave for the project, and for its owner."""
 
 from collections.abc import Mapping, Sequence
-from typing import Protocol
 
-from xlengine.formula import MISSING, Expr, Figure, Line, Named, given, ratio, total, where
-from xlengine.model.blocks import cost_of_capital
-from xlengine.model.blocks.cost_of_capital import equity_rate, project_rate
-from xlengine.model.blocks.loan import has_loan
-from xlengine.model.core import general
-from xlengine.model.core.inputs import Input
-from xlengine.model.core.outline import Block, Form, Matrix, Page
-from xlengine.model.reports.indicators import EQUITY, PROJECT, Clock, View, indicator_matrix
-from xlengine.text import Text, same
-from xlengine.units import COP, COP_PER_KWH, PERCENT, Unit
+from xlengine.formula import Expr, Figure, Named, total
+from xlengine.model.core.component import Component
+from xlengine.model.core.ledger import Ledger, Nature
+from xlengine.model.core.outline import Block, Chart, Page, Summary
+from xlengine.model.financing.cost_of_capital import CAPITAL_FIGURES, equity_rate, project_rate
+from xlengine.model.financing.loan import Loan, has_loan
+from xlengine.model.reports.indicators import EQUITY, PROJECT, View, indicator_matrix
+from xlengine.model.tax.income_tax import IncomeTax
+from xlengine.model.tax.monthly_settlement import PaperConventions, deducts_interest
+from xlengine.model.tax.rules import TaxRules
+from xlengine.text import Text
+from xlengine.units import COP
 
-INDICATOR = Text("Indicador", "Indicator")
-INVESTMENT = Text("Inversión", "Investment")
-RUNNING_COSTS = Text("Costos de operación", "Running costs")
-MARGIN = Text("Margen de operación", "Operating margin")
 WITHOUT_LOAN = Text("Proyecto, sin el crédito", "Project, without the loan")
 WITH_LOAN = Text("Inversionista, con el crédito", "Equity, with the loan")
-YEARLY_FLOW = Text("Flujo de caja anual del proyecto", "The project's yearly cash flow")
-USD_PER_MWH = Unit(same("USD/MWh"), decimals=2, spellings=("usd", "us$"))
+_PROJECT_TAX = Text("Impuesto del proyecto, sin el crédito", "The project's tax, without the loan")
+_EQUITY_TAX = Text("Impuesto del inversionista, con el crédito", "The owner's tax, with the loan")
 
 
-class Tax(Protocol):
-    """`net` is `gross` less `benefits`."""
+class Accounts(Component):
+    """The project and equity views, each with its tax. Build it once every item is posted.
 
-    @property
-    def net(self) -> Line: ...
-    @property
-    def gross(self) -> Line: ...
-    @property
-    def benefits(self) -> Line | None: ...
-
-
-class Debt(Protocol):
-    drawn: Line
-    fees: Line
-    service: Line
-
-
-class Accounts:
-    """`costs` is what the LCOE adds to `spending`.
-
-    `cash` is `receipts` less `payments`, where a line already holds that: the flows are then cheaper to simulate.
+    Args:
+        ledger: the cash items.
+        loan: what sets the equity view apart.
+        rules: how both are taxed.
+        conventions: the hydro paper's ways of taxing, for a kind that offers them.
+        recommends_schedule: whether the kind shows a best schedule of benefits, to which a warning may point.
     """
 
     def __init__(
         self,
-        clock: Clock,
+        ledger: Ledger,
+        loan: Loan,
+        rules: TaxRules,
+        conventions: PaperConventions | None = None,
         *,
-        operating: Line,
-        energy: Line,
-        spending: Line,
-        receipts: Expr,
-        payments: Expr,
-        costs: Expr,
-        loan: Debt,
-        project_tax: Tax,
-        equity_tax: Tax,
-        cash: Expr | None = None,
+        recommends_schedule: bool = False,
     ) -> None:
-        line = clock.time.axis.line
-        self.own_funds = own = line("own_funds", Text("Aporte propio", "Own funds put in"), COP, spending - loan.drawn)
-
-        def view(name: str, title: Text, tax: Tax, put_in: Expr, outlay: Expr, rate: Figure, factor: str) -> View:
-            inflows = receipts if tax.benefits is None else receipts + tax.benefits
-            return View(
-                name,
-                title,
-                clock,
-                inflows=line(f"{name}_inflows", Text("Total de ingresos", "Total inflows"), COP, inflows),
-                outflows=line(
-                    f"{name}_outflows", Text("Total de egresos", "Total outflows"), COP, put_in + payments + tax.gross
-                ),
-                net=None if cash is None else cash - tax.net - put_in,
-                outlay=outlay,
-                costs=spending + costs,
-                energy=energy,
-                rate=rate,
-                factor=clock.discount_factor(factor, rate),
-            )
-
-        self.project = view("project", PROJECT, project_tax, spending, spending, project_rate, "discount_factor")
-        put_in = own + (1 - operating) * loan.fees
-        self.equity = view(
-            "equity", EQUITY, equity_tax, own + loan.service, put_in, equity_rate, "equity_discount_factor"
+        self.ledger, self.loan, self.rules, time, spending = ledger, loan, rules, ledger.time, ledger.spending
+        profit = ledger.margin - deducts_interest * loan.expense if conventions else ledger.margin
+        by_month = conventions.tax_paid if conventions else None
+        self.project_tax = IncomeTax("project_", _PROJECT_TAX, rules, profit, by_month=by_month)
+        self.equity_tax = IncomeTax("", _EQUITY_TAX, rules, ledger.margin - loan.expense, by_month=by_month)
+        self.own_funds = own = time.line(
+            "own_funds", Text("Aporte propio", "Own funds put in"), COP, spending - loan.drawn
         )
-        self.views = [self.project, self.equity]
+
+        def view(name: str, title: Text, tax: IncomeTax, paid: Expr, outlay: Expr, rate: Figure, factor: str) -> View:
+            income = ledger.total(Nature.INFLOW) + tax.benefits if tax.benefits else ledger.total(Nature.INFLOW)
+            inflows = time.line(f"{name}_inflows", Text("Total de ingresos", "Total inflows"), COP, income)
+            label = Text("Total de egresos", "Total outflows")
+            outflows = time.line(f"{name}_outflows", label, COP, paid + ledger.total(Nature.OUTFLOW) + tax.gross)
+            # Over hundreds of months, the shorter way to the same flow is worth a simulation's while.
+            net = inflows - outflows if time is time.years else ledger.cash - tax.net - paid
+            return View(name, title, ledger, inflows, outflows, net, outlay, rate, time.discount_factor(factor, rate))
+
+        self.project = view("project", PROJECT, self.project_tax, spending, spending, project_rate, "discount_factor")
+        paid, put_in = own + loan.service, own + (1 - time.operating) * loan.fees
+        self.equity = view("equity", EQUITY, self.equity_tax, paid, put_in, equity_rate, "equity_discount_factor")
+        self.views = (self.project, self.equity)
+
+        title = Text("Flujo de caja anual del proyecto", "The project's yearly cash flow")
+        self.flow_chart = Chart(title, "columns", time.years.period, [time.annual(self.project.flow)])
         self.cumulative_chart = self.project.cumulative_chart(
             Text("Flujo acumulado y recuperación", "Cumulative flow and payback")
         )
-        self.checks = [*self.project.root_checks(), *self.equity.root_checks(has_loan)]
-
-    def matrix(self) -> Matrix:
-        return indicator_matrix(INDICATOR, self.views)
-
-    def indicators_page(self, *more: Block) -> Page:
+        self.tax_charts = [self.project_tax.claims.chart] if self.project_tax.claims else []
         intro = Text(
-            "«Proyecto» mide la planta sin deuda; «Inversionista», lo que queda para el dueño después del crédito.",
-            "“Project” measures the plant with no debt; “Equity”, what is left for the owner after the loan.",
+            "Lo que el proyecto cambia en el impuesto de renta del dueño. Un impuesto negativo es un ahorro.",
+            "What the project changes in its owner's income tax. A negative tax is a saving.",
         )
-        return Page(Text("Indicadores", "Indicators"), intro, [self.matrix(), *more, cost_of_capital.FIGURES])
+        self.results = [Page(rules.sheet, intro, [self.project_tax.table(), *self.tax_charts, self.equity_tax.table()])]
+        if claims := self.equity_tax.claims:
+            self.checks = [claims.expiry_check(recommended=recommends_schedule)]
+        label, saved = Text("Beneficios tributarios en total", "Tax benefits in all"), self.project_tax.benefits
+        self.tax_benefits = Figure("total_tax_benefits", label, COP, total(saved) if saved else 0)
 
 
-def in_dollars(price: Named) -> Figure:
-    """A figure in COP/kWh, as the papers quote it."""
-    converted = ratio(price * general.kwh_per_mwh, general.exchange_rate)
-    return Figure(f"{price.name}_usd", price.label, USD_PER_MWH, where(given(price), converted, MISSING))
-
-
-class LevelisedCost:
-    """The project's LCOE by component."""
-
-    def __init__(self, view: View, components: Mapping[str, Line]) -> None:
-        whole = view.indicators["lcoe"]
-        self.report: dict[str, Named] = {
-            key: Figure(f"lcoe_{key}", line.label, COP_PER_KWH, ratio(total(line * view.factor), view.energy_value))
-            for key, line in components.items()
-        }
-        rows: list[tuple[Text, Sequence[Named | Text | None]]] = []
-        for part in (*self.report.values(), whole):
-            share = Figure(f"{part.name}_part", part.label, PERCENT, where(given(whole), ratio(part, whole), MISSING))
-            rows.append((same("Total") if part is whole else part.label, [part, in_dollars(part), share]))
-        self.block = Matrix(
-            Text("Costo nivelado por componente", "Levelised cost by component"),
-            [COP_PER_KWH.label, USD_PER_MWH.label, Text("Parte", "Share")],
-            rows,
-            Text(
-                "No incluye transferencias ni impuesto de renta, que dependen del precio de venta.",
-                "It leaves out transfers and income tax, which depend on the sale price.",
-            ),
-        )
-
-
-def project_page(essential: Sequence[Input] = (), optional: Sequence[Input] = ()) -> Page:
-    """The first sheet of a template, with the inputs that a kind adds to each of its forms."""
-    first = [general.name, general.start_year, general.life_years, general.discount_rate, general.inflation]
-    rest = [general.location, general.exchange_rate, general.equity_discount_rate, general.payback_limit]
-    return Page(
-        Text("Proyecto", "Project"),
-        Text(
-            "Escriba en las celdas amarillas de cada hoja. Lo esencial va primero; lo opcional puede quedar en blanco.",
-            "Type in the yellow cells of each sheet. Essentials come first; what is optional may stay blank.",
-        ),
-        [
-            Form(Text("Datos generales", "General data"), [*first, *essential]),
-            Form(Text("Opcional", "Optional"), [*(known for known in rest if known not in essential), *optional]),
-            cost_of_capital.FORM,
-        ],
+def indicators_page(*blocks: Block) -> Page:
+    """The sheet of indicators, with a component's `blocks`."""
+    intro = Text(
+        "«Proyecto» mide la planta sin deuda; «Inversionista», lo que queda para el dueño después del crédito.",
+        "“Project” measures the plant with no debt; “Equity”, what is left for the owner after the loan.",
     )
+    return Page(Text("Indicadores", "Indicators"), intro, blocks)
+
+
+class Indicators(Component):
+    """Those of both views of the `accounts`, and `more` of the project's by name. `blocks` follow them on their sheet."""
+
+    def __init__(self, accounts: Accounts, *blocks: Block, more: Mapping[str, Named] = {}) -> None:
+        self._accounts, (project, equity) = accounts, accounts.views
+        self._matrix = indicator_matrix(Text("Indicador", "Indicator"), accounts.views, more=more)
+        self.indicators = {project.name: {**project.indicators, **more}, equity.name: equity.indicators}
+        self.results = [indicators_page(self._matrix, *blocks, CAPITAL_FIGURES)]
+        self.checks = [*project.root_checks(), *equity.root_checks(has_loan)]
+
+    def summary(self, facts: Sequence[Named], charts: Sequence[Chart]) -> Summary:
+        """The one-page summary, with a kind's own `facts` and `charts` after those that every kind has."""
+        accounts = self._accounts
+        facts = [accounts.ledger.outlay, accounts.loan.amount, *facts]
+        return Summary(
+            accounts.project.verdict, self._matrix, facts, [accounts.flow_chart, accounts.cumulative_chart, *charts]
+        )

@@ -1,4 +1,4 @@
-"""A mixed-integer linear programme written as sums, and solved by scipy's HiGHS."""
+"""A mixed-integer linear program written as sums, and solved by scipy's HiGHS."""
 
 from __future__ import annotations
 
@@ -41,7 +41,7 @@ class Sum:
         return self.constant + sum(weight * solution[key] for key, weight in self.weights.items())
 
 
-class Programme:
+class LinearProgram:
     def __init__(self) -> None:
         self._variables: list[tuple[float, float, bool]] = []
         self._constraints: list[Sum] = []

@@ -12,6 +12,7 @@ from xlengine.model.core import general
 from xlengine.model.core.kind import Kind
 from xlengine.model.core.outline import Page
 from xlengine.model.core.study import Study
+from xlengine.model.reports.views import Accounts
 from xlengine.text import LANGUAGES, Language, Text
 
 
@@ -52,6 +53,10 @@ class Example:
     @cached_property
     def analyses(self) -> Analyses:
         return analyses_of(self.study)
+
+    @property
+    def accounts(self) -> Accounts:
+        return self.kind.component(Accounts)
 
     @property
     def evaluation(self) -> Evaluation:

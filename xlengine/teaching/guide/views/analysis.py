@@ -1,11 +1,12 @@
 """The first view: what a financial analysis is, told through the simplest ready case."""
 
-from xlengine.model.components.capex import outlay
+from dataclasses import replace
+
 from xlengine.model.core.general import capacity_kw, discount_rate, inflation, life_years
 from xlengine.model.core.inputs import Number
+from xlengine.model.core.ledger import Nature
 from xlengine.model.reports.indicators import with_unit
-from xlengine.model.solar import cash
-from xlengine.model.solar.timeline import YEARS
+from xlengine.model.reports.thesis import Thesis
 from xlengine.teaching.guide.blocks import model_chart, series_of
 from xlengine.teaching.guide.charts import Plot, chart
 from xlengine.teaching.guide.examples import Example, example
@@ -51,7 +52,7 @@ def _question(home: Example) -> Section:
             "We shall follow {case}. Installing {size} costs {cost} pesos, and the system lasts {life}. The route is the same for a plant of hundreds of megawatts.",
             case=link(home.page, Text("el caso de una casa", "the case of a home")),
             size=_typed(home, capacity_kw),
-            cost=millions(home.evaluation.number(outlay)),
+            cost=millions(home.evaluation.number(home.kind.ledger.outlay)),
             life=_typed(home, life_years),
         ),
         steps(
@@ -145,11 +146,12 @@ def _investment() -> Section:
 
 
 def _cash_flow(home: Example) -> Section:
-    view, evaluation = cash.project, home.evaluation
-    years = (0, 1, 2, int(evaluation.number(YEARS.last)))
+    view, evaluation = home.accounts.project, home.evaluation
+    ledger = home.kind.ledger
+    years = (0, 1, 2, int(evaluation.number(ledger.time.last)))
     rows = [
         [with_unit(line), *(COP.shown(evaluation.column(line)[year]) for year in years)]
-        for line in (cash.energy_value, cash.spending, cash.running_costs, view.flow)
+        for line in (ledger.line(Nature.REVENUE), ledger.spending, ledger.line(Nature.RUNNING_COST), view.flow)
     ]
     headings = [None, *(Text(f"Año {year}", f"Year {year}") for year in years)]
     body = [
@@ -158,7 +160,10 @@ def _cash_flow(home: Example) -> Section:
             "The cash flow records, year by year, the difference between doing the project and not doing it. That is why power no longer bought is an inflow, though nobody pays for it. The investment goes in year 0, and each year of operation counts at its close.",
         ),
         table(Text("Cuatro años de la casa", "Four of the home's years"), headings, rows, "summed"),
-        model_chart(view.flow_chart(Text("El flujo de caja de la casa", "The home's cash flow")), evaluation),
+        model_chart(
+            replace(home.accounts.flow_chart, title=Text("El flujo de caja de la casa", "The home's cash flow")),
+            evaluation,
+        ),
         callout(
             Text("La depreciación no es una salida de caja", "Depreciation is not a cash outflow"),
             paragraph(
@@ -171,7 +176,7 @@ def _cash_flow(home: Example) -> Section:
 
 
 def _time(home: Example) -> Section:
-    view, evaluation = cash.project, home.evaluation
+    view, evaluation = home.accounts.project, home.evaluation
     flow, factor, value = (
         evaluation.column(line)[_DISTANT_YEAR] for line in (view.flow, view.factor, view.present_value)
     )
@@ -197,7 +202,7 @@ def _time(home: Example) -> Section:
             value=millions(value),
             npv=tag("strong", millions(home.number("project.npv"))),
         ),
-        chart(Plot(title, series_of(YEARS.period, evaluation), both)),
+        chart(Plot(title, series_of(home.kind.timeline.index, evaluation), both)),
         callout(
             Text("Pesos corrientes, tasa corriente", "Current pesos, a nominal rate"),
             paragraph(
@@ -261,7 +266,7 @@ def _views() -> Section:
     evaluation = farm.evaluation
     rows = [
         [view.title, *map(millions, (*evaluation.column(view.flow)[:2], evaluation.number(view.npv)))]
-        for view in (cash.project, cash.equity, cash.thesis)
+        for view in (*farm.accounts.views, farm.kind.component(Thesis).view)
     ]
     headings = [None, Text("Año 0", "Year 0"), Text("Año 1", "Year 1"), Text("VAN", "NPV")]
     body = [

@@ -5,7 +5,6 @@ import numpy as np
 from xlengine.formula import Named
 from xlengine.model.core.general import discount_rate
 from xlengine.model.reports.indicators import CRITERIA, VERDICTS
-from xlengine.model.solar import cash
 from xlengine.teaching.guide.blocks import model_chart, value_of
 from xlengine.teaching.guide.charts import Plot, Series, chart
 from xlengine.teaching.guide.examples import Example, all_examples, example, kinds
@@ -76,15 +75,15 @@ def _indicator(key: str, figure: Named, home: Example) -> Section:
         body.append(_worked(key, *found, home))
     if key == "discounted_payback":
         title = Text("La casa recupera su inversión", "The home gets its investment back")
-        body.append(model_chart(cash.project.cumulative_chart(title), home.evaluation))
+        body.append(model_chart(home.accounts.project.cumulative_chart(title), home.evaluation))
     if meaning:
         body.append(tag("p", tag("strong", Text("Cuidado. ", "Take care. ")), meaning.caution))
     return Section(key, figure.label, body)
 
 
 def _worked(key: str, case: Example, figure: Named, home: Example) -> Element:
-    terms = worked_terms(cash.project, case.evaluation).get(key) if case is home else None
-    decision = cash.project.decisions.get(key) if case is home else None
+    terms = worked_terms(home.accounts.project, case.evaluation).get(key) if case is home else None
+    decision = home.accounts.project.decisions.get(key) if case is home else None
     result = tag("strong", measure(case.evaluation.number(figure), figure.unit))
     return tag(
         "div.worked",
@@ -95,7 +94,7 @@ def _worked(key: str, case: Example, figure: Named, home: Example) -> Element:
 
 def _explorer(home: Example) -> Section:
     """The slider only picks among the engine's answers, so the page holds no second copy of the model."""
-    view, evaluation = cash.project, home.evaluation
+    view, evaluation = home.accounts.project, home.evaluation
     varied = evaluation.varying({discount_rate: _RATES})
     start = int(np.abs(_RATES - evaluation.number(discount_rate)).argmin())
     shown = [view.npv, view.irr, view.indicators["discounted_payback"]]

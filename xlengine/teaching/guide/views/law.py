@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from xlengine import law
 from xlengine.law import incentives, self_generation
 from xlengine.law.parameter import KNOWN_YEAR, Certainty, Parameter
-from xlengine.model.solar import tariffs
+from xlengine.model.components.grid_bill import GridBill
 from xlengine.teaching.guide.examples import example
 from xlengine.teaching.guide.frame import LAW, Section, WebPage, main_page
 from xlengine.teaching.guide.markup import Element, Node, fill, link, paragraph, tag
@@ -140,7 +140,7 @@ def _incentives() -> Section:
 
 def _surplus() -> Section:
     warehouse = example("oversized")
-    prices = [tariffs.avoided_price, tariffs.credit_price, tariffs.sale_price]
+    prices = warehouse.kind.component(GridBill).prices
     body = [
         paragraph(
             "Para quien genera su propia energía, no todos los kWh valen igual. La Resolución CREG 174 de 2021, que reemplazó a la CREG 030 de 2018, hace la cuenta en cada mes de facturación.",

@@ -1,1 +1,0 @@
-"""Parts of a model that every kind of project shares."""

@@ -1,0 +1,96 @@
+"""The VAT, duties and fee that turn the investment into the outlay."""
+
+from functools import partial
+
+from xlengine.formula import Axis, Figure, lookup, maximum, minimum, otherwise, ratio, total
+from xlengine.law import incentives
+from xlengine.model.components import capex
+from xlengine.model.components import reference_plant as reference
+from xlengine.model.components.capex import investment
+from xlengine.model.components.certificate import certified, duty_relief, upme_certificate, uvt, vat_relief
+from xlengine.model.core.component import Component
+from xlengine.model.core.inputs import Number
+from xlengine.model.core.ledger import Ledger
+from xlengine.model.core.statute import Statute
+from xlengine.text import Text, same
+from xlengine.units import COP, FACTOR, FLAG, PERCENT, UVT
+
+_BY_ITEM = Text("IVA y aranceles por ítem", "VAT and duties by item")
+_FEE = Text("Tarifa de la UPME", "UPME's fee")
+_DUTY, _VAT = Text("Aranceles pagados", "Duties paid"), Text("IVA pagado", "VAT paid")
+
+upme_fee = Number(
+    "upme_fee",
+    _FEE,
+    COP,
+    Text(
+        "En blanco: la tarifa de la UPME si el certificado está por tramitar, y si no, nada.",
+        "Blank: UPME's scale if the certificate is to be applied for, and otherwise nothing.",
+    ),
+    example=1_500_000,
+)
+
+vat_free_share = Number(
+    "vat_free_share",
+    Text("Parte de la inversión a la que no se suma IVA", "Share of the investment with no VAT to add"),
+    PERCENT,
+    Text(
+        "La que no causa IVA, o ya lo trae incluido. En blanco: toda la inversión paga IVA.",
+        "That which bears no VAT, or already includes it. Blank: the whole investment pays VAT.",
+    ),
+    example=0.3,
+)
+duty_share = Number(
+    "duty_share",
+    Text("Aranceles", "Duties"),
+    PERCENT,
+    Text(
+        "En total, sobre la inversión. También pagan IVA.", "In all, as a share of the investment. They bear VAT too."
+    ),
+    example=0.02,
+)
+_vat_rate = Statute(incentives.VAT_RATE)
+
+
+class TaxesByItem(Component):
+    """For a project under Ley 1715, whose certificate frees some CAPEX items of VAT or duties, and has a fee."""
+
+    def __init__(self, ledger: Ledger) -> None:
+        label = Text("Inversión sobre la suma de los ítems", "Investment over the sum of the items")
+        scale = Figure("capex_scale", label, FACTOR, ratio(investment, capex.rows_total, 0), group=_BY_ITEM)
+        line = partial(capex.TABLE.axis.line, group=_BY_ITEM)
+        dutiable = 1 - duty_relief * capex.duty_exempt.is_("yes")
+        duty = line(
+            "capex_duty_paid", Text("Arancel pagado", "Duty paid"), COP, dutiable * capex.duty_rate * capex.pesos
+        )
+        taxable = (1 - capex.vat.is_("not_due")) * (1 - vat_relief * (1 - capex.vat.is_("taxed")))
+        pays_vat = line("capex_pays_vat", Text("Paga IVA", "Pays VAT"), FLAG, taxable)
+        vat = line("capex_vat_paid", _VAT, COP, pays_vat * (capex.pesos + duty) * _vat_rate.used)
+        all_vat = total(vat) + (1 - vat_relief) * reference.estimate * _vat_rate.used
+        fee = otherwise(upme_fee, upme_certificate.is_("to_apply") * _fee_in_uvt() * uvt.used)
+        self.fee = Figure("upme_fee_paid", _FEE, COP, certified * fee)
+        ledger.invest(
+            Figure("duty_paid", _DUTY, COP, total(duty) * scale, source=same("Ley 1715 de 2014, art. 13")),
+            Figure("vat_paid", _VAT, COP, all_vat * scale, source=same("Ley 1715 de 2014, art. 12")),
+            self.fee,
+        )
+
+
+def _fee_in_uvt() -> Figure:
+    scale = incentives.UPME_FEE_BANDS
+    bands = Axis("upme_fee_band", _FEE, lambda _: len(scale))
+    starts = bands.data("upme_band_from", Text("Inversión desde", "Investment from"), UVT, list(scale), _FEE)
+    fees = bands.data("upme_band_fee", Text("Tarifa", "Fee"), UVT, list(scale.values()), _FEE)
+    laws = incentives.UPME_FEE_THRESHOLD, incentives.UPME_FEE_SLOPE, incentives.UPME_FEE_CEILING
+    threshold, slope, ceiling = (Statute(parameter).used for parameter in laws)
+    size = Figure("investment_in_uvt", investment.label, UVT, maximum(investment, 0) / uvt.used, group=_FEE)
+    fee = minimum(lookup(fees, starts, size) + slope * maximum(size - threshold, 0), ceiling)
+    return Figure("upme_fee_in_uvt", _FEE, UVT, fee, group=_FEE)
+
+
+class TaxesOnTotal(Component):
+    """For a project with no relief, which pays on the investment as a whole. `OrdinaryRules` lists the two inputs."""
+
+    def __init__(self, ledger: Ledger) -> None:
+        duty = Figure("duty_paid", _DUTY, COP, duty_share * investment)
+        ledger.invest(duty, Figure("vat_paid", _VAT, COP, (1 - vat_free_share) * _vat_rate.used * (investment + duty)))

@@ -1,0 +1,73 @@
+"""What is left of a plant's stated output: the user's adjustment, and the fall with age."""
+
+from xlengine.formula import Figure, Line, maximum, otherwise, where
+from xlengine.model.core.inputs import Choice, Number
+from xlengine.model.core.timeline import Years
+from xlengine.text import Text
+from xlengine.units import FLAG, PERCENT, PERCENT_PER_YEAR
+
+_DEGRADATION = Text("Degradación", "Degradation")
+
+generation_factor = Number(
+    "generation_factor",
+    Text("Ajuste de la generación", "Adjustment to generation"),
+    PERCENT,
+    Text(
+        "Multiplica toda la generación: 90% para un caso conservador. En blanco: 100%.",
+        "Multiplies all generation: 90% for a cautious case. Blank: 100%.",
+    ),
+    example=0.95,
+    above_low=True,
+    high=3,
+)
+degradation_first_year = Number(
+    "degradation_first_year",
+    Text("Degradación del primer año", "First-year degradation"),
+    PERCENT,
+    Text(
+        "De la ficha técnica del panel. La tesis usa 2% y 2,5%.",
+        "From the panel's data sheet. The thesis uses 2% and 2.5%.",
+    ),
+    example=0.02,
+    high=0.5,
+)
+degradation_yearly = Number(
+    "degradation_yearly",
+    Text("Degradación anual", "Yearly degradation"),
+    PERCENT_PER_YEAR,
+    Text("Desde el año 2. La tesis usa 0,55%.", "From year 2. The thesis uses 0.55%."),
+    example=0.0055,
+    high=0.2,
+)
+degradation_mode = Choice(
+    "degradation_mode",
+    Text("Forma de la degradación", "Form of degradation"),
+    Text(
+        "Lineal (en blanco) resta puntos de la producción inicial; compuesta, de la del año anterior.",
+        "Linear (blank) takes points off the initial output; compound, off the year before's.",
+    ),
+    {"linear": Text("Lineal", "Linear"), "compound": Text("Compuesta", "Compound")},
+)
+INPUTS = [degradation_first_year, degradation_yearly, degradation_mode]
+
+_compound = Figure(
+    "degradation_compounds",
+    Text("Degradación compuesta", "Degradation compounds"),
+    FLAG,
+    degradation_mode.is_("compound"),
+    group=_DEGRADATION,
+)
+
+
+def output_by_year(years: Years, name: str = "output_left") -> Line:
+    """A line called `name`: the share of the initial output that is left in each of the `years`; 0 before operation."""
+    age = maximum(years.age - 1, 0)
+    left = where(
+        _compound,
+        (1 - degradation_first_year) * (1 - degradation_yearly) ** age,
+        maximum(1 - degradation_first_year - degradation_yearly * age, 0),
+    )
+    label = Text("Producción restante", "Output left")
+    return years.line(
+        name, label, PERCENT, years.operating * otherwise(generation_factor, 1) * left, group=_DEGRADATION
+    )

@@ -1,0 +1,55 @@
+"""What any study states first: its name, horizon and rates, and the values that change from year to year."""
+
+from collections.abc import Sequence
+
+from xlengine.formula import total
+from xlengine.model.core import general
+from xlengine.model.core.checks import error, sets_the_rows
+from xlengine.model.core.component import Component
+from xlengine.model.core.construction import spending_mode
+from xlengine.model.core.general import OPTIONAL, exchange_rate, inflation
+from xlengine.model.core.inputs import Input
+from xlengine.model.core.ledger import Ledger, Nature, added
+from xlengine.model.core.outline import Entry, Form, Page
+from xlengine.text import Text
+
+
+def project_page(essential: Sequence[Input] = (), optional: Sequence[Input] = (), *forms: Form) -> Page:
+    """The first sheet of a template, with `essential` and `optional` inputs for its two main forms, and more `forms`."""
+    intro = Text(
+        "Escriba en las celdas amarillas de cada hoja. Lo esencial va primero; lo opcional puede quedar en blanco.",
+        "Type in the yellow cells of each sheet. Essentials come first; what is optional may stay blank.",
+    )
+    main = [Form(Text("Datos generales", "General data"), essential), Form(OPTIONAL, optional)]
+    return Page(Text("Proyecto", "Project"), intro, [*main, *forms])
+
+
+class GeneralData(Component):
+    """Build it once every item is posted, since it checks that those in dollars have an exchange rate."""
+
+    def __init__(self, ledger: Ledger) -> None:
+        years, building = ledger.time.years, ledger.time.construction
+        essential = [general.name, general.start_year, general.life_years, general.discount_rate, inflation]
+        essential += [building.length] if building else []
+        essential += [exchange_rate, years.devaluation] if years.devaluation else []
+        rest = [general.location, exchange_rate, general.equity_discount_rate, general.payback_limit]
+        optional = [known for known in rest if known not in essential] + ([spending_mode] if building else [])
+        intro = Text(
+            "Opcional. Llénela solo si un valor cambia de un año a otro.",
+            "Optional. Fill it only where a value changes from year to year.",
+        )
+        by_year = Page(Text("Por año", "By year"), intro, [Entry(years.table)], appendix=True)
+        self.inputs = [project_page(essential, optional), *([building.page] if building else []), by_year]
+        self.yearly = [inflation, years.devaluation] if years.devaluation else [inflation]
+        items = ledger.items(Nature.INFLOW | Nature.OUTFLOW)
+        dollars = added(item.dollars for item in items if item.dollars is not None)
+        message = Text(
+            "Hay valores de la operación en dólares y falta la TRM. Escríbala en la hoja «Proyecto».",
+            "Some running amounts are in dollars and the exchange rate is blank. Type it on the “Project” sheet.",
+        )
+        unpriced = dollars * total(years.operating * (years.exchange_rate <= 0))
+        self.checks = [
+            sets_the_rows(general.life_years, years.life),
+            *(building.checks if building else ()),
+            error("running_exchange_rate_missing", exchange_rate, unpriced, message),
+        ]

@@ -1,0 +1,91 @@
+"""The first year's bills with and without the system, and its average day."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from xlengine.formula import Array, Axis, Expr, Line, in_row, minimum
+from xlengine.model.components.energy_split import (
+    CREDITED,
+    SALE_PRICE,
+    SELF_CONSUMED,
+    SOLD,
+    EnergySplit,
+    Year,
+    of_year,
+    quotient,
+)
+from xlengine.model.components.grid_bill import GridBill, price_of_sales
+from xlengine.model.components.profiles import (
+    CALENDAR_MONTHS,
+    DEMAND,
+    GENERATION,
+    PROFILES,
+    month_number,
+    uses_profiles,
+)
+from xlengine.model.components.user_class import contribution, levies_on_net, subsidy, subsistence_kwh
+from xlengine.model.core.component import Component
+from xlengine.model.core.outline import Block, Chart, Page, Table
+from xlengine.series.balance import Flows
+from xlengine.text import Text
+from xlengine.units import COP, COP_PER_KWH, KW, KWH, NO_UNIT, Unit
+
+_BILL = Text("Factura de cada mes del año 1", "Each month's bill in year 1")
+_AVERAGE_DAY = Text("Día promedio del año 1", "Average day in year 1")
+_DAY = Axis("hour_of_day", Text("Hora", "Hour"), lambda _: 24)
+_POWER = Unit(KW.label, decimals=2)
+
+
+class MonthlyBill(Component):
+    """The energy of `split` at the prices of `grid`. It only shows them: `GridBill` has posted what they save."""
+
+    def __init__(self, split: EnergySplit, grid: GridBill) -> None:
+        line = CALENDAR_MONTHS.line
+
+        def first_year(name: str, label: Text, unit: Unit, measure: Callable[[Flows], Array]) -> Line:
+            return split.of_flows(CALENDAR_MONTHS, f"bill_{name}", label, unit, lambda flows: measure(flows)[:, 1])
+
+        def cost(bought: Line, levied: Line) -> Expr:
+            kwh = bought + contribution * levied - subsidy * minimum(levied, subsistence_kwh)
+            return in_row(grid.purchase_price, 1) * kwh
+
+        self.demand = demand = first_year("demand", DEMAND, KWH, lambda flows: flows.demand)
+        used = first_year("self_consumed", SELF_CONSUMED, KWH, lambda flows: flows.self_consumed)
+        credited = first_year("credited", CREDITED, KWH, lambda flows: flows.credited)
+        sold = first_year("sold", SOLD, KWH, lambda flows: flows.sold)
+        spot = first_year("spot", SALE_PRICE, COP_PER_KWH, lambda flows: quotient(flows.sales, flows.sold))
+        imports = line("bill_imports", Text("Energía comprada", "Energy bought"), KWH, demand - used)
+        label = Text("Base de contribución y subsidio", "Base of contribution and subsidy")
+        levied = line("bill_levied", label, KWH, imports - levies_on_net * credited, group=PROFILES)
+        sales = line("bill_sales", Text("Ventas", "Sales"), COP, sold * price_of_sales(spot))
+        self.before = line(
+            "bill_without_system", Text("Sin el sistema", "Without the system"), COP, cost(demand, demand)
+        )
+        due = cost(imports, levied) - credited * in_row(grid.bare_credit_price, 1) - sales + grid.monthly_backup
+        self.after = line("bill_with_system", Text("Con el sistema", "With the system"), COP, due)
+        saving = line("bill_saving", Text("Ahorro", "Saving"), COP, self.before - self.after)
+
+        hour, bills = _DAY.data("hour", _DAY.label, NO_UNIT, range(24)), [self.before, self.after]
+        day = [
+            _mean_day("demand", DEMAND, lambda year: year.demand, split.demand_scale),
+            _mean_day("generation", GENERATION, lambda year: year.generation, split.generation_scale),
+        ]
+        intro = Text(
+            "Liquidación de la CREG 174. Las energías en cursiva se calcularon hora a hora; los pesos siguen a las tarifas. Una factura negativa es un pago al usuario.",
+            "Settlement under CREG 174. Energies in italics were worked out hour by hour; the pesos follow the tariffs. A negative bill is paid to the user.",
+        )
+        blocks: list[Block] = [
+            Chart(_BILL, "columns", month_number, bills),
+            Chart(_AVERAGE_DAY, "lines", hour, day),
+            Table(_BILL, [month_number, demand, used, imports, credited, sold, sales, *bills, saving], keys=1),
+            Table(_AVERAGE_DAY, [hour, *day], keys=1),
+        ]
+        self.results = [Page(Text("Factura", "Bill"), intro, blocks, shown=uses_profiles)]
+
+
+def _mean_day(name: str, label: Text, hours: Callable[[Year], Array], scale: Line) -> Line:
+    mean = of_year(lambda year: np.reshape(hours(year), (-1, 24)).mean(axis=0), rows=24)
+    series = Text("{label} de la serie", "{label} in the series").format(label=label)
+    unscaled = _DAY.line(f"unscaled_mean_{name}", series, _POWER, mean, group=PROFILES, stored=True)
+    return _DAY.line(f"mean_{name}", label, _POWER, unscaled * in_row(scale, 1))

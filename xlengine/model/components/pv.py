@@ -1,0 +1,156 @@
+"""A solar system: the energy that it delivers each year, and where that goes."""
+
+from collections.abc import Sequence
+
+from xlengine.formula import Figure, Line, otherwise, ratio, total, where
+from xlengine.model.components import degradation, profiles
+from xlengine.model.components.degradation import generation_factor
+from xlengine.model.components.energy_split import EnergySplit, of_year, profile_kwh
+from xlengine.model.components.profiles import DEMAND, demand_factor, uses_profiles
+from xlengine.model.components.system_size import system_kw, systems
+from xlengine.model.core.checks import error, warning
+from xlengine.model.core.component import Component, Driver
+from xlengine.model.core.general import ENERGY, OPTIONAL, PROJECTION, capacity_kw, emission_factor, kwh_per_mwh
+from xlengine.model.core.inputs import Number
+from xlengine.model.core.ledger import Ledger, added
+from xlengine.model.core.outline import Figures, Form, Page, Table
+from xlengine.model.core.timeline import Years
+from xlengine.text import Text
+from xlengine.units import KWH, KWH_PER_YEAR, TONNES_CO2, Unit
+
+self_consumption_kwh = Number(
+    "self_consumption_kwh",
+    Text("Energía de autoconsumo", "Self-consumed energy"),
+    KWH_PER_YEAR,
+    Text(
+        "La que deja de comprar en un año, con los paneles nuevos.", "What you stop buying in a year, with new panels."
+    ),
+    example=179_490,
+)
+surplus_credit_kwh = Number(
+    "surplus_credit_kwh",
+    Text("Excedentes tipo 1 (crédito)", "Type 1 surplus (credited)"),
+    KWH_PER_YEAR,
+    Text(
+        "Lo que entrega a la red sin pasar de lo que toma de ella en el mes.",
+        "What you export, up to what you import in the month.",
+    ),
+    example=130_510,
+)
+surplus_spot_kwh = Number(
+    "surplus_spot_kwh",
+    Text("Excedentes tipo 2 (venta)", "Type 2 surplus (sold)"),
+    KWH_PER_YEAR,
+    Text(
+        "Lo que entrega por encima de eso. Se paga a precio de bolsa.",
+        "What you export beyond that. It is paid at the spot price.",
+    ),
+    example=10_000,
+)
+_PAGE = Page(
+    ENERGY,
+    Text(
+        "Lo que produce el sistema en un año, antes de la degradación. Si no conoce el reparto, use las hojas «Por mes» o «Por hora» y xlengine lo calcula.",
+        "What the system produces in a year, before degradation. If you do not know the split, use the “By month” or “By hour” sheet and xlengine works it out.",
+    ),
+    [
+        Form(
+            Text("Sistema y producción", "System and output"),
+            [capacity_kw, self_consumption_kwh, surplus_credit_kwh, surplus_spot_kwh],
+        ),
+        Form(
+            OPTIONAL,
+            [*degradation.INPUTS, systems, emission_factor, generation_factor],
+        ),
+        profiles.FORM,
+    ],
+)
+
+
+_typed_kwh = self_consumption_kwh + surplus_credit_kwh + surplus_spot_kwh
+nominal_kwh = Figure(
+    "nominal_energy",
+    Text("Generación anual inicial", "Initial yearly generation"),
+    KWH,
+    where(uses_profiles, profile_kwh * profiles.size_ratio, _typed_kwh),
+)
+specific_yield = Figure(
+    "specific_yield",
+    Text("Producción por kWp", "Yield per kWp"),
+    Unit(Text("kWh/kWp al año", "kWh/kWp a year")),
+    ratio(nominal_kwh, capacity_kw),
+)
+yearly_co2 = Figure(
+    "yearly_co2",
+    Text("Emisiones evitadas al año, sin degradación", "Emissions avoided a year, before degradation"),
+    TONNES_CO2,
+    emission_factor * nominal_kwh / kwh_per_mwh,
+)
+
+_CHECKS = [
+    error(
+        "energy_missing",
+        self_consumption_kwh,
+        (nominal_kwh <= 0) * (1 - profiles.is_incomplete),
+        Text(
+            "El sistema no produce energía. Escriba el autoconsumo o los excedentes de un año, en kWh.",
+            "The system produces no energy. Type a year's self-consumption or surplus, in kWh.",
+        ),
+    ),
+    warning(
+        "yearly_energy_unused",
+        self_consumption_kwh,
+        uses_profiles * _typed_kwh,
+        Text(
+            "Hay datos por mes o por hora, así que el autoconsumo y los excedentes anuales escritos no se usaron. Bórrelos.",
+            "There are monthly or hourly data, so the yearly self-consumption and surplus that were typed were not used. Clear them.",
+        ),
+    ),
+]
+
+
+def projection_page(years: Years, lines: Sequence[Line], *figures: Figures) -> Page:
+    """The sheet of energy and prices in each of the `years`, with a component's `lines` and `figures`."""
+    intro = Text(
+        "Energía y precios de cada año, en pesos corrientes.", "Each year's energy and prices, in current pesos."
+    )
+    return Page(
+        PROJECTION, intro, [Table(Text("Energía y tarifas", "Energy and tariffs"), [*years.keys, *lines]), *figures]
+    )
+
+
+class PvSystem(Component):
+    """Its energy comes from three typed totals, or from profiles through `split`. `GridBill` puts a value on it."""
+
+    inputs = (_PAGE, *profiles.PAGES)
+    yearly = (self_consumption_kwh, surplus_credit_kwh, surplus_spot_kwh, generation_factor, demand_factor)
+    no_tornado = (profiles.generation_capacity_kw,)
+
+    def __init__(self, ledger: Ledger) -> None:
+        years = ledger.time.years
+        self.output_left = left = degradation.output_by_year(years)
+        self.split = split = EnergySplit(years, left)
+        self.self_consumed, self.credited, self.sold = parts = [
+            years.line(name, derived.label, KWH, where(uses_profiles, derived, typed * left))
+            for name, derived, typed in (
+                ("self_consumed", split.self_consumed, self_consumption_kwh),
+                ("credited", split.credited, surplus_credit_kwh),
+                ("sold", split.sold, surplus_spot_kwh),
+            )
+        ]
+        ledger.energy = years.line("energy", Text("Generación total", "Total generation"), KWH, added(parts))
+        label = Text("Emisiones evitadas", "Emissions avoided")
+        co2 = years.line("avoided_co2", label, TONNES_CO2, emission_factor * ledger.energy / kwh_per_mwh)
+        label = Text("Emisiones evitadas en la vida útil", "Emissions avoided over the life")
+        self.lifetime_co2 = Figure("lifetime_co2", label, TONNES_CO2, total(co2))
+
+        figures = Figures(
+            Text("El sistema", "The system"), [nominal_kwh, system_kw, specific_yield, yearly_co2, self.lifetime_co2]
+        )
+        self.results = [projection_page(years, [left, *parts, ledger.energy, co2], figures)]
+        self.reports = {"emissions": {"yearly_tonnes": yearly_co2, "lifetime_tonnes": self.lifetime_co2}}
+        self.checks = [*_CHECKS, *profiles.CHECKS, *split.checks()]
+        in_profile = Figure("profile_demand", DEMAND, KWH, of_year(lambda year: year.demand.sum()), stored=True)
+        label = Text("Consumo anual inicial", "Initial yearly demand")
+        demand = Figure("first_demand", label, KWH, uses_profiles * in_profile * otherwise(demand_factor, 1))
+        self.drivers = [Driver("energy", nominal_kwh, [generation_factor]), Driver("demand", demand, [demand_factor])]

@@ -1,0 +1,54 @@
+"""A solar system's size under the law, and its connection."""
+
+from xlengine.formula import Figure, otherwise
+from xlengine.law import self_generation
+from xlengine.model.core.general import ENERGY, capacity_kw
+from xlengine.model.core.inputs import Choice, Number
+from xlengine.model.core.statute import Statute
+from xlengine.text import Text
+from xlengine.units import FLAG, KW, NO_UNIT
+
+systems = Number(
+    "systems",
+    Text("Número de sistemas", "Number of systems"),
+    NO_UNIT,
+    Text(
+        "Sistemas iguales, cada uno con su medidor: la regla de 100 kW se mira por sistema. En blanco: 1.",
+        "Equal systems, each with its own meter: the 100 kW rule goes by system. Blank: 1.",
+    ),
+    example=1,
+    low=1,
+    high=1_000_000,
+    integer=True,
+)
+connection = Choice(
+    "connection",
+    Text("Conexión", "Connection"),
+    Text(
+        "Un sistema aislado se valora contra una planta diésel y no tiene excedentes. En blanco: a la red.",
+        "An off-grid system is valued against a diesel generator, and has no surplus. Blank: on grid.",
+    ),
+    {"grid": Text("Conectado a la red", "On grid"), "off_grid": Text("Aislado", "Off grid")},
+)
+
+system_kw = Figure(
+    "system_kw", Text("Capacidad por sistema", "Capacity per system"), KW, capacity_kw / otherwise(systems, 1)
+)
+small_limit = Statute(self_generation.SMALL_SYSTEM_LIMIT)
+credit_limit = Statute(self_generation.CREDIT_LIMIT)
+
+off_grid = Figure("off_grid", connection.options["off_grid"], FLAG, connection.is_("off_grid"), group=ENERGY)
+is_large = Figure(
+    "pays_network",
+    Text("Sistema de más de 100 kW", "System above 100 kW"),
+    FLAG,
+    system_kw > small_limit.used,
+    group=ENERGY,
+)
+has_credit = Figure(
+    "has_credit",
+    Text("Tiene crédito de energía", "Has the energy credit"),
+    FLAG,
+    system_kw <= credit_limit.used,
+    group=ENERGY,
+)

@@ -1,0 +1,153 @@
+"""A power purchase agreement: a developer builds and runs the system, and the customer buys all that it generates."""
+
+from functools import partial
+
+from xlengine.formula import MISSING, Figure, equal, given, otherwise, previous, ratio, total, where
+from xlengine.model.components.capex import investment
+from xlengine.model.core.component import Component
+from xlengine.model.core.general import LONGEST_LIFE
+from xlengine.model.core.inputs import Number
+from xlengine.model.core.ledger import Ledger, Nature
+from xlengine.model.core.outline import Form
+from xlengine.model.financing.cost_of_capital import project_rate
+from xlengine.model.financing.loan import financing_page, within_life
+from xlengine.model.tax.incentives import IncentiveRules
+from xlengine.model.tax.income_tax import IncomeTax
+from xlengine.text import Text, same
+from xlengine.units import COP, COP_PER_KWH, FLAG, KWH, PERCENT, PERCENT_PER_YEAR, WHOLE_YEARS
+
+PPA = same("PPA")
+CUSTOMER = Text("PPA: cliente", "PPA: customer")
+DEVELOPER = Text("PPA: desarrollador", "PPA: developer")
+
+ppa_price = Number(
+    "ppa_price",
+    Text("Precio del PPA", "PPA price"),
+    COP_PER_KWH,
+    Text(
+        "Por kWh generado, en el año 1. En blanco: el que da la rentabilidad objetivo.",
+        "Per kWh generated, in year 1. Blank: the one that gives the target return.",
+    ),
+    example=420,
+    high=100_000,
+)
+ppa_target_return = Number(
+    "ppa_target_return",
+    Text("Rentabilidad objetivo del desarrollador", "Developer's target return"),
+    PERCENT_PER_YEAR,
+    Text(
+        "Después de impuestos y sin deuda. En blanco: la tasa de descuento.",
+        "After tax and with no debt. Blank: the discount rate.",
+    ),
+    example=0.14,
+)
+ppa_years = Number(
+    "ppa_years",
+    Text("Duración del PPA", "PPA term"),
+    WHOLE_YEARS,
+    Text(
+        "Después, el sistema pasa al cliente. En blanco: toda la vida útil.",
+        "The system then passes to the customer. Blank: the whole life.",
+    ),
+    example=15,
+    low=1,
+    high=LONGEST_LIFE,
+    integer=True,
+)
+ppa_growth = Number(
+    "ppa_growth",
+    Text("Crecimiento del precio del PPA", "Growth of the PPA price"),
+    PERCENT_PER_YEAR,
+    Text("En blanco: la inflación.", "Blank: inflation."),
+    example=0.03,
+    low=-0.5,
+    high=0.9,
+)
+ppa_transfer_share = Number(
+    "ppa_transfer_share",
+    Text("Pago por el sistema al terminar", "Payment for the system at the end"),
+    PERCENT,
+    Text("Sobre la inversión, sin indexar.", "Of the investment, not indexed."),
+    example=0.1,
+)
+ppa_tax_rate = Number(
+    "ppa_tax_rate",
+    Text("Tarifa de renta del desarrollador", "Developer's tax rate"),
+    PERCENT,
+    Text(
+        "En blanco: la de las sociedades, sea cual sea el impuesto del cliente.",
+        "Blank: the corporate rate, whatever the customer's tax.",
+    ),
+    example=0.35,
+    high=0.9,
+)
+_FORM = Form(
+    Text(
+        "Contrato de compra de energía (PPA), para comparar (opcional)",
+        "Power purchase agreement (PPA), to compare (optional)",
+    ),
+    [ppa_price, ppa_target_return, ppa_years, ppa_growth, ppa_transfer_share, ppa_tax_rate],
+)
+
+has_ppa = Figure(
+    "has_ppa", Text("Hay PPA", "There is a PPA"), FLAG, given(ppa_price) + given(ppa_target_return) > 0, group=PPA
+)
+
+
+class Ppa(Component):
+    """It divides the items of the `ledger` between two flows. The developer takes the benefits in `rules`."""
+
+    inputs = (financing_page(_FORM),)
+
+    def __init__(self, ledger: Ledger, rules: IncentiveRules) -> None:
+        years, deduction = ledger.time.years, rules.deduction
+        line, figure = partial(years.line, group=PPA), partial(Figure, group=PPA)
+        revenue, net_costs = (
+            ledger.line(Nature.REVENUE),
+            ledger.total(Nature.RUNNING_COST) - ledger.total(Nature.SALVAGE),
+        )
+        term = figure("ppa_term", ppa_years.label, WHOLE_YEARS, otherwise(ppa_years, years.life))
+        target = figure(
+            "ppa_target", ppa_target_return.label, PERCENT_PER_YEAR, otherwise(ppa_target_return, project_rate)
+        )
+        in_force = line("ppa_in_contract", Text("Contrato vigente", "Under contract"), FLAG, years.period <= term)
+        label = Text("Índice del precio del PPA", "PPA price index")
+        index = years.index("ppa_index", label, otherwise(ppa_growth, years.inflation))
+        label = Text("Energía facturada por el índice", "Energy billed, times the index")
+        billed = line("ppa_indexed_energy", label, KWH, in_force * ledger.energy * index)
+        handed_over = has_ppa * ppa_transfer_share * investment * equal(years.period, term)
+        transfer = line("ppa_transfer", ppa_transfer_share.label, COP, handed_over)
+
+        # The developer is a company with ample income, so its NPV is linear in the price and the target price is exact.
+        rate = line("developer_tax_rate", ppa_tax_rate.label, PERCENT, otherwise(ppa_tax_rate, rules.corporate_rate))
+        label = Text("Costos netos del desarrollador", "Developer's net costs")
+        upkeep = line("developer_costs", label, COP, has_ppa * in_force * net_costs)
+        deducted = deduction.open * (deduction.scheduled - previous(deduction.scheduled))
+        allowed = has_ppa * in_force * (rules.accelerated.amount + rules.depreciation + deducted)
+        allowances = line(
+            "developer_allowances", Text("Depreciación y deducción", "Depreciation and deduction"), COP, allowed
+        )
+        label = Text("Flujo del desarrollador sin las ventas", "Developer's flow before sales")
+        before_sales = (transfer - upkeep) * (1 - rate) + rate * allowances - has_ppa * ledger.spending
+        unpaid = line("developer_flow_before_sales", label, COP, before_sales)
+        self.developer_factor = factor = years.discount_factor("developer_discount_factor", target)
+        label = Text("Precio que anula el VAN del desarrollador", "Price at which the developer's NPV is zero")
+        break_even = ratio(-total(unpaid * factor), total(billed * (1 - rate) * factor), 0)
+        solved = figure("ppa_solved_price", label, COP_PER_KWH, break_even)
+        price = figure("ppa_price_used", Text("Precio usado", "Price used"), COP_PER_KWH, otherwise(ppa_price, solved))
+        shown = figure("ppa_price_shown", price.label, COP_PER_KWH, where(has_ppa, price, MISSING))
+        label = Text("Precio que da la rentabilidad objetivo", "Price that gives the target return")
+        self.target_price = figure("ppa_target_price", label, COP_PER_KWH, where(has_ppa, solved, MISSING))
+        self.figures = (target, self.target_price, shown)
+        payment = line("ppa_payment", Text("Pago por la energía", "Payment for the energy"), COP, price * billed)
+        label = Text("Impuesto del desarrollador", "Developer's tax")
+        tax = line("developer_tax", label, COP, rate * (payment + transfer - upkeep - allowances))
+        self.developer_lines = (payment, transfer, upkeep, allowances, tax)
+        self.developer_flow = unpaid + payment * (1 - rate)
+
+        kept = has_ppa * (revenue - (1 - in_force) * net_costs) - payment
+        margin = line("customer_margin", Text("Margen del cliente", "Customer's margin"), COP, kept)
+        tax = IncomeTax("customer_", CUSTOMER, rules, margin, owns_plant=False).net
+        self.customer_lines = (revenue, payment, margin, tax, transfer)
+        self.customer_flow = margin - tax - transfer
+        self.checks = [within_life(ppa_years, has_ppa, years)]

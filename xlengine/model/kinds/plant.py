@@ -1,0 +1,61 @@
+"""A generator that sells its energy, month by month, as in Niño-Herrera, Micán and Manotas-Duque (2025)."""
+
+from functools import cache
+
+from xlengine.model.components.capex import Capex
+from xlengine.model.components.capex_taxes import TaxesByItem
+from xlengine.model.components.contract import Contract
+from xlengine.model.components.general_data import GeneralData
+from xlengine.model.components.generator import Transfers
+from xlengine.model.components.hydro import HydroLaw, MonthlyOutput, VariableOpex
+from xlengine.model.components.opex import Opex, Salvage
+from xlengine.model.components.reference_plant import ReferencePlant
+from xlengine.model.components.replacements import Replacements
+from xlengine.model.components.sources import Sources
+from xlengine.model.core.construction import Construction, construction_months
+from xlengine.model.core.kind import Kind
+from xlengine.model.core.ledger import Ledger
+from xlengine.model.core.months import Months
+from xlengine.model.financing.cost_of_capital import CostOfCapital
+from xlengine.model.financing.loan import Loan, has_loan
+from xlengine.model.reports.cash_tables import MonthlyTables, outlay_figures
+from xlengine.model.reports.coverage import Coverage
+from xlengine.model.reports.dnpv import Dnpv
+from xlengine.model.reports.lcoe import LevelisedCost
+from xlengine.model.reports.views import Accounts, Indicators
+from xlengine.model.tax.incentives import IncentiveRules
+from xlengine.model.tax.monthly_settlement import PaperConventions
+from xlengine.text import Text
+
+
+@cache
+def kind() -> Kind:
+    months = Months(Construction(construction_months, Text("Mes", "Month")))
+    ledger = Ledger(months)
+    earning = [
+        output := MonthlyOutput(ledger, months),
+        Contract(ledger, months),
+        hydro := HydroLaw(months.years),
+        Capex(ledger),
+        TaxesByItem(ledger),
+        VariableOpex(ledger),
+        Opex(ledger),
+        Replacements(ledger),
+        Salvage(ledger),
+    ]
+    loan, rules = Loan(ledger), IncentiveRules(ledger, hydro.surcharge)
+    conventions, transfers = PaperConventions(months, rules, has_loan), Transfers(ledger, hydro.transfers)
+    accounts = Accounts(ledger, loan, rules, conventions)
+    dnpv, lcoe = Dnpv(accounts, output), LevelisedCost(accounts)
+    reports = [
+        coverage := Coverage(accounts),
+        tables := MonthlyTables(accounts),
+        indicators := Indicators(accounts, lcoe.block, outlay_figures(ledger), output.figures, more=dnpv.headline),
+        lcoe,
+        dnpv,
+    ]
+    paying = [loan, conventions, transfers, CostOfCapital(months.years), rules, accounts]
+    components = [GeneralData(ledger), *earning, *paying, *reports, Sources(), ReferencePlant(may_be_hydro=True)]
+    facts = [output.mean.yearly, output.mean.factor, lcoe.in_dollars, coverage.lowest]
+    summary = indicators.summary(facts, [tables.chart, loan.chart])
+    return Kind("plant", Text("Planta de generación", "Generating plant"), kind, ledger, components, summary)

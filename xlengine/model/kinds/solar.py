@@ -1,0 +1,69 @@
+"""A solar system that supplies its owner, as in Ortega Diaz and Medina Raigoza (2021)."""
+
+from functools import cache
+
+from xlengine.model.components.capex import Capex
+from xlengine.model.components.capex_taxes import TaxesByItem
+from xlengine.model.components.general_data import GeneralData
+from xlengine.model.components.grid_bill import GridBill
+from xlengine.model.components.monthly_bill import MonthlyBill
+from xlengine.model.components.opex import Opex, Salvage
+from xlengine.model.components.pv import PvSystem, nominal_kwh
+from xlengine.model.components.reference_plant import ReferencePlant
+from xlengine.model.components.replacements import Replacements
+from xlengine.model.core.kind import Kind
+from xlengine.model.core.ledger import Ledger, Nature, Subtotal
+from xlengine.model.core.outline import Figures
+from xlengine.model.core.timeline import Years
+from xlengine.model.financing.cost_of_capital import CostOfCapital
+from xlengine.model.financing.instalments import Instalments
+from xlengine.model.financing.lease import Lease
+from xlengine.model.financing.loan import Loan
+from xlengine.model.financing.ppa import Ppa
+from xlengine.model.reports.cash_tables import YearlyTables
+from xlengine.model.reports.comparison import Comparison
+from xlengine.model.reports.coverage import Coverage
+from xlengine.model.reports.incentive_values import IncentiveValues
+from xlengine.model.reports.solar_checks import SolarChecks
+from xlengine.model.reports.thesis import Thesis
+from xlengine.model.reports.views import Accounts, Indicators
+from xlengine.model.tax.incentives import IncentiveRules
+from xlengine.text import Text
+
+_OTHER_FIGURES = Text("Otras cifras", "Other figures")
+
+
+@cache
+def kind() -> Kind:
+    years = Years()
+    ledger = Ledger(years, Subtotal("energy_value", Text("Valor de la energía", "Value of the energy"), Nature.REVENUE))
+    components = [
+        pv := PvSystem(ledger),
+        grid := GridBill(ledger, pv),
+        MonthlyBill(pv.split, grid),
+        Capex(ledger),
+        TaxesByItem(ledger),
+        Opex(ledger),
+        Replacements(ledger),
+        Salvage(ledger),
+        loan := Loan(ledger),
+        Instalments(loan),
+        lease := Lease(ledger, loan),
+        SolarChecks(ledger, pv, grid),
+        CostOfCapital(years),
+        rules := IncentiveRules(ledger),
+        ppa := Ppa(ledger, rules),
+        accounts := Accounts(ledger, loan, rules, recommends_schedule=True),
+        Coverage(accounts),
+        tables := YearlyTables(accounts),
+        indicators := Indicators(accounts, Figures(_OTHER_FIGURES, [grid.first_year, accounts.tax_benefits])),
+        Thesis(accounts),
+        IncentiveValues(accounts),
+        Comparison(accounts, lease, ppa),
+        ReferencePlant(),
+    ]
+    facts = [grid.first_year, accounts.tax_benefits, nominal_kwh, pv.lifetime_co2]
+    summary = indicators.summary(facts, [*accounts.tax_charts, loan.chart, tables.chart])
+    return Kind(
+        "solar", Text("Proyecto solar", "Solar project"), kind, ledger, [GeneralData(ledger), *components], summary
+    )

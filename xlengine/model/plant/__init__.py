@@ -1,1 +1,0 @@
-"""A generator that sells its energy, month by month: hydro, or utility solar or wind."""

@@ -1,0 +1,139 @@
+"""What a careful reviewer would ask about a solar study."""
+
+from xlengine.formula import Axis, Figure, at, constant, given, in_row, maximum, ratio, total, where, whole
+from xlengine.model.components.capex import investment
+from xlengine.model.components.grid_bill import GridBill, has_level
+from xlengine.model.components.opex import opex_share
+from xlengine.model.components.profiles import uses_profiles
+from xlengine.model.components.pv import PvSystem, self_consumption_kwh, specific_yield
+from xlengine.model.components.system_size import has_credit, is_large, small_limit, system_kw
+from xlengine.model.components.tariff_inputs import tariff_cv
+from xlengine.model.components.user_class import subsidy, user_class
+from xlengine.model.core.checks import warning
+from xlengine.model.core.component import Component
+from xlengine.model.core.general import capacity_kw
+from xlengine.model.core.ledger import Ledger, Nature
+from xlengine.model.tax.rules import is_individual, tax_mode
+from xlengine.text import Text
+from xlengine.units import KW, NO_UNIT, PERCENT_PER_YEAR, RATIO
+
+_GUIDE = Text("Guía de OPEX (tabla 17 de la tesis)", "OPEX guide (the thesis's Table 17)")
+_bands = Axis("opex_band", _GUIDE, lambda _: 3)
+_above = _bands.data("opex_band_above", Text("Capacidad mayor que", "Capacity above"), KW, [0, 50, 100], _GUIDE)
+_least = _bands.data("opex_band_least", Text("Desde", "From"), PERCENT_PER_YEAR, [0.03, 0.02, 0.012], _GUIDE)
+_most = _bands.data("opex_band_most", Text("Hasta", "To"), PERCENT_PER_YEAR, [0.04, 0.03, 0.012], _GUIDE)
+_band = Figure(
+    "opex_band_row",
+    Text("Fila de la guía", "Row of the guide"),
+    NO_UNIT,
+    maximum(total(whole(_above) < capacity_kw) - 1, 0),
+    group=_GUIDE,
+)
+# The guide is a rule of thumb, and its last band is a single figure.
+_slack = constant("opex_slack", Text("Holgura frente a la guía de OPEX", "Slack around the OPEX guide"), RATIO, 1.5)
+_lowest_yield = constant(
+    "lowest_yield", Text("Menor producción creíble", "Lowest credible yield"), specific_yield.unit, 700
+)
+_highest_yield = constant(
+    "highest_yield", Text("Mayor producción creíble", "Highest credible yield"), specific_yield.unit, 2300
+)
+_just_over = constant(
+    "just_over_limit", Text("Margen de «apenas sobre 100 kW»", "Margin of “just over 100 kW”"), RATIO, 1.2
+)
+
+
+class SolarChecks(Component):
+    """Warnings about the O&M in the `ledger`, the size and yield of `pv`, and the prices of `grid`."""
+
+    def __init__(self, ledger: Ledger, pv: PvSystem, grid: GridBill) -> None:
+        label = Text("OPEX del año 1 sobre la inversión", "Year 1 OPEX over the investment")
+        first_year = ratio(in_row(ledger.line(Nature.UPKEEP), 1), investment, 0)
+        share = Figure("first_opex_share", label, PERCENT_PER_YEAR, first_year, group=_GUIDE)
+        credits, (_, credit_price, _) = total(pv.credited) > 0, grid.prices
+        self.checks = [
+            warning(
+                "savings_untaxed",
+                tax_mode,
+                tax_mode.is_("benefits_only") * (1 - is_individual),
+                Text(
+                    "Como en la tesis, se cuentan los beneficios pero el ahorro no tributa. Una empresa que compra menos energía deduce menos: elija «Empresa» para ver su VAN real.",
+                    "As in the thesis, the benefits count but savings are not taxed. A company that buys less power deducts less: choose “Company” to see its real NPV.",
+                ),
+            ),
+            warning(
+                "opex_outside_guide",
+                opex_share,
+                given(capacity_kw) * ((share * _slack < at(_least, _band)) + (share > at(_most, _band) * _slack)),
+                Text(
+                    "El OPEX se aleja de la guía de la tesis: 3 a 4% hasta 50 kWp, 2 a 3% hasta 100 kWp y 1,2% por encima. Verifíquelo.",
+                    "OPEX is far from the thesis's guide: 3 to 4% up to 50 kWp, 2 to 3% up to 100 kWp and 1.2% above. Check it.",
+                ),
+                share,
+            ),
+            warning(
+                "implausible_yield",
+                self_consumption_kwh,
+                where(given(specific_yield), (specific_yield < _lowest_yield) + (specific_yield > _highest_yield), 0),
+                Text(
+                    "La energía no cuadra con la capacidad: lo creíble va de 700 a 2.300 kWh por kWp al año. Revise las unidades.",
+                    "The energy does not fit the capacity: 700 to 2,300 kWh per kWp a year is credible. Check the units.",
+                ),
+                specific_yield,
+            ),
+            warning(
+                "just_over_100_kw",
+                capacity_kw,
+                credits * is_large * (system_kw <= small_limit.used * _just_over),
+                Text(
+                    "El sistema apenas pasa de 100 kW, y por eso sus excedentes tipo 1 valen cerca de la mitad. Evalúe uno de 100 kW.",
+                    "The system is just over 100 kW, which about halves the price of its type 1 surplus. Try one of 100 kW.",
+                ),
+                system_kw,
+            ),
+            warning(
+                "no_credit_above_1_mw",
+                capacity_kw,
+                credits * (1 - has_credit),
+                Text(
+                    "Sobre 1 MW por sistema no hay crédito de energía: los excedentes tipo 1 se valoraron a precio de bolsa.",
+                    "Above 1 MW a system there is no energy credit: type 1 surplus was valued at the spot price.",
+                ),
+                system_kw,
+            ),
+            warning(
+                "capacity_unknown",
+                capacity_kw,
+                credits * (1 - given(capacity_kw)),
+                Text(
+                    "Sin la capacidad, los excedentes tipo 1 se valoraron como de un sistema de hasta 100 kW. Escríbala.",
+                    "With no capacity, type 1 surplus was valued as for a system up to 100 kW. Type it in.",
+                ),
+            ),
+            warning(
+                "retail_margin_blank",
+                tariff_cv,
+                credits * (1 - is_large) * (1 - has_level) * (1 - given(tariff_cv)),
+                Text(
+                    "Sin el Cv, los excedentes tipo 1 se valoraron al CU completo. Tómelo de la factura.",
+                    "With no Cv, type 1 surplus was valued at the full CU. Take it from the bill.",
+                ),
+            ),
+            warning(
+                "negative_credit_price",
+                tariff_cv,
+                credits * (in_row(credit_price, 1) < 0),
+                Text(
+                    "Los componentes suman más que el CU, y los excedentes tipo 1 quedan con precio negativo. Revíselos.",
+                    "The components add up to more than CU, which gives type 1 surplus a negative price. Check them.",
+                ),
+            ),
+            warning(
+                "subsidy_assumed",
+                user_class,
+                subsidy * (1 - uses_profiles),
+                Text(
+                    "Sin el consumo de cada mes, se supuso que toda la energía ahorrada era subsidiada, que es el caso menos favorable. Use la hoja «Por mes».",
+                    "Without each month's demand, all the energy saved was taken as subsidised, which is the least favourable case. Use the “By month” sheet.",
+                ),
+            ),
+        ]

@@ -1,0 +1,29 @@
+"""The view of Ortega Diaz and Medina Raigoza (2021), kept to reconcile with their tables."""
+
+from xlengine.model.core.component import Component
+from xlengine.model.reports.cash_tables import cash_flow_page
+from xlengine.model.reports.indicators import View, indicator_matrix
+from xlengine.model.reports.views import Accounts, indicators_page
+from xlengine.text import Text
+from xlengine.units import COP
+
+_TWICE = Text(
+    "La tesis carga toda la inversión en el año 0 y además paga el crédito que la financió: cuenta la planta dos veces. Sirve solo para conciliar con sus tablas.",
+    "The thesis charges the whole investment in year 0 and also repays the loan that financed it: the plant is counted twice. Use it only to reconcile with its tables.",
+)
+
+
+class Thesis(Component):
+    """The equity view of the `accounts`, but with the whole investment charged in year 0, as well as the loan."""
+
+    def __init__(self, accounts: Accounts) -> None:
+        ledger, loan, (project, equity) = accounts.ledger, accounts.loan, accounts.views
+        outflows = ledger.time.line("thesis_outflows", equity.outflows.label, COP, equity.outflows + loan.drawn)
+        title, net = Text("Tesis (conciliación)", "Thesis (reconciliation)"), equity.inflows - outflows
+        outlay = ledger.spending + (1 - ledger.time.operating) * loan.fees
+        self.view = view = View(
+            "thesis", title, ledger, equity.inflows, outflows, net, outlay, project.rate, project.factor
+        )
+        self.indicators = {view.name: view.indicators}
+        matrix = indicator_matrix(Text("Conciliación con la tesis", "Reconciliation with the thesis"), [view], _TWICE)
+        self.results = [cash_flow_page(view.table(title, note=_TWICE)), indicators_page(matrix)]
