@@ -53,7 +53,7 @@ _vat_rate = Statute(incentives.VAT_RATE)
 
 
 class TaxesByItem(Component):
-    """For a project under Ley 1715, whose certificate frees some CAPEX items of VAT or duties, and has a fee."""
+    """Adds them to the `ledger`'s outlay under Ley 1715, whose certificate frees some CAPEX items and has a fee."""
 
     def __init__(self, ledger: Ledger) -> None:
         label = Text("Inversión sobre la suma de los ítems", "Investment over the sum of the items")
@@ -89,7 +89,7 @@ def _fee_in_uvt() -> Figure:
 
 
 class TaxesOnTotal(Component):
-    """For a project with no relief, which pays on the investment as a whole. `OrdinaryRules` lists the two inputs."""
+    """Adds them to the `ledger`'s outlay with no relief, on the whole investment. `OrdinaryRules` lists the two inputs."""
 
     def __init__(self, ledger: Ledger) -> None:
         duty = Figure("duty_paid", _DUTY, COP, duty_share * investment)

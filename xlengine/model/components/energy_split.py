@@ -110,7 +110,7 @@ def _width(evaluation: Evaluation, *values: Named) -> int:
 
 
 def of_year(measure: Callable[[Year], Array], rows: int = 1) -> Computed:
-    """A value of the typical year alone, in each scenario."""
+    """A `measure` of the typical year alone, `rows` long, in each scenario."""
 
     def compute(evaluation: Evaluation) -> Array:
         values = np.zeros((rows, _width(evaluation, *_SHAPING)))

@@ -25,7 +25,7 @@ def project_page(essential: Sequence[Input] = (), optional: Sequence[Input] = ()
 
 
 class GeneralData(Component):
-    """Build it once every item is posted, since it checks that those in dollars have an exchange rate."""
+    """The inputs of the `ledger`'s timeline. Build it last: it checks that items in dollars have an exchange rate."""
 
     def __init__(self, ledger: Ledger) -> None:
         years, building = ledger.time.years, ledger.time.construction

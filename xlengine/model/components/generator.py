@@ -55,7 +55,7 @@ class MeanOutput:
 
 
 class Transfers(Component):
-    """The law charges them on a regulated tariff and not on sales, so `rate_in_law` is offered and never assumed."""
+    """A share of the `ledger`'s sales. The law's base is a regulated tariff, so `rate_in_law` is offered, never assumed."""
 
     def __init__(self, ledger: Ledger, rate_in_law: Expr) -> None:
         label = Text("Transferencias", "Transfers")

@@ -101,7 +101,7 @@ def _typed_or_listed(part: Number) -> Expr:
 
 
 def price_of_sales(mean_hourly: Expr) -> Expr:
-    """What a sold kWh fetches at year 1 prices, given the mean of the hours in which it is sold."""
+    """What a sold kWh fetches at year 1 prices, given the `mean_hourly` spot price of the hours sold."""
     flat = minimum(spot_price, otherwise(scarcity_price, spot_price + 0))
     return otherwise(mc_price, where(uses_hourly_spot, mean_hourly, flat))
 
@@ -112,7 +112,7 @@ def _levy(subsidised_share: Line) -> Expr:
 
 
 class GridBill(Component):
-    """The value of each kWh of `pv`, as in Ortega Diaz and Medina Raigoza (2021), and the backup charge."""
+    """Posts to the `ledger` the value of each kWh of `pv`, as in Ortega Diaz and Medina Raigoza (2021), and the backup charge."""
 
     inputs = (tariff_inputs.PAGE, tariff_inputs.LEVEL_PAGE)
     yearly = (tariff_growth, tariff, spot_price, diesel_price)

@@ -127,7 +127,7 @@ most_energy = Figure(
 
 
 class Market(Component):
-    """Each year's dispatch, which the cost of `fuel` decides, and what it earns."""
+    """Each year's dispatch, which the cost of `fuel` decides, and what it earns in the `ledger`."""
 
     inputs = (_PAGE,)
     drivers = tuple(Driver(known.name, known) for known in (reliability_price, spot_price, capacity_factor))

@@ -120,7 +120,7 @@ def projection_page(years: Years, lines: Sequence[Line], *figures: Figures) -> P
 
 
 class PvSystem(Component):
-    """Its energy comes from three typed totals, or from profiles through `split`. `GridBill` puts a value on it."""
+    """It gives the `ledger` its energy, from three typed totals, or from profiles through `split`. `GridBill` puts a value on it."""
 
     inputs = (_PAGE, *profiles.PAGES)
     yearly = (self_consumption_kwh, surplus_credit_kwh, surplus_spot_kwh, generation_factor, demand_factor)

@@ -49,7 +49,7 @@ working_capital_months = Number(
 
 
 class ThermalUpkeep(Component):
-    """The `market` gives the variable cost of a kWh, and start-ups follow the price of `fuel`."""
+    """Posts to the `ledger` backup contracts, the variable cost that the `market` weighs, and start-ups, which follow `fuel`."""
 
     def __init__(self, ledger: Ledger, market: Market, fuel: Fuel) -> None:
         ledger.post("backup", backup_cost.label, Nature.UPKEEP, ledger.time.indexed(backup_cost), backup_cost)
@@ -89,7 +89,7 @@ class FuelUse(Component):
 
 
 class WorkingCapital(Component):
-    """Some months of `fuel_cost`, which come back in the last year."""
+    """Posts to the `ledger` some months of `fuel_cost`, which come back in the last year."""
 
     def __init__(self, ledger: Ledger, fuel_cost: Line) -> None:
         years = ledger.time.years

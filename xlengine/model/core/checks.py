@@ -65,12 +65,12 @@ class Check:
 def error(
     code: str, about: Input, when: Expr, message: Text, figure: Named | None = None, by_row: bool = False
 ) -> Check:
-    """A `Check` that stops a run."""
+    """A `Check`, with the same parameters, that stops a run."""
     return Check(Severity.ERROR, code, about, when, message, figure=figure, by_row=by_row)
 
 
 def warning(code: str, about: Input, when: Expr, message: Text, figure: Named | None = None) -> Check:
-    """A `Check` that is listed with the results."""
+    """A `Check`, with the same parameters, that is listed with the results."""
     return Check(Severity.WARNING, code, about, when, message, figure=figure)
 
 

@@ -124,7 +124,7 @@ class Input(Variable):
         return Text("un texto", "some text")
 
     def parse(self, raw: object, decimal: DecimalMark | None = None) -> Scalar:
-        """The value of something typed, which is not blank. Raises InvalidValueError."""
+        """The value of `raw`, which is not blank; `decimal` is its mark, where known. Raises InvalidValueError."""
         raise NotImplementedError
 
     def encode(self, value: Scalar | None) -> float:
@@ -133,7 +133,7 @@ class Input(Variable):
 
 
 class Words(Input):
-    """Text that describes the project and enters no calculation."""
+    """An `Input` of text that describes the project and enters no calculation."""
 
     def __init__(self, name: str, label: Text, help: Text, *, table: InputTable | None = None) -> None:
         super().__init__(name, label, NO_UNIT, help, table=table)
@@ -289,7 +289,7 @@ class Choice(Input):
         return joined(*self.options.values(), separator=", ")
 
     def is_(self, key: str) -> Expr:
-        """1 where this option is chosen."""
+        """1 where the option `key` is chosen."""
         if key != self._keys[0]:
             return Chosen(self, self._keys.index(key), key, self.options[key])
         flag = 1 - self.is_(self._keys[1])

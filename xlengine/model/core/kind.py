@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TypeVar
@@ -18,18 +18,27 @@ from xlengine.model.core.statute import Statute, law_page, override_page
 from xlengine.text import Text
 
 C = TypeVar("C", bound=Component)
+N = TypeVar("N", bound=Named)
 
 
 @dataclass(frozen=True, eq=False)
 class Kind:
+    """What templates, results and analyses know of a sort of project.
+
+    Args:
+        name: as workbooks and the JSON give it.
+        title: what users call it.
+        build: the cached function that made it. A kind holds functions, so it is pickled as a call of this one.
+        ledger: that to which its components posted.
+        components: in the order of their sheets, rows and warnings. The sheets of risk and of the law follow.
+        summary: its first page.
+    """
+
     name: str
-    """As workbooks and the JSON give it."""
     title: Text
     build: Callable[[], Kind]
-    """The cached function that made it. A kind holds functions, so it is pickled as a call of this one."""
     ledger: Ledger
     components: Sequence[Component]
-    """Their order is that of sheets, rows and warnings. The sheets of risk and of the law are added after them."""
     summary: Summary
 
     def __reduce__(self) -> tuple[object, ...]:
@@ -79,7 +88,7 @@ class Kind:
 
     @cached_property
     def inputs(self) -> dict[str, Input]:
-        return {named.name: named for named in shown_on(self.input_pages) if isinstance(named, Input)}
+        return _by_name(named for named in shown_on(self.input_pages) if isinstance(named, Input))
 
     @cached_property
     def tables(self) -> list[InputTable]:
@@ -87,7 +96,7 @@ class Kind:
 
     @cached_property
     def lines(self) -> dict[str, Named]:
-        return {named.name: named for named in shown_on(self.result_pages) if named.axis is self.timeline}
+        return _by_name(named for named in shown_on(self.result_pages) if named.axis is self.timeline)
 
     @cached_property
     def indicators(self) -> dict[str, Mapping[str, Named]]:
@@ -120,3 +129,11 @@ class Kind:
     @cached_property
     def risk_factors(self) -> dict[Number, Variable]:
         return {known: factor for component in self.components for known, factor in component.risk_factors.items()}
+
+
+def _by_name(values: Iterable[N]) -> dict[str, N]:
+    found: dict[str, N] = {}
+    for named in values:
+        if found.setdefault(named.name, named) is not named:
+            raise ValueError(f"{named.name} names two values of one kind: rename one")
+    return found

@@ -108,6 +108,10 @@ class Ledger:
             key: its key in the JSON's `lcoe`, if that is not `name`.
             dollars: above 0 where it needs the exchange rate.
         """
+        if len(nature) != 1:
+            raise ValueError(f"{name} must have a single nature, and {nature} is several")
+        if any(item.line.name == name for item in self._items):
+            raise ValueError(f"{name} is posted twice")
         if nature in self._closed:
             raise ValueError(f"{name} comes after its total was added up: build its component earlier")
         if nature in Nature.UPKEEP | Nature.REPLACEMENT and not prices:

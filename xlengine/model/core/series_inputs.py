@@ -42,7 +42,7 @@ _OTHER_SIZE = Text(
 
 
 class FullColumn(Number):
-    """A column that is either empty or has a number in each row, to one of `lengths`."""
+    """A `Number` column that is either empty or has a number in each row, to one of `lengths`."""
 
     def __init__(
         self,
@@ -92,7 +92,8 @@ def inside(folder: Path, name: str) -> Path | None:
 class SeriesFile(Words):
     """The name of a file of hours. Reading it fills `column` and clears the name, so a study has one copy of them.
 
-    `origin` keeps a line on where the hours came from, and `size` takes the kW that a simulation states.
+    `quantity` is what the file is searched for, `origin` keeps a line on where the hours came from, and `size` takes
+    the kW that a simulation states. The other parameters are those of `Input`.
     """
 
     def __init__(

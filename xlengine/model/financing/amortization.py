@@ -21,6 +21,7 @@ _highest_rate = constant("highest_rate", Text("Mayor tasa creíble", "Highest cr
 
 
 def rate_basis(name: str) -> Choice:
+    """An input called `name`, for how a rate is quoted."""
     return Choice(
         name,
         Text("Cómo se expresa la tasa", "How the rate is quoted"),
@@ -84,7 +85,7 @@ class QuotedRate:
         )
 
     def check(self, about: Number, applies: Expr) -> Check:
-        """A rate quoted on another basis than its cell says comes out several times too high."""
+        """Warns `about` a rate that `applies`: quoted on another basis than its cell says, it comes out far too high."""
         message = Text(
             "«{label}» pasa de 50% efectivo anual. Revise cómo se expresa: 12% N.M.V. es 1% M.V.",
             "“{label}” is above 50% effective a year. Check how it is quoted: 12% N.M.V. is 1% M.V.",
@@ -98,12 +99,13 @@ class QuotedRate:
         )
 
     def effective(self, inflation: Expr) -> Expr:
+        """The yearly rate, with `inflation` in it if it was quoted over the IPC."""
         return self._fixed + self._indexed * inflation * (1 + self._fixed)
 
 
 @dataclass(frozen=True, eq=False)
 class Terms:
-    """A debt's terms, counted in rows of its axis. It is repaid in the rows after `grace`, up to `last`."""
+    """A debt's terms, counted in rows of its axis. It is `drawn`, then repaid in the rows after `grace`, up to `last`."""
 
     drawn: Line
     rate: Expr
@@ -111,6 +113,7 @@ class Terms:
     grace: Operand
     last: Expr
     annuity: Operand
+    """1 for level payments, 0 for equal principal."""
     capitalised_until: Operand = 0
     """Up to this row, interest is added to the debt instead of paid."""
     instalments: Expr | None = None

@@ -76,6 +76,7 @@ loan_index_rate = Number(
 
 
 def payment_frequency(name: str) -> Choice:
+    """An input called `name`, for how often a debt is paid."""
     return Choice(
         name,
         Text("Frecuencia de pago", "Payment frequency"),
@@ -92,6 +93,7 @@ def payment_frequency(name: str) -> Choice:
 
 
 def payments_per_year(prefix: str, group: Text, frequency: Choice) -> Figure:
+    """The count of a `frequency`. `prefix` and `group` name and head it in the workings."""
     formula = (
         1 + frequency.is_("quarterly") * (quarters_per_year - 1) + frequency.is_("monthly") * (months_per_year - 1)
     )

@@ -32,7 +32,7 @@ from xlengine.text import Text
 def kind() -> Kind:
     months = Months(Construction(construction_months, Text("Mes", "Month")))
     ledger = Ledger(months)
-    earning = [
+    components = [
         output := MonthlyOutput(ledger, months),
         Contract(ledger, months),
         hydro := HydroLaw(months.years),
@@ -42,20 +42,19 @@ def kind() -> Kind:
         Opex(ledger),
         Replacements(ledger),
         Salvage(ledger),
-    ]
-    loan, rules = Loan(ledger), IncentiveRules(ledger, hydro.surcharge)
-    conventions, transfers = PaperConventions(months, rules, has_loan), Transfers(ledger, hydro.transfers)
-    accounts = Accounts(ledger, loan, rules, conventions)
-    dnpv, lcoe = Dnpv(accounts, output), LevelisedCost(accounts)
-    reports = [
+        loan := Loan(ledger),
+        conventions := PaperConventions(months, rules := IncentiveRules(ledger, hydro.surcharge), has_loan),
+        Transfers(ledger, hydro.transfers),
+        CostOfCapital(months.years),
+        rules,
+        accounts := Accounts(ledger, loan, rules, conventions),
         coverage := Coverage(accounts),
         tables := MonthlyTables(accounts),
-        indicators := Indicators(accounts, lcoe.block, outlay_figures(ledger), output.figures, more=dnpv.headline),
-        lcoe,
-        dnpv,
+        lcoe := LevelisedCost(accounts),
     ]
-    paying = [loan, conventions, transfers, CostOfCapital(months.years), rules, accounts]
-    components = [GeneralData(ledger), *earning, *paying, *reports, Sources(), ReferencePlant(may_be_hydro=True)]
+    dnpv = Dnpv(accounts, output)
+    indicators = Indicators(accounts, lcoe.block, outlay_figures(ledger), output.figures, more=dnpv.headline)
+    components = [GeneralData(ledger), *components, indicators, dnpv, Sources(), ReferencePlant(may_be_hydro=True)]
     facts = [output.mean.yearly, output.mean.factor, lcoe.in_dollars, coverage.lowest]
     summary = indicators.summary(facts, [tables.chart, loan.chart])
     return Kind("plant", Text("Planta de generación", "Generating plant"), kind, ledger, components, summary)

@@ -117,6 +117,7 @@ class View(Flow):
     """A `Flow` as one party sees the project, with every indicator.
 
     Args:
+        name, title, factor: as for a `Flow`.
         ledger: gives the timeline, and the costs and energy that the levelised cost divides.
         inflows, outflows: all that this party receives and pays.
         net: the one less the other.
@@ -263,6 +264,7 @@ class View(Flow):
         return Chart(title, "lines", self.time.elapsed, [self.cumulative, self.cumulative_value], marker=(place, level))
 
     def root_checks(self, applies: Expr | float = 1) -> list[Check]:
+        """Warnings of several IRRs or of none, where the view `applies`."""
         several = Text(
             "{view}: el flujo cambia de signo varias veces y tiene más de una TIR. Decida con el VAN o la TIR modificada.",
             "{view}: the flow changes sign several times and has more than one IRR. Decide by NPV or the modified IRR.",

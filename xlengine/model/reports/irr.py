@@ -59,7 +59,10 @@ _COUNTED = Operation(_count, "")
 
 
 class InternalRate:
-    """`time` is in years. `periods_per_year` is given where the flow's rows are shorter than a year."""
+    """The yearly IRR of a `flow`, as a figure with `label`. `prefix` and `title` name and head its workings.
+
+    `time` is each row's, in years. `periods_per_year` is given where rows are shorter than a year.
+    """
 
     def __init__(
         self, prefix: str, title: Text, label: Text, flow: Line, time: Line, periods_per_year: Expr | None

@@ -82,6 +82,8 @@ class OrdinaryDepreciation(Component):
 
 
 class OrdinaryRules(TaxRules):
+    """`TaxRules` with their inputs, for a project that has no benefits."""
+
     inputs = (
         Page(
             Text("Impuestos", "Tax"),
