@@ -2,7 +2,7 @@
 
 python -m tools.compare COMMIT [--each N] [--frozen FILE]
 
-Keys that the earlier commit lacks are listed, and are no difference. It exits with 1 if anything else differs.
+Inputs that it lacks are left blank, and keys that it lacks are listed. It exits with 1 if anything else differs.
 """
 
 import io
@@ -27,14 +27,16 @@ from xlengine.model import catalog
 ROOT = Path(__file__).resolve().parent.parent
 _TOLERANCE = 1e-9
 
-# It uses only the public interface, which every release has.
+# It uses only the public interface, which every release has. It answers with the inputs that it knew, and their JSON.
 _EVALUATE = """
 import json, sys, xlengine
 def result(name, inputs):
     try:
-        return xlengine.example(name).with_values(**inputs).evaluate().to_json()
+        return [name, inputs], xlengine.example(name).with_values(**inputs).evaluate().to_json()
     except xlengine.InputError as error:
-        return {"errors": sorted(problem.code for problem in error.problems)}
+        if unknown := {problem.name for problem in error.problems if problem.code == "unknown_input"}:
+            return result(name, {key: value for key, value in inputs.items() if key not in unknown})
+        return [name, inputs], {"errors": sorted(problem.code for problem in error.problems)}
 json.dump({key: result(*case) for key, case in json.load(sys.stdin).items()}, sys.stdout)
 """
 
@@ -101,12 +103,12 @@ def differences(before: Any, now: Any, place: str, added: Counter[str], floor: f
 @click.option("--each", default=100, help="Random projects of each kind.")
 @click.option("--frozen", type=Path, help="Keeps the earlier commit's results between runs.")
 def main(commit: str, each: int, frozen: Path | None) -> None:
-    asked = cases(each)
-    before = json.loads(frozen.read_text()) if frozen and frozen.exists() else results_at(commit, asked)
+    before = json.loads(frozen.read_text()) if frozen and frozen.exists() else results_at(commit, cases(each))
     if frozen and not frozen.exists():
         frozen.write_text(json.dumps(before))
+    asked = {key: case for key, (case, _) in before.items()}
     now, added = results(ROOT, asked), Counter[str]()
-    found = [line for key in asked for line in differences(before[key], now[key], key, added)]
+    found = [line for key in asked for line in differences(before[key][1], now[key][1], key, added)]
     click.echo("\n".join([*found, f"{len(asked)} projects, {len(found)} differences. New keys: {sorted(added)}"]))
     sys.exit(bool(found))
 
