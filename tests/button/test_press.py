@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 from tests.button.helpers import THESIS_NPV, stored_npv
 from xlengine.api import Result
-from xlengine.button import exchange, places
+from xlengine.button import exchange, paths
 from xlengine.button.exchange import Answer
 from xlengine.button.press import MESSAGE_ROOM, listed, press
 from xlengine.button.workbook import button_workbook
@@ -204,13 +204,13 @@ def test_a_synced_workbook_is_found_and_a_namesake_is_not(url, drive, home, monk
     if drive.isupper():
         monkeypatch.setenv(drive, str(root))
     library = "https://example.sharepoint.com/sites/Solar/Documentos compartidos/"
-    monkeypatch.setattr(places, "_sync_folders", lambda: {library: str(root)} if drive == "registry" else {})
+    monkeypatch.setattr(paths, "_sync_folders", lambda: {library: str(root)} if drive == "registry" else {})
     (root / "a.xlsm").touch()
-    assert places.local_path(url) is None
+    assert paths.local_path(url) is None
     (root / "Año 1" / "a.xlsm").touch()
-    assert places.local_path(url) == root / "Año 1" / "a.xlsm"
+    assert paths.local_path(url) == root / "Año 1" / "a.xlsm"
 
 
 def test_a_file_url_is_its_path(tmp_path):
     path = tmp_path / "Año #1, 100%20" / "a.xlsm"
-    assert places.local_path(path.as_uri()) == places.local_path(str(path)) == path
+    assert paths.local_path(path.as_uri()) == paths.local_path(str(path)) == path

@@ -6,10 +6,11 @@ from scipy import stats
 
 import xlengine
 from tests.support.projects import random_study
+from xlengine.analysis.risk.chances import chance_of_success
+from xlengine.analysis.risk.fan import fan
 from xlengine.analysis.risk.simulation import Simulation
 from xlengine.analysis.risk.statistics import histogram, summarise
 from xlengine.analysis.risk.variations import with_variations
-from xlengine.analysis.risk.views import chance_of_success, fan
 from xlengine.formula import ByYear
 from xlengine.model import catalog
 

@@ -10,7 +10,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from xlengine.button import exchange, places
+from xlengine.button import exchange, paths
 from xlengine.button.exchange import Answer, Request
 from xlengine.errors import InputError, Problem
 from xlengine.files import results_path
@@ -88,7 +88,7 @@ def _answer(job: Path, request: Request) -> Answer:
     from xlengine.api import Result
     from xlengine.workbook.reader import read_study
 
-    source = places.local_path(request.place) or job / places.file_name(request.place)
+    source = paths.local_path(request.place) or job / paths.file_name(request.place)
     study = None
     try:
         study = read_study(source, (job / exchange.COPY).read_bytes())

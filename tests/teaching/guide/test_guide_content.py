@@ -11,7 +11,7 @@ import pytest
 import xlengine
 from xlengine.law import income_tax
 from xlengine.model import catalog
-from xlengine.teaching.guide.views.law import all_parameters
+from xlengine.teaching.guide.site.law import all_parameters
 
 FILLED = [name for name in catalog.example_names() if not catalog.example_record(name).get("blank")]
 

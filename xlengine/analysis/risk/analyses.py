@@ -15,9 +15,9 @@ from xlengine.model.core.study import Study
 from xlengine.text import Text, joined
 
 if TYPE_CHECKING:
+    from xlengine.analysis.risk.chances import Step
     from xlengine.analysis.risk.simulation import Progress, Simulation
     from xlengine.analysis.risk.tables import Grid
-    from xlengine.analysis.risk.views import Step
 
 _NOTHING_UNCERTAIN = Text(
     "No hay datos inciertos, así que no se simuló. Dé una distribución a algún dato en la hoja «Riesgo».",
@@ -58,7 +58,7 @@ class Analyses:
     def chances(self) -> list[tuple[Chance, list[Step]]]:
         if self.simulation is None:
             return []
-        from xlengine.analysis.risk.views import chance_of_success
+        from xlengine.analysis.risk.chances import chance_of_success
 
         return [(asked, chance_of_success(self.simulation, asked)) for asked in self.study.risk.chances]
 

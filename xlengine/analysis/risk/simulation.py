@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from xlengine.analysis.risk import sampling
-from xlengine.analysis.risk.doubts import doubts_about
+from xlengine.analysis.risk.consistency import consistency_warnings
 from xlengine.analysis.risk.sampling import YEARLY_BLOCK
 from xlengine.analysis.risk.scenarios import Measure, Scenarios, exists, figures, years_of
 from xlengine.analysis.risk.statistics import Statistics, rank_correlation, ranks, summarise
@@ -225,7 +225,7 @@ class Simulation:
         if self.count > 1 and np.nanmin(npv) == np.nanmax(npv):
             found.append(study.problem(sheets.uncertain_input, _NO_EFFECT, "no_uncertainty"))
         else:
-            found += doubts_about(study, self.plan.uncertain.values())
+            found += consistency_warnings(study, self.plan.uncertain.values())
         return found
 
     @cached_property

@@ -78,7 +78,7 @@ def _copy(
 ) -> None:
     from dataclasses import replace
 
-    from xlengine.button.leftovers import leftovers
+    from xlengine.button.copy_warnings import copy_warnings
     from xlengine.button.workbook import button_workbook
     from xlengine.reading.opening import open_document
     from xlengine.workbook.reader import study_in
@@ -94,7 +94,7 @@ def _copy(
     refuse_to_replace(output, force, language)
     write_atomically(output, button_workbook(study, ready_application(application, language)), language)
 
-    warnings = [*study.notes, *leftovers(document, study, output)]
+    warnings = [*study.notes, *copy_warnings(document, study, output)]
     if as_json:
         print_json({"kind": study.kind.name, "file": str(output), "warnings": [w.to_json(language) for w in warnings]})
         return

@@ -1,4 +1,4 @@
-"""What surrounds every page: the head, the menu of views, the contents and the footer."""
+"""What surrounds every page: the head, the menu of parts, the contents and the footer."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,14 +13,14 @@ LOCALES = Text("es-CO", "en")
 
 
 @dataclass(frozen=True)
-class View:
+class Part:
     file: str
     short: Text
     title: Text
     summary: Text
 
 
-ANALYSIS = View(
+ANALYSIS = Part(
     "index.html",
     Text("Análisis", "Analysis"),
     Text("El análisis financiero", "Financial analysis"),
@@ -29,7 +29,7 @@ ANALYSIS = View(
         "How to get from some panels, a bill and a quotation to a decision that you can defend.",
     ),
 )
-INPUTS = View(
+INPUTS = Part(
     "inputs.html",
     Text("Datos", "Inputs"),
     Text("Los datos de entrada", "The inputs"),
@@ -38,7 +38,7 @@ INPUTS = View(
         "What to gather before you start, where to find it, and which cell it goes in.",
     ),
 )
-INDICATORS = View(
+INDICATORS = Part(
     "indicators.html",
     Text("Indicadores", "Indicators"),
     Text("Indicadores y criterios", "Indicators and criteria"),
@@ -47,7 +47,7 @@ INDICATORS = View(
         "What question each indicator answers, how it is worked out, and when it misleads.",
     ),
 )
-LAW = View(
+LAW = Part(
     "law.html",
     Text("Normas", "Law"),
     Text("El marco legal", "The legal framework"),
@@ -56,7 +56,7 @@ LAW = View(
         "Tax incentives, payment for surplus energy and the steps to connect to the grid in Colombia.",
     ),
 )
-CASES = View(
+CASES = Part(
     "cases.html",
     Text("Casos", "Cases"),
     Text("Casos resueltos", "Worked cases"),
@@ -65,7 +65,7 @@ CASES = View(
         "Whole projects, with their charts and with the Excel workbooks to repeat and change them.",
     ),
 )
-VIEWS = (ANALYSIS, INPUTS, INDICATORS, LAW, CASES)
+PARTS = (ANALYSIS, INPUTS, INDICATORS, LAW, CASES)
 
 _CONTENTS = Text("En esta página", "On this page")
 _FOOTER = Text(
@@ -83,7 +83,7 @@ class Section:
 
 @dataclass(frozen=True)
 class WebPage:
-    view: View
+    part: Part
     file: str
     title: Text
     summary: Text
@@ -94,10 +94,10 @@ class WebPage:
     """The file and title of the page to read next."""
 
 
-def main_page(view: View, sections: Sequence[Section]) -> WebPage:
-    later = VIEWS[VIEWS.index(view) + 1 :]
+def main_page(part: Part, sections: Sequence[Section]) -> WebPage:
+    later = PARTS[PARTS.index(part) + 1 :]
     following = (later[0].file, later[0].title) if later else None
-    return WebPage(view, view.file, view.title, view.summary, sections, following=following)
+    return WebPage(part, part.file, part.title, part.summary, sections, following=following)
 
 
 def document(title: Text, summary: Text, body: Node, language: Language, root: str) -> str:
@@ -119,18 +119,18 @@ def footer() -> Element:
 
 
 def framed(page: WebPage, language: Language) -> str:
-    view, contents = page.view, [tag("li", link(f"#{part.anchor}", part.title)) for part in page.sections]
-    position = Text("Parte {n} de {all}", "Part {n} of {all}").format(n=VIEWS.index(view) + 1, all=len(VIEWS))
+    part, contents = page.part, [tag("li", link(f"#{section.anchor}", section.title)) for section in page.sections]
+    position = Text("Parte {n} de {all}", "Part {n} of {all}").format(n=PARTS.index(part) + 1, all=len(PARTS))
     heading = tag(
         "div.wrap",
-        tag("p.eyebrow", position if page.file == view.file else link(view.file, view.title)),
+        tag("p.eyebrow", position if page.file == part.file else link(part.file, part.title)),
         tag("h1", page.title),
         tag("p.summary", page.summary),
     )
     article = tag(
         "article",
         page.opening,
-        [tag("section", tag("h2", part.title), part.body, id=part.anchor) for part in page.sections],
+        [tag("section", tag("h2", section.title), section.body, id=section.anchor) for section in page.sections],
         _next(*page.following) if page.following else None,
     )
     aside = tag("nav.contents", tag("p", _CONTENTS), tag("ol", contents), aria_label=_CONTENTS)
@@ -149,10 +149,10 @@ def _next(file: str, title: Text) -> Element:
 
 def _masthead(page: WebPage, language: Language) -> Element:
     (other,) = set(LANGUAGES) - {language}
-    here = "page" if page.file == page.view.file else "true"
+    here = "page" if page.file == page.part.file else "true"
     menu = [
-        tag("li", tag("a", view.short, href=view.file, aria_current=here if view is page.view else None))
-        for view in VIEWS
+        tag("li", tag("a", part.short, href=part.file, aria_current=here if part is page.part else None))
+        for part in PARTS
     ]
     return tag(
         "header.masthead",

@@ -3,7 +3,7 @@
 from typing import Any
 
 from xlengine.analysis.risk.analyses import Analyses
-from xlengine.analysis.risk.views import Step
+from xlengine.analysis.risk.chances import Step
 from xlengine.model.core.risk_plan import Chance
 from xlengine.text import Text
 from xlengine.units import COP, NO_UNIT, PERCENT

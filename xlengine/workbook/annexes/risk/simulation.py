@@ -7,10 +7,10 @@ from typing import Any, cast
 import numpy as np
 
 from xlengine.analysis.risk.analyses import Analyses
+from xlengine.analysis.risk.fan import FAN_PERCENTILES, MOST_IN_FAN, fan
 from xlengine.analysis.risk.scenarios import present_value
 from xlengine.analysis.risk.simulation import Simulation
 from xlengine.analysis.risk.statistics import histogram
-from xlengine.analysis.risk.views import FAN_PERCENTILES, MOST_IN_FAN, fan
 from xlengine.formula.excel import Address
 from xlengine.model.core import risk_sheets as sheets
 from xlengine.text import NO_TEXT, Text, same

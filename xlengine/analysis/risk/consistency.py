@@ -1,4 +1,4 @@
-"""Distributions that do not say what the rest of the study says."""
+"""Warnings for distributions that disagree with the rest of the study."""
 
 from collections.abc import Iterable, Iterator
 
@@ -23,7 +23,7 @@ _UNUSED = Text(
 )
 
 
-def doubts_about(study: Study, uncertain: Iterable[Uncertain]) -> Iterator[Problem]:
+def consistency_warnings(study: Study, uncertain: Iterable[Uncertain]) -> Iterator[Problem]:
     npvs = [figure for name, figure in study.kind.named_indicators.items() if name.endswith("npv")]
     for target, distribution, _, typed, row in uncertain:
         known, value = target.input, present_value(study, target)

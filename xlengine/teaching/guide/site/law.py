@@ -1,4 +1,4 @@
-"""The fourth view: the incentives, the surplus rules, the connection steps, and every parameter in `xlengine.law`."""
+"""The fourth part: the incentives, the surplus rules, the connection steps, and every parameter in `xlengine.law`."""
 
 import importlib
 import pkgutil

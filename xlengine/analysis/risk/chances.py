@@ -1,21 +1,18 @@
-"""Further readings of a simulation: the fan of the cumulative flow, and the chance of success by one input."""
+"""A simulation's chance of success, by the value of one input."""
 
 import itertools
 import math
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from xlengine.analysis.risk.scenarios import Measure, figures
+from xlengine.analysis.risk.scenarios import figures
 from xlengine.analysis.risk.simulation import Simulation
 from xlengine.analysis.risk.statistics import chance_positive
 from xlengine.analysis.risk.tables import values_of
-from xlengine.formula import Array, Evaluation
+from xlengine.formula import Array
 from xlengine.model.core.risk_plan import Chance
 
-FAN_PERCENTILES = (5, 25, 50, 75, 95)
-MOST_IN_FAN = 5000
 MOST_IN_SWEEP = 20_000
 _USUAL_BANDS = 8
 
@@ -29,22 +26,6 @@ class Step(NamedTuple):
     probability_positive: float
     probability_standard_error: float
     mean: float
-
-
-def fan(simulation: Simulation) -> Array:
-    """Percentiles × years of the headline view's cumulative flow, at the end of each year."""
-    kind, years = simulation.study.kind, simulation.years
-    flow, year_of_row = kind.lines[f"{next(iter(kind.indicators))}_flow"], kind.timeline.year_of_row
-
-    def cumulative(evaluation: Evaluation, flows: Sequence[Array]) -> Array:
-        year = year_of_row(evaluation).ravel() if year_of_row else np.zeros(evaluation.rows(kind.timeline))
-        return (year <= np.arange(years)[:, None]).astype(float) @ np.broadcast_to(
-            flows[0], (len(year), flows[0].shape[1])
-        )
-
-    values = simulation.measure(Measure((flow,), years, cumulative), MOST_IN_FAN)
-    values = values[:, np.isfinite(values).all(axis=0)]
-    return np.percentile(values, FAN_PERCENTILES, axis=1) if values.size else np.zeros((len(FAN_PERCENTILES), years))
 
 
 def chance_of_success(simulation: Simulation, asked: Chance) -> list[Step]:

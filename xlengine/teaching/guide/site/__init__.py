@@ -1,17 +1,17 @@
-"""Every file of the guide."""
+"""Every file of the guide. The pages' words are written in this folder; every figure in them comes from the engine."""
 
 from pathlib import Path
 
-from xlengine.teaching.guide.cover import cover
 from xlengine.teaching.guide.examples import all_examples
 from xlengine.teaching.guide.frame import WebPage, framed
-from xlengine.teaching.guide.views import analysis, case, cases, indicators, inputs, law
+from xlengine.teaching.guide.site import analysis, case, cases, indicators, inputs, law
+from xlengine.teaching.guide.site.cover import cover
 from xlengine.text import LANGUAGES, Language
 from xlengine.workbook.results import results_book
 from xlengine.workbook.template import template_book
 
 COVER = "index.html"
-_STATIC = Path(__file__).parent / "static"
+_STATIC = Path(__file__).parent.parent / "static"
 
 
 def site_files(language: Language = "es") -> dict[str, bytes]:

@@ -1,4 +1,4 @@
-"""The third view: every indicator of every kind, against its criterion."""
+"""The third part: every indicator of every kind, against its criterion."""
 
 import numpy as np
 

@@ -22,7 +22,7 @@ _FORMULAS = Text(
 )
 
 
-def leftovers(document: Document, study: Study, output: Path) -> list[Problem]:
+def copy_warnings(document: Document, study: Study, output: Path) -> list[Problem]:
     # A cell such as the total of CAPEX comes with a formula, and gets it again.
     typed = {
         cell for (name, _), cell in study.cells.items() if getattr(study.kind.inputs.get(name), "formula", None) is None

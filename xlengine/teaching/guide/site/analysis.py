@@ -1,4 +1,4 @@
-"""The first view: what a financial analysis is, told through the simplest ready case."""
+"""The first part: what a financial analysis is, told through the simplest ready case."""
 
 from xlengine.model.components.capex import outlay
 from xlengine.model.core.general import capacity_kw, discount_rate, inflation, life_years

@@ -1,4 +1,4 @@
-"""The fifth view: the list of worked cases and of blank templates."""
+"""The fifth part: the list of worked cases and of blank templates."""
 
 from xlengine.model.reports.indicators import ACCEPT, REJECT
 from xlengine.teaching.guide.blocks import verdict_tone

@@ -1,6 +1,6 @@
 """The page that opens the guide, in both languages at once."""
 
-from xlengine.teaching.guide.frame import LANGUAGE_NAMES, LOCALES, TITLE, VIEWS, document, footer
+from xlengine.teaching.guide.frame import LANGUAGE_NAMES, LOCALES, PARTS, TITLE, document, footer
 from xlengine.teaching.guide.markup import Element, tag
 from xlengine.text import LANGUAGES, Language, Text
 
@@ -22,9 +22,9 @@ def _menu(language: Language) -> Element:
     entries = [
         tag(
             "li",
-            tag("h3", tag("a", view.title.of(language), href=f"{language}/{view.file}")),
-            tag("p", view.summary.of(language)),
+            tag("h3", tag("a", part.title.of(language), href=f"{language}/{part.file}")),
+            tag("p", part.summary.of(language)),
         )
-        for view in VIEWS
+        for part in PARTS
     ]
     return tag("section", tag("h2", LANGUAGE_NAMES.of(language)), tag("ol.steps", entries), lang=LOCALES.of(language))

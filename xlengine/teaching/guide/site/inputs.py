@@ -1,4 +1,4 @@
-"""The second view: where the inputs come from, and for each kind of project all of them, as its template has them."""
+"""The second part: where the inputs come from, and for each kind of project all of them, as its template has them."""
 
 from xlengine.model.core.inputs import Choice, Input, Number
 from xlengine.model.core.kind import Kind

@@ -1,1 +1,0 @@
-"""The guide's five views. Their words are written here; every figure in them comes from the engine."""
