@@ -6,7 +6,7 @@ import pytest
 import xlengine
 from tests.support import proof
 from tests.support.programs import convert
-from xlengine.cli import simulation_progress
+from xlengine.cli.shared import progress
 from xlengine.model import catalog
 
 SHEETS = ("Sensitivity", "Tables", "Simulation", "Chance")
@@ -93,7 +93,7 @@ def test_vary_adds_a_row_that_a_run_simulates_and_its_results_keep(xl):
 
 def test_a_long_simulation_shows_progress_and_too_long_a_one_is_refused(xl, monkeypatch):
     xl("new", "uis-2b", "-o", "a.xlsx", "--lang", "en", "--vary", "tariff=normal(500, 50)")
-    monkeypatch.setattr(simulation_progress, "PATIENCE", 0)
+    monkeypatch.setattr(progress, "PATIENCE", 0)
     outcome = xl("run", "a.xlsx")
     assert "10,000 of 10,000 scenarios (100%)" in outcome.stderr
     assert "Chance that NPV is positive: 100.00%" in outcome.stdout

@@ -1,6 +1,9 @@
 """What the pages say, against the model, the thesis and hand arithmetic."""
 
+import gc
+import importlib
 import itertools
+import pkgutil
 import re
 from functools import cache
 from html.parser import HTMLParser
@@ -9,9 +12,10 @@ import numpy_financial as npf
 import pytest
 
 import xlengine
+from xlengine import law
 from xlengine.law import income_tax
+from xlengine.law.parameter import Parameter
 from xlengine.model import catalog
-from xlengine.teaching.guide.site.law import all_parameters
 
 FILLED = [name for name in catalog.example_names() if not catalog.example_record(name).get("blank")]
 
@@ -77,8 +81,15 @@ def test_the_law_is_shown_with_its_history_and_how_sure_it_is(site):
     assert "Corporate income tax rate 35% from 2022 31% from 2021 32% from 2020 33% from 2018" in text
     assert "33.33% from 2021-07-10 20% from 2014 Ley 1715 de 2014, art. 14" in text
     assert "CREG 174 de 2021 from secondary sources" in text
-    assert income_tax.UVT_VALUE in all_parameters()
-    assert all(parameter.label.en in text for parameter in all_parameters())
+
+
+def test_no_parameter_of_the_law_is_missing_from_the_guide(site):
+    for module in pkgutil.iter_modules(law.__path__, "xlengine.law."):
+        importlib.import_module(module.name)
+    parameters = [found for found in gc.get_objects() if type(found) is Parameter]
+    text = read(site / "en/law.html").text
+    assert income_tax.UVT_VALUE in parameters
+    assert [parameter.name for parameter in parameters if parameter.label.en not in text] == []
 
 
 @pytest.mark.parametrize("name", FILLED)

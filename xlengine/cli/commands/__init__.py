@@ -1,1 +1,1 @@
-"""One module for each subcommand, holding a click command of the same name."""
+"""A module for each subcommand. All load at every start, so each imports the engine only inside its functions."""

@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING
 
 import click
 
-from xlengine.cli.output import PATH, json_option, print_file, print_json
-from xlengine.cli.progress import progress_bar
+from xlengine.cli.shared.options import PATH, json_option, optional_language
+from xlengine.cli.shared.output import print_file, print_json
+from xlengine.cli.shared.progress import progress_bar
 from xlengine.text import Language, Text
 
 if TYPE_CHECKING:
@@ -31,12 +32,7 @@ _MOST_FAILURES_SHOWN = 20
     "--jobs", type=click.IntRange(min=1), metavar="N", help="Workbooks at a time.  [default: one for each core]"
 )
 @click.option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster whose scheduler is at this address.")
-@click.option(
-    "--lang",
-    "language",
-    type=click.Choice(["es", "en"], case_sensitive=False),
-    help="Language of the summary and messages.  [default: that of most workbooks]",
-)
+@optional_language(help="Language of the summary and messages.  [default: that of most workbooks]")
 @json_option
 def batch(
     paths: tuple[Path, ...],

@@ -6,8 +6,16 @@ from typing import TYPE_CHECKING
 
 import click
 
-from xlengine.cli.buttons import WITH_BUTTON, app_option, force_option, numbered, ready_application, refuse_to_replace
-from xlengine.cli.output import PATH, json_option, print_file, print_json
+from xlengine.cli.shared.buttons import (
+    WITH_BUTTON,
+    app_option,
+    force_option,
+    numbered,
+    ready_application,
+    refuse_to_replace,
+)
+from xlengine.cli.shared.options import PATH, json_option, optional_language
+from xlengine.cli.shared.output import print_file, print_json
 from xlengine.files import check_output, write_atomically
 from xlengine.text import Language, Text
 
@@ -28,12 +36,7 @@ _COPIED = Text(
 @click.argument("file", type=PATH, required=False)
 @click.option("-o", "--output", type=PATH, help="The workbook to write.  [default: FILE.xlsm, or a numbered name]")
 @app_option
-@click.option(
-    "--lang",
-    "language",
-    type=click.Choice(["es", "en"], case_sensitive=False),
-    help="Language of the new workbook and of messages.  [default: FILE's, or es]",
-)
+@optional_language(help="Language of the new workbook and of messages.  [default: FILE's, or es]")
 @force_option
 @json_option
 def button(

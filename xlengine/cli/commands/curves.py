@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING
 
 import click
 
-from xlengine.cli.output import PATH, json_option, language_option, print_file, print_json, print_rows, print_warnings
+from xlengine.cli.shared.options import PATH, json_option, language_option
+from xlengine.cli.shared.output import print_file, print_json, print_rows, print_warnings
 from xlengine.files import check_output, write_atomically
 from xlengine.text import Language, Text
 

@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING
 
 import click
 
-from xlengine.cli.buttons import WITH_BUTTON, app_option, numbered, ready_application
-from xlengine.cli.output import PATH, json_option, language_option, print_file, print_json
+from xlengine.cli.shared.buttons import WITH_BUTTON, app_option, numbered, ready_application
+from xlengine.cli.shared.options import PATH, json_option, language_option
+from xlengine.cli.shared.output import print_file, print_json
 from xlengine.files import results_path, write_atomically
 from xlengine.text import Language, Text
 
@@ -35,7 +36,7 @@ def demo(folder: Path, language: Language, application: Application | None, as_j
     """
     from xlengine.api import Result
     from xlengine.button.workbook import button_workbook
-    from xlengine.cli.report import print_summary
+    from xlengine.cli.shared.summary import print_summary
     from xlengine.model import catalog
     from xlengine.workbook.reader import read_study
     from xlengine.workbook.results import results_book

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from xlengine.cli.output import PATH, json_option, language_option, print_json, print_rows, print_warnings
-from xlengine.cli.series_options import date_order_option
+from xlengine.cli.shared.options import PATH, date_order_option, json_option, language_option
+from xlengine.cli.shared.output import print_json, print_rows, print_warnings
 from xlengine.errors import InputError, Problem
 from xlengine.numerals import spell
 from xlengine.text import MONTH_NAMES, Language, Text

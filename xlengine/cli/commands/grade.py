@@ -2,7 +2,8 @@ from pathlib import Path
 
 import click
 
-from xlengine.cli.output import PATH, json_option, print_file, print_json
+from xlengine.cli.shared.options import PATH, json_option
+from xlengine.cli.shared.output import print_file, print_json
 from xlengine.numerals import spell
 from xlengine.text import Text
 

@@ -2,7 +2,8 @@ from pathlib import Path
 
 import click
 
-from xlengine.cli.output import PATH, json_option, language_option, print_file, print_json
+from xlengine.cli.shared.options import PATH, json_option, language_option
+from xlengine.cli.shared.output import print_file, print_json
 from xlengine.text import Language, Text
 
 _WORKING = Text("Calculando los casos y sus libros…", "Working out the cases and their workbooks…")

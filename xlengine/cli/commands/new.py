@@ -5,9 +5,10 @@ from typing import TYPE_CHECKING
 
 import click
 
-from xlengine.cli.buttons import WITH_BUTTON, app_option, force_option, ready_application, refuse_to_replace
-from xlengine.cli.output import PATH, json_option, language_option, print_file, print_json
-from xlengine.cli.settings import set_option, vary_option, with_settings
+from xlengine.cli.shared.buttons import WITH_BUTTON, app_option, force_option, ready_application, refuse_to_replace
+from xlengine.cli.shared.options import PATH, json_option, language_option
+from xlengine.cli.shared.output import print_file, print_json
+from xlengine.cli.shared.settings import set_option, vary_option, with_settings
 from xlengine.errors import file_error
 from xlengine.files import write_atomically
 from xlengine.text import Language, Text

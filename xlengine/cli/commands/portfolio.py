@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 
 import click
 
-from xlengine.cli.output import PATH, json_option, print_file, print_json
+from xlengine.cli.shared.options import PATH, json_option
+from xlengine.cli.shared.output import print_file, print_json
 from xlengine.text import Text
 
 if TYPE_CHECKING:

@@ -2,8 +2,9 @@ from pathlib import Path
 
 import click
 
-from xlengine.cli.output import PATH, json_option, print_file, print_json
-from xlengine.cli.settings import set_option, vary_option, with_settings
+from xlengine.cli.shared.options import PATH, json_option
+from xlengine.cli.shared.output import print_file, print_json
+from xlengine.cli.shared.settings import set_option, vary_option, with_settings
 from xlengine.files import results_path
 from xlengine.text import Text
 
@@ -21,8 +22,8 @@ def run(file: Path, output: Path | None, settings: tuple[str, ...], variations: 
     """
     from xlengine.analysis.risk.analyses import analyses_of
     from xlengine.api import Result
-    from xlengine.cli.report import print_summary
-    from xlengine.cli.simulation_progress import SimulationProgress
+    from xlengine.cli.shared.progress import SimulationProgress
+    from xlengine.cli.shared.summary import print_summary
     from xlengine.workbook.reader import read_study
 
     study = with_settings(read_study(file), settings, variations).checked()

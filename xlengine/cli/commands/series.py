@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 import click
 
-from xlengine.cli.output import PATH, json_option, language_option, print_json
-from xlengine.cli.series_options import date_order_option, print_notes
+from xlengine.cli.shared.options import PATH, date_order_option, json_option, language_option
+from xlengine.cli.shared.output import print_json, print_notes
 from xlengine.text import Language, Text, same
 from xlengine.units import COP_PER_KWH, KWH, NO_UNIT, Unit
 

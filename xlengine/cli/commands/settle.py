@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 import click
 
-from xlengine.cli.output import PATH, json_option, language_option, print_file, print_json
-from xlengine.cli.series_options import date_order_option, print_notes
+from xlengine.cli.shared.options import PATH, date_order_option, json_option, language_option
+from xlengine.cli.shared.output import print_file, print_json, print_notes
 from xlengine.text import Language, Text, same
 from xlengine.units import NO_UNIT
 
@@ -63,7 +63,7 @@ def settle(
 
     With --json, a workbook is written only if -o is given.
     """
-    from xlengine.cli.settings import with_settings
+    from xlengine.cli.shared.settings import with_settings
     from xlengine.files import check_output, write_atomically
     from xlengine.model import catalog
     from xlengine.model.components.billing_terms import billing_terms

@@ -1,31 +1,26 @@
-"""Sheets of a results workbook that hold an analysis rather than a page of the model.
+"""Sheets of a results workbook that hold an analysis rather than a page of the model."""
 
-Each module here that defines `annex(study)` is asked for every results workbook, and returns None where it has
-nothing to add. Sheets stand in the order of the modules' names.
-"""
-
-import importlib
-import pkgutil
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Protocol
 
+from xlengine.analysis.risk.analyses import Analyses
 from xlengine.formula import Named
 from xlengine.model.core.study import Study
+from xlengine.workbook.annexes.risk import RiskAnnex
+from xlengine.workbook.annexes.sizing import SizingAnnex
 from xlengine.workbook.cells import Cells
+from xlengine.workbook.layout import Layout
 
 
 class Annex(Protocol):
-    @property
-    def sheets(self) -> Sequence[str]:
-        """The names of its sheets, which exist by the time it draws."""
+    sheets: Sequence[str]
+    """The names of its sheets, which exist by the time it draws. With none, the annex is left out."""
+    needs: Sequence[Named]
+    """The values that its formulas read. Those on no page are put among the workings."""
 
-    @property
-    def needs(self) -> Sequence[Named]:
-        """The values that its formulas read. Those on no page are put among the workings."""
-
-    def draw(self, cells: Cells) -> None: ...
+    def draw(self, cells: Cells) -> tuple[str, str] | None:
+        """May return a formula and its value, for the summary's one line under the verdict. The first offered gets it."""
 
 
-def annexes_of(study: Study) -> list[Annex]:
-    modules = (importlib.import_module(f"{__name__}.{found.name}") for found in pkgutil.iter_modules(__path__))
-    return [annex for module in modules if hasattr(module, "annex") and (annex := module.annex(study))]
+ANNEXES: list[Callable[[Study, Analyses, Layout], Annex]] = [SizingAnnex, RiskAnnex]
+"""In the order of their sheets."""

@@ -1,12 +1,11 @@
 """The sheet that sets NPV, IRR and self-consumption against the size of the system."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
+from xlengine.analysis.risk.analyses import Analyses
 from xlengine.analysis.sizing import Sizing, can_be_sized, sizing
 from xlengine.formula import Array, Named
 from xlengine.formula.excel import Address, quoted
@@ -18,7 +17,7 @@ from xlengine.workbook import styles
 from xlengine.workbook.book import Sheet
 from xlengine.workbook.cells import Cells
 from xlengine.workbook.charts import amount_axis, axis, new_chart, place_chart
-from xlengine.workbook.layout import CHART_ROWS, LEFT, TOP
+from xlengine.workbook.layout import CHART_ROWS, LEFT, TOP, Layout
 
 SIZING = Text("Tamaño", "Size")
 _INTRO = Text(
@@ -47,14 +46,10 @@ _FIRST = _CHARTS_TOP + CHART_ROWS + 2
 _REMARK = LEFT + 6
 
 
-def annex(study: Study) -> SizingSheet | None:
-    return SizingSheet(study) if can_be_sized(study) else None
-
-
-class SizingSheet:
-    def __init__(self, study: Study) -> None:
+class SizingAnnex:
+    def __init__(self, study: Study, analyses: Analyses, layout: Layout) -> None:
         self._study, self._npv = study, study.kind.named_indicators["project_npv"]
-        self.sheets: Sequence[str] = [SIZING.of(study.language)]
+        self.sheets: Sequence[str] = [SIZING.of(study.language)] if can_be_sized(study) else []
         self.needs: Sequence[Named] = [self._npv]
 
     def draw(self, cells: Cells) -> None:

@@ -1,11 +1,8 @@
 """The fourth part: the incentives, the surplus rules, the connection steps, and every parameter in `xlengine.law`."""
 
-import importlib
-import pkgutil
-from collections.abc import Iterator, Mapping
+from types import ModuleType
 
-from xlengine import law
-from xlengine.law import incentives, self_generation
+from xlengine.law import generation, incentives, income_tax, self_generation
 from xlengine.law.parameter import KNOWN_YEAR, Certainty, Parameter
 from xlengine.model.solar import tariffs
 from xlengine.teaching.guide.examples import example
@@ -14,13 +11,13 @@ from xlengine.teaching.guide.markup import Element, Node, fill, link, paragraph,
 from xlengine.teaching.guide.widgets import badge, callout, exact, explained, measure, millions, steps, table, tiles
 from xlengine.text import Text
 
-_SUBJECTS = {
-    "incentives": Text("Incentivos", "Incentives"),
-    "income_tax": Text("Impuesto de renta", "Income tax"),
-    "self_generation": Text("Autogeneración", "Self-generation"),
-    "generation": Text("Plantas de generación", "Generating plants"),
+SUBJECTS = {
+    incentives: Text("Incentivos", "Incentives"),
+    income_tax: Text("Impuesto de renta", "Income tax"),
+    self_generation: Text("Autogeneración", "Self-generation"),
+    generation: Text("Plantas de generación", "Generating plants"),
 }
-_OTHER_SUBJECTS = Text("Otras normas", "Other rules")
+"""Each module of the law, with the title of its table."""
 
 
 def page() -> WebPage:
@@ -236,26 +233,13 @@ def _connection() -> Section:
     return Section("connection", Text("Cómo conectarse", "How to connect"), body)
 
 
-def all_parameters() -> dict[Parameter, Text]:
-    """Every parameter that the law's modules hold, with its subject."""
-    names = [found.name for found in pkgutil.iter_modules(law.__path__)]
-    found: dict[Parameter, Text] = {}
-    for name in dict.fromkeys([*_SUBJECTS, *names]):
-        for parameter in _parameters_in(vars(importlib.import_module(f"{law.__name__}.{name}"))):
-            found.setdefault(parameter, _SUBJECTS.get(name, _OTHER_SUBJECTS))
-    return found
-
-
-def _parameters_in(value: object) -> Iterator[Parameter]:
-    if isinstance(value, Parameter):
-        yield value
-    elif isinstance(value, Mapping | list | tuple):
-        for member in value.values() if isinstance(value, Mapping) else value:
-            yield from _parameters_in(member)
+def parameters_in(module: ModuleType) -> list[Parameter]:
+    """In the order of their definitions, with those that a table such as the subsidies holds."""
+    groups = (value.values() if isinstance(value, dict) else [value] for value in vars(module).values())
+    return [member for group in groups for member in group if isinstance(member, Parameter)]
 
 
 def _parameters() -> Section:
-    subjects = all_parameters()
     headings = [
         Text("Parámetro", "Parameter"),
         Text("Valores registrados", "Values on record"),
@@ -265,10 +249,9 @@ def _parameters() -> Section:
         paragraph(
             "Son los valores que usa el modelo. Cada estudio toma los del año de su inversión, y para el futuro se mantiene el último. Si una norma cambia, escriba el valor nuevo en la hoja «Ley» de la plantilla.",
             "These are the values that the model uses. Each study takes those of the year of its investment, and the last is kept for the future. If a rule changes, type the new value on the template's “Law” sheet.",
-        )
+        ),
+        [table(subject, headings, map(_row, parameters_in(module)), "words") for module, subject in SUBJECTS.items()],
     ]
-    for subject in dict.fromkeys(subjects.values()):
-        body.append(table(subject, headings, (_row(p) for p in subjects if subjects[p] is subject), "words"))
     return Section("parameters", Text("Los parámetros, con sus fechas", "The parameters, with their dates"), body)
 
 

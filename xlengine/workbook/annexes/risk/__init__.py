@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 from xlengine.analysis.risk.analyses import Analyses
 from xlengine.formula import Named
-from xlengine.formula.excel import quoted
+from xlengine.model.core.study import Study
 from xlengine.text import Text
 from xlengine.workbook.annexes.risk.freshness import SNAPSHOT, claim_snapshot, draw_snapshot
 from xlengine.workbook.annexes.risk.page import ValuesPage
@@ -21,9 +21,9 @@ _STALE = Text(
 class RiskAnnex:
     needs: Sequence[Named] = ()
 
-    def __init__(self, analyses: Analyses, layout: Layout) -> None:
+    def __init__(self, study: Study, analyses: Analyses, layout: Layout) -> None:
         claim_snapshot(layout)
-        self._analyses, language = analyses, analyses.study.language
+        self._analyses, language = analyses, study.language
         self._pages: dict[Text, Callable[[ValuesPage, Analyses], None]] = {SENSITIVITY: draw_sensitivity}
         if analyses.grids:
             from xlengine.workbook.annexes.risk.tables import TABLES, draw_tables
@@ -36,19 +36,12 @@ class RiskAnnex:
             self._pages[SIMULATION] = draw_simulation
             if analyses.chances:
                 self._pages[CHANCES] = draw_chances
-        self.sheets = [name.of(language) for name in (*self._pages, SNAPSHOT)]
+        self.sheets: Sequence[str] = [name.of(language) for name in (*self._pages, SNAPSHOT)]
 
-    def draw(self, cells: Cells) -> None:
-        self._freshness = freshness = draw_snapshot(cells, self._analyses.study)
+    def draw(self, cells: Cells) -> tuple[str, str] | None:
+        """Offers the summary the simulation's answer, for as long as it holds."""
+        freshness = draw_snapshot(cells, self._analyses.study)
         for name, draw in self._pages.items():
             draw(ValuesPage(cells.book, name, freshness), self._analyses)
-
-    def headline(self, cells: Cells) -> tuple[str, str] | None:
-        """Once drawn: a formula that gives the simulation's answer while it holds, and its value."""
-        if (simulation := self._analyses.simulation) is None:
-            return None
-        fresh, stale = cells.book.say(simulation.verdict), cells.book.say(_STALE)
-        return (
-            f"=IF({self._freshness.cell}>0,{quoted(stale)},{quoted(fresh)})",
-            stale if self._freshness.changes else fresh,
-        )
+        simulation = self._analyses.simulation
+        return freshness.notice(cells.book.say(simulation.verdict), cells.book.say(_STALE)) if simulation else None

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple, cast
 
-from xlengine.formula.excel import Address
+from xlengine.formula.excel import Address, quoted
 from xlengine.model.core.checks import Severity
 from xlengine.model.core.inputs import Choice, Input, Scalar, Words
 from xlengine.model.core.risk_sheets import DISTRIBUTION_INPUTS, distributions_changed
@@ -30,6 +30,10 @@ class Freshness(NamedTuple):
     cell: str
     """The cell that counts the changes."""
     changes: int
+
+    def notice(self, fresh: str, stale: str) -> tuple[str, str]:
+        """A formula that says `fresh` until an input changes, and its value."""
+        return f"=IF({self.cell}>0,{quoted(stale)},{quoted(fresh)})", stale if self.changes else fresh
 
 
 def claim_snapshot(layout: Layout) -> None:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import Any, TypeAlias
 
-from xlengine.formula.excel import Address, quoted
+from xlengine.formula.excel import Address
 from xlengine.text import NO_TEXT, Text, joined
 from xlengine.units import Unit
 from xlengine.workbook import styles
@@ -40,8 +40,7 @@ class ValuesPage:
         sheet, say = self.sheet, self.book.say
         sheet.widths |= dict(enumerate(widths, start=LEFT))
         sheet.heading(self._name, intro)
-        formula = f"=IF({self._freshness.cell}>0,{quoted(say(_STALE))},{quoted(say(_FRESH))})"
-        notice = say(_STALE if self._freshness.changes else _FRESH)
+        formula, notice = self._freshness.notice(say(_FRESH), say(_STALE))
         sheet.formula(TOP, LEFT, formula, notice, styles.GOOD | {"indent": 1}, len(widths))
         sheet.highlight_words((TOP, LEFT), (TOP, LEFT + len(widths) - 1), _STALE, styles.BAD | {"bold": True})
         sheet.heights |= {TOP: 20, TOP + 1: 8}

@@ -7,16 +7,15 @@ from xlengine.formula import Evaluation
 from xlengine.model.core.outline import needs
 from xlengine.model.core.study import Study
 from xlengine.workbook import identity, styles
-from xlengine.workbook.annexes import Annex, annexes_of
-from xlengine.workbook.annexes.risk import RiskAnnex
+from xlengine.workbook.annexes import ANNEXES
 from xlengine.workbook.book import Book
 from xlengine.workbook.cells import Cells
 from xlengine.workbook.layout import Layout
 from xlengine.workbook.pages import draw_page
-from xlengine.workbook.review import Review
-from xlengine.workbook.summary import SUMMARY, draw_summary, summary_needs
+from xlengine.workbook.results.review import Review
+from xlengine.workbook.results.summary import SUMMARY, draw_summary, summary_needs
+from xlengine.workbook.results.workings import workings_page
 from xlengine.workbook.template import add_input_sheets, draw_inputs, new_book
-from xlengine.workbook.workings import workings_page
 
 
 def results_book(
@@ -31,8 +30,7 @@ def results_book(
     inputs, results = layout.add(kind.input_pages), layout.add(kind.result_pages)
     analyses = analyses_of(analysed or study)
     review = Review(replace(study, notes=(*study.notes, *analyses.warnings)), layout)
-    risk = RiskAnnex(analyses, layout)
-    annexes: list[Annex] = [*annexes_of(study), risk]
+    annexes = [annex for make in ANNEXES if (annex := make(study, analyses, layout)).sheets]
     shown = [named for plan in layout.plans for placed in plan.blocks for named in needs(placed.block)]
     shown += [*summary_needs(kind.summary, layout), *review.needs, *kind.named_indicators.values()]
     shown += [named for annex in annexes for named in annex.needs]
@@ -49,10 +47,9 @@ def results_book(
     draw_inputs(cells, inputs, identity.RESULTS)
     for plan in (*results, *workings):
         draw_page(cells, plan)
-    for annex in annexes:
-        annex.draw(cells)
+    headlines = [annex.draw(cells) for annex in annexes]
     review.draw(cells)
-    draw_summary(cells, summary, review, risk.headline(cells))
+    draw_summary(cells, summary, review, next(filter(None, headlines), None))
     for sheet in book.sheets.values():
         review.draw_alert(cells, sheet)
     for name, indicator in kind.named_indicators.items():

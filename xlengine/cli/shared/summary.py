@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import click
 
 from xlengine.analysis.risk.analyses import analyses_of
-from xlengine.cli.output import print_rows, print_warnings
+from xlengine.cli.shared.output import print_rows, print_warnings
 from xlengine.formula import Caption, Named
 from xlengine.model.core.general import name
 from xlengine.model.core.study import Study

@@ -12,7 +12,7 @@ from xlengine.workbook.cells import Cells
 from xlengine.workbook.charts import model_chart, place_chart
 from xlengine.workbook.layout import LEFT, TOP, Layout, Placed
 from xlengine.workbook.result_blocks import draw_matrix
-from xlengine.workbook.review import Review
+from xlengine.workbook.results.review import Review
 
 SUMMARY = Text("Resumen", "Summary")
 _WIDTHS = (36, 19, 18, 11, 18, 11)
@@ -30,8 +30,8 @@ def summary_needs(summary: Summary, layout: Layout) -> list[Named]:
     return [summary.verdict, *members(summary.indicators), *summary.facts, *charted]
 
 
-def draw_summary(cells: Cells, sheet: Sheet, review: Review, chance: tuple[str, str] | None) -> None:
-    """`chance` is the formula and the value of a line on the simulation, if there is one."""
+def draw_summary(cells: Cells, sheet: Sheet, review: Review, headline: tuple[str, str] | None) -> None:
+    """`headline` is the formula and the value of a line under the verdict, such as a simulation's answer."""
     summary = cells.study.kind.summary
     sheet.one_page = True
     sheet.widths |= dict(enumerate(_WIDTHS, start=LEFT))
@@ -53,10 +53,10 @@ def draw_summary(cells: Cells, sheet: Sheet, review: Review, chance: tuple[str, 
     draw_matrix(cells, sheet, matrix, Placed(matrix, top, top + 1, len(matrix.rows), places), 1)
     sheet.heights |= {TOP + 1: 6, top + 1 + len(matrix.rows): 6}
 
-    if chance:
+    if headline:
         sheet.heights[TOP + 1] = 21
         sheet.formula(
-            TOP + 1, LEFT, *chance, {"bold": True, "align": "center", "font_color": styles.NAVY}, len(_WIDTHS)
+            TOP + 1, LEFT, *headline, {"bold": True, "align": "center", "font_color": styles.NAVY}, len(_WIDTHS)
         )
 
     row = _draw_facts(cells, sheet, top + len(matrix.rows) + 2)

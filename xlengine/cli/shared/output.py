@@ -11,28 +11,6 @@ import click
 from xlengine.errors import Problem
 from xlengine.text import Language, Text
 
-JSON_ASKED = "xlengine.json"
-
-
-def _remember(context: click.Context, _: click.Parameter, asked: bool) -> bool:
-    context.meta[JSON_ASKED] = asked
-    return asked
-
-
-json_option = click.option(
-    "--json", "as_json", is_flag=True, callback=_remember, help="Print one JSON object and nothing else."
-)
-language_option = click.option(
-    "--lang",
-    "language",
-    type=click.Choice(["es", "en"], case_sensitive=False),
-    default="es",
-    show_default=True,
-    help="Language of workbooks and messages.",
-)
-PATH = click.Path(path_type=Path, readable=False)
-"""Files are checked where they are opened, so that the message is in the user's language."""
-
 
 def print_json(report: dict[str, object]) -> None:
     click.echo(json.dumps(report, allow_nan=False))
@@ -57,3 +35,9 @@ def print_warnings(warnings: Sequence[Problem], language: Language) -> None:
         for warning in warnings:
             click.echo(textwrap.fill(warning.describe(language), width, initial_indent="- ", subsequent_indent="  "))
         click.echo()
+
+
+def print_notes(notes: Sequence[Problem], language: Language) -> None:
+    """Warnings on a line each, with no heading."""
+    for note in notes:
+        click.echo(f"{Text('Advertencia', 'Warning').of(language)}: {note.describe(language)}")

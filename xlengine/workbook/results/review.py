@@ -12,7 +12,7 @@ from xlengine.workbook import styles
 from xlengine.workbook.book import Sheet
 from xlengine.workbook.cells import Cells
 from xlengine.workbook.layout import LEFT, TOP, Layout
-from xlengine.workbook.validity import draw_validity
+from xlengine.workbook.results.validity import draw_validity
 
 REVIEW = Text("Revisión", "Review")
 _STATUS, _MESSAGE, _FIGURE, _CELL, _CODE, _FLAG, _COUNT = range(LEFT, LEFT + 7)

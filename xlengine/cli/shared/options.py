@@ -1,0 +1,30 @@
+"""Options that mean the same in several commands."""
+
+from functools import partial
+from pathlib import Path
+
+import click
+
+from xlengine.text import LANGUAGES
+
+JSON_ASKED = "xlengine.json"
+PATH = click.Path(path_type=Path, readable=False)
+"""Files are checked where they are opened, so that the message is in the user's language."""
+
+
+def _remember(context: click.Context, _: click.Parameter, asked: bool) -> bool:
+    context.meta[JSON_ASKED] = asked
+    return asked
+
+
+json_option = click.option(
+    "--json", "as_json", is_flag=True, callback=_remember, help="Print one JSON object and nothing else."
+)
+optional_language = partial(click.option, "--lang", "language", type=click.Choice(LANGUAGES, case_sensitive=False))
+"""For a command that otherwise takes the language from its files. Its `help` says how."""
+language_option = optional_language(default="es", show_default=True, help="Language of workbooks and messages.")
+date_order_option = click.option(
+    "--date-order",
+    type=click.Choice(["dmy", "mdy", "ymd"], case_sensitive=False),
+    help="How to read dates such as 01/02/24, where the file does not settle it.",
+)
