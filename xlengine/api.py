@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import os
 from collections.abc import Mapping
 from dataclasses import replace
@@ -13,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 from xlengine.analysis.risk.analyses import analyses_of
 from xlengine.files import check_output, write_atomically
 from xlengine.formula import Named
+from xlengine.json_output import json_ready
 from xlengine.model import catalog
 from xlengine.model.components.capex import investment
 from xlengine.model.core.study import Study
@@ -155,15 +155,9 @@ class Result:
     def _values(self, figures: Mapping[str, Named]) -> dict[str, Any]:
         evaluation = self._study.evaluation
         return {
-            key: [_plain(value) for value in evaluation.column(named).tolist()]
-            if named.axis
-            else _plain(evaluation.number(named))
+            key: json_ready(evaluation.column(named).tolist() if named.axis else evaluation.number(named))
             for key, named in figures.items()
         }
-
-
-def _plain(value: float) -> float | None:
-    return value + 0 if math.isfinite(value) else None
 
 
 def inputs_of(study: Study) -> dict[str, Any]:

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from xlengine.numerals import spell
-from xlengine.text import NO_TEXT, Language, Text, same
+from xlengine.text import NO_TEXT, Language, Text, joined, same
 
 NOT_AVAILABLE = Text("n/d", "n/a")
 
@@ -32,6 +32,10 @@ class Unit:
             return NOT_AVAILABLE.of(language)
         digits = spell(value * 100 if self.percent else value, language, self.decimals, grouped=self.grouped)
         return digits + "%" if self.percent else digits
+
+    def heading(self, label: Text, separator: str = ", ") -> Text:
+        """A label with this unit after it. Percentages carry their own sign."""
+        return label if self.percent else joined(label, self.label, separator=separator)
 
     def shown(self, value: float) -> Text:
         return Text(self.show(value, "es"), self.show(value, "en"))

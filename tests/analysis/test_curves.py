@@ -75,7 +75,7 @@ def test_without_cumulative_capacity_every_plant_counts_to_the_end_of_its_year()
 
 
 @pytest.mark.parametrize(
-    ("plants", "doubts"),
+    ("plants", "warnings"),
     [
         (planted(3), ()),
         (planted(3, count=3), ("too_few_plants",)),
@@ -89,8 +89,8 @@ def test_without_cumulative_capacity_every_plant_counts_to_the_end_of_its_year()
         ),
     ],
 )
-def test_thin_data_and_weak_fits_are_said_to_be_so(plants, doubts):
-    assert fit_curves(plants)[0].doubts == doubts
+def test_thin_data_and_weak_fits_are_said_to_be_so(plants, warnings):
+    assert fit_curves(plants)[0].warnings == warnings
 
 
 def test_the_command_fits_each_class_and_component_and_its_formulas_recalculate(xl):

@@ -1,11 +1,11 @@
 """Fitted cost curves as rows of figures, which the JSON, the terminal and the workbook all show."""
 
-import math
 from collections.abc import Sequence
 
-from xlengine.analysis.curves import ALL_SIZES, DOUBTS, SIZE_CLASSES, TOTAL, Exponent, Fit, Plants, learning_rate
+from xlengine.analysis.curves import ALL_SIZES, SIZE_CLASSES, TOTAL, WARNINGS, Exponent, Fit, Plants, learning_rate
 from xlengine.errors import Problem
-from xlengine.text import Text, joined, same
+from xlengine.json_output import json_ready
+from xlengine.text import NO_TEXT, Text, joined, same
 
 _DERIVED = Text(
     "La tabla no trae cumulative_kw, así que se acumularon sus propias plantas. Si no son todas las construidas, el aprendizaje queda sesgado.",
@@ -18,22 +18,18 @@ def component_label(component: str) -> Text:
 
 
 def fit_label(fit: Fit) -> Text:
-    size = SIZE_CLASSES[fit.size_class][0]
-    return (
-        component_label(fit.component)
-        if fit.size_class == ALL_SIZES
-        else joined(component_label(fit.component), size, separator=" · ")
-    )
+    size = NO_TEXT if fit.size_class == ALL_SIZES else SIZE_CLASSES[fit.size_class][0]
+    return joined(component_label(fit.component), size, separator=" · ")
 
 
 def warnings_of(plants: Plants, fits: Sequence[Fit]) -> list[Problem]:
     derived = [] if plants.cumulative_kw is not None else [Problem(_DERIVED, "cumulative_from_table")]
-    return [*derived, *(Problem(DOUBTS[code], code, label=fit_label(fit)) for fit in fits for code in fit.doubts)]
+    return [*derived, *(Problem(WARNINGS[code], code, label=fit_label(fit)) for fit in fits for code in fit.warnings)]
 
 
 def _test(name: str, exponent: Exponent | None) -> dict[str, object]:
     return {
-        f"{name}_t": exponent.t if exponent and math.isfinite(exponent.t) else None,
+        f"{name}_t": json_ready(exponent.t) if exponent else None,
         f"{name}_p": exponent.p if exponent else None,
         f"{name}_significant": bool(exponent and exponent.significant),
     }

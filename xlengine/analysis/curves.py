@@ -33,7 +33,7 @@ SIZE_CLASSES = {
 _FEW_PLANTS = 8
 _ENTANGLED = 0.95
 
-DOUBTS = {
+WARNINGS = {
     "too_few_plants": Text(
         "hay muy pocas plantas para ajustar una curva. Se necesitan al menos 4.",
         "there are too few plants to fit a curve. At least 4 are needed.",
@@ -113,13 +113,9 @@ class Exponent(NamedTuple):
 
     @property
     def t(self) -> float:
-        return (
-            self.value / self.standard_error
-            if self.standard_error
-            else math.copysign(math.inf, self.value)
-            if self.value
-            else 0
-        )
+        if self.standard_error:
+            return self.value / self.standard_error
+        return math.copysign(math.inf, self.value) if self.value else 0
 
     @property
     def p(self) -> float:
@@ -158,7 +154,7 @@ class Fit:
     centre: tuple[float, float, float] | None = None
     """The geometric means of capacity, cumulative capacity and cost, through which the curve passes."""
     sensitivity: tuple[Sensitivity, ...] = ()
-    doubts: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
 
 
 def fit_curves(plants: Plants, method: Method = "joint") -> list[Fit]:
@@ -175,7 +171,7 @@ def fit_curves(plants: Plants, method: Method = "joint") -> list[Fit]:
 
 def _fit(empty: Fit, year: Array, size: Array, experience: Array, cost: Array, *, method: Method) -> Fit:
     if empty.plants < 4:
-        return replace(empty, doubts=("too_few_plants",))
+        return replace(empty, warnings=("too_few_plants",))
     if method == "paper":
         scale = _scale_within_periods(year, size, cost)
         learning = _exponents(cost + (scale.value if scale else 0) * size, experience)[0]
@@ -194,7 +190,7 @@ def _fit(empty: Fit, year: Array, size: Array, experience: Array, cost: Array, *
         r_squared=_r_squared(cost, s * size + alpha * experience),
         centre=(math.exp(size.mean()), math.exp(experience.mean()), math.exp(cost.mean())),
         sensitivity=tuple(sensitivity),
-        doubts=tuple(_doubts(scale, learning, size, experience)),
+        warnings=tuple(_warnings(scale, learning, size, experience)),
     )
 
 
@@ -226,7 +222,7 @@ def _r_squared(cost: Array, saving: Array) -> float:
     return float(1 - np.var(cost + saving) / np.var(cost)) if np.ptp(cost) > 1e-12 else 0.0
 
 
-def _doubts(scale: Exponent | None, learning: Exponent | None, size: Array, experience: Array) -> Iterator[str]:
+def _warnings(scale: Exponent | None, learning: Exponent | None, size: Array, experience: Array) -> Iterator[str]:
     if len(size) < _FEW_PLANTS:
         yield "thin_data"
     for name, exponent in (("scale", scale), ("learning", learning)):

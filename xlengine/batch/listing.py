@@ -24,7 +24,6 @@ VERDICTS = {
     "accept": Text("Se acepta", "Accept"),
 }
 """In the order of a kind's verdict."""
-VERDICT_STYLES = (styles.BAD, styles.DOUBTFUL, styles.GOOD)
 
 
 class Column(NamedTuple):
@@ -81,7 +80,7 @@ def draw_listing(
         sheet.text(top, position, column.label, heading)
         _draw_column(sheet, top + 1, position, column, values)
         if column.key == VERDICT.key and values:
-            for words, style in zip(VERDICTS.values(), VERDICT_STYLES, strict=True):
+            for words, style in zip(VERDICTS.values(), styles.VERDICTS, strict=True):
                 sheet.highlight_words((top + 1, position), (last_row, position), words, style)
     sheet.reach(last_row, last_column)
     sheet.worksheet.autofilter(top, left, last_row, last_column)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from xlengine.batch.listing import VERDICT, VERDICT_STYLES, VERDICTS, Column
+from xlengine.batch.listing import VERDICT, VERDICTS, Column
 from xlengine.formula.excel import Address
 from xlengine.model.components.capex import investment
 from xlengine.model.core.general import capacity_kw
@@ -12,7 +12,7 @@ from xlengine.text import Text, same
 from xlengine.units import COP, KW, NO_UNIT
 from xlengine.workbook import styles
 from xlengine.workbook.book import Sheet
-from xlengine.workbook.charts import amount_axis, axis, new_chart, place_chart
+from xlengine.workbook.charts import amount_axis, axis, dot, new_chart, place_chart
 from xlengine.workbook.layout import LEFT, TOP
 
 RANKING, FAILURES = Text("Clasificación", "Ranking"), Text("Fallos", "Failures")
@@ -62,9 +62,8 @@ def draw_overview(sheet: Sheet, ranked: Rows, failures: int, columns: Sequence[C
 
     title = Text("Rentabilidad frente a tamaño", "Return against size")
     dots = new_chart(book, title, {"type": "scatter"}, legend=False)
-    marker = {"type": "circle", "size": 7, "fill": {"color": styles.TEAL}, "border": {"color": "#FFFFFF"}}
     across, up = cells(investment.name, len(ranked)), cells(_IRR, len(ranked))
-    dots.add_series({"categories": across, "values": up, "marker": marker})
+    dots.add_series({"categories": across, "values": up, "marker": dot(styles.TEAL, 7)})
     amounts = [row[investment.name] for row in ranked if row[investment.name]] or [1]
     # Rooftops and power plants in one batch differ by orders of magnitude.
     scale = (
@@ -86,7 +85,7 @@ def _draw_totals(sheet: Sheet, ranked: Rows) -> int:
         sheet.text(TOP, column, label, styles.COLUMN_HEADING)
     lines: list[tuple[Text, Rows, styles.Style, styles.Style]] = [
         (words, [row for row in ranked if row[VERDICT.key] == key], styles.LABEL | style, styles.RESULT)
-        for (key, words), style in zip(VERDICTS.items(), VERDICT_STYLES, strict=True)
+        for (key, words), style in zip(VERDICTS.items(), styles.VERDICTS, strict=True)
     ]
     lines = [*reversed(lines), (same("Total"), ranked, styles.TOTAL, styles.RESULT | styles.TOTAL)]
     for position, (words, rows, label_style, style) in enumerate(lines, start=TOP + 1):

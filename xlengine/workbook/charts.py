@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from xlengine.formula import Line
+from xlengine.formula.excel import Address
 from xlengine.model.core.outline import Chart
 from xlengine.text import Text
 from xlengine.workbook import styles
@@ -23,6 +24,19 @@ def new_chart(book: Book, title: Text | str, kind: dict[str, str], *, legend: bo
     chart.set_legend({"position": "bottom", "font": _FONT | {"size": 8}} if legend else {"none": True})
     chart.set_chartarea({"border": {"color": styles.RULE}})
     return chart
+
+
+def series(book: Book, name: Text | str, across: Address, values: Address, **look: object) -> dict[str, object]:
+    """What a chart's `add_series` takes. `look` holds XlsxWriter's options, such as `line`, `fill` or `marker`."""
+    return {"name": book.say(name), "categories": f"={across.absolute()}", "values": f"={values.absolute()}", **look}
+
+
+def stroke(colour: str, width: float = 2) -> dict[str, object]:
+    return {"color": colour, "width": width}
+
+
+def dot(colour: str, size: int, border: str = "#FFFFFF") -> dict[str, object]:
+    return {"type": "circle", "size": size, "fill": {"color": colour}, "border": {"color": border}}
 
 
 def axis(book: Book, name: Text | str, *, grid: bool = False, **options: object) -> dict[str, object]:
@@ -58,14 +72,10 @@ def place_chart(
 
 
 def model_chart(cells: Cells, spec: Chart) -> Any:
-    book, drawn = cells.book, [*spec.series, *spec.overlay]
+    book, places, drawn = cells.book, cells.layout.addresses, [*spec.series, *spec.overlay]
 
-    def series(line: Line) -> dict[str, object]:
-        return {
-            "name": book.say(line.label),
-            "categories": "=" + cells.reference(spec.x),
-            "values": "=" + cells.reference(line),
-        }
+    def against_x(line: Line, /, **look: object) -> dict[str, object]:
+        return series(book, line.label, places[spec.x], places[line], **look)
 
     def colour(line: Line) -> str:
         return styles.SERIES_COLOURS[drawn.index(line) % len(styles.SERIES_COLOURS)]
@@ -74,37 +84,24 @@ def model_chart(cells: Cells, spec: Chart) -> Any:
     if spec.style == "lines":
         chart = new_chart(book, spec.title, {"type": "scatter", "subtype": "straight"})
         for line in spec.series:
-            chart.add_series(series(line) | {"line": {"color": colour(line), "width": 2}})
+            chart.add_series(against_x(line, line=stroke(colour(line))))
         chart.set_x_axis(axis(book, spec.x.label, min=float(across[0]), max=float(across[-1]), num_format="0"))
     else:
         kind = {"type": "column", "subtype": "stacked"} if spec.style == "stacked" else {"type": "column"}
         chart = new_chart(book, spec.title, kind, legend=len(drawn) > 1)
         for line in spec.series:
-            chart.add_series(series(line) | {"fill": {"color": colour(line)}, "gap": 40})
+            chart.add_series(against_x(line, fill={"color": colour(line)}, gap=40))
         # LibreOffice ignores the interval, and labels every column.
         labels = {"interval_unit": -(-len(across) // _MOST_LABELS), "num_font": _FONT | {"size": 7}}
         chart.set_x_axis(axis(book, spec.x.label, num_format="0") | labels)
     if spec.overlay:
         lines = book.workbook.add_chart({"type": "line"})
         for line in spec.overlay:
-            lines.add_series(series(line) | {"line": {"color": colour(line), "width": 2}})
+            lines.add_series(against_x(line, line=stroke(colour(line))))
         chart.combine(lines)
     if spec.marker:
         x, y = spec.marker
-        chart.add_series(
-            {
-                "name": book.say(x.label),
-                "categories": "=" + cells.reference(x),
-                "values": "=" + cells.reference(y),
-                "line": {"none": True},
-                "marker": {
-                    "type": "circle",
-                    "size": 9,
-                    "fill": {"color": styles.AMBER},
-                    "border": {"color": "#FFFFFF"},
-                },
-            }
-        )
+        chart.add_series(series(book, x.label, places[x], places[y], line={"none": True}, marker=dot(styles.AMBER, 9)))
     largest = max(float(np.nan_to_num(np.abs(cells.evaluation[line])).max()) for line in drawn)
     chart.set_y_axis(amount_axis(book, spec.series[0].unit.label, largest))
     return chart

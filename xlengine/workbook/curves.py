@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from xlengine.text import Language, Text, same
 from xlengine.units import KW, NO_UNIT, NOT_AVAILABLE, PERCENT, RATIO, YEAR, Unit
 from xlengine.workbook import styles
 from xlengine.workbook.book import Book, Sheet
-from xlengine.workbook.charts import axis, new_chart, place_chart
+from xlengine.workbook.charts import axis, dot, new_chart, place_chart, series, stroke
 from xlengine.workbook.layout import CHART_ROWS, LEFT, TOP
 
 EXPONENT = Unit(same(""), decimals=3)
@@ -30,40 +30,54 @@ _INTRO = Text(
     "{method}, por mínimos cuadrados sobre logaritmos (Arias-Gaviria et al., 2017). Intervalos y pruebas t al 90%. Los ajustes son valores: si cambia los datos, vuelva a ejecutar.",
     "{method}, by least squares on logarithms (Arias-Gaviria et al., 2017). Intervals and t-tests at 90%. The fits are values: if the data changes, run again.",
 )
-_CAPACITY, _CUMULATIVE = (
-    Text("Capacidad, kW", "Capacity, kW"),
-    Text("Capacidad acumulada, kW", "Cumulative capacity, kW"),
-)
-_SCALE, _LEARNING = (
-    Text("Exponente de escala (1 − λ)", "Scale exponent (1 − λ)"),
-    Text("Tasa de aprendizaje", "Learning rate"),
-)
+_CAPACITY = Text("Capacidad, kW", "Capacity, kW")
+_CUMULATIVE = Text("Capacidad acumulada, kW", "Cumulative capacity, kW")
+_SCALE = Text("Exponente de escala (1 − λ)", "Scale exponent (1 − λ)")
+_LEARNING = Text("Tasa de aprendizaje", "Learning rate")
 _PLANTS, _R_SQUARED = Text("Plantas", "Plants"), same("R²")
 _TEST = (Text("Desde", "From"), Text("Hasta", "To"), same("t"), same("p"), Text("Significativo", "Significant"))
+# Each chart's title, and the headings of its points and its curve.
+_PANELS = (
+    (
+        Text("{name}: escala", "{name}: scale"),
+        Text("Sin el aprendizaje", "Without learning"),
+        Text("Curva de escala", "Scale curve"),
+    ),
+    (
+        Text("{name}: aprendizaje", "{name}: learning"),
+        Text("Sin la escala", "Without scale"),
+        Text("Curva de aprendizaje", "Learning curve"),
+    ),
+)
 
 Cell = Text | tuple[float, Unit]
+
+
+class _Column(NamedTuple):
+    heading: Text
+    place: Address
+    values: Array
+
+    @property
+    def cell(self) -> str:
+        """In a formula's own {row}."""
+        return column_letters(self.place.column) + "{row}"
 
 
 def curves_workbook(plants: Plants, fits: Sequence[Fit], method: Method, language: Language) -> bytes:
     title = Text("Curvas de costo", "Cost curves")
     book = Book(language, title.of(language))
-    summary, charts = (
-        book.add_sheet(Text("Curvas", "Curves"), colour=styles.TEAL),
-        book.add_sheet(Text("Gráficas", "Charts")),
-    )
-    sensitivity, data = (
-        book.add_sheet(Text("Sensibilidad", "Sensitivity")),
-        book.add_sheet(Text("Datos", "Data"), colour=styles.GREY),
-    )
+    summary = book.add_sheet(Text("Curvas", "Curves"), colour=styles.TEAL)
+    charts = book.add_sheet(Text("Gráficas", "Charts"))
+    sensitivity = book.add_sheet(Text("Sensibilidad", "Sensitivity"))
+    data = book.add_sheet(Text("Datos", "Data"), colour=styles.GREY)
     summary.heading(title, _INTRO.format(method=_METHODS[method]))
     row = _draw_fits(summary, fits)
     if warnings := warnings_of(plants, fits):
         summary.block_starts += [0, row]
         summary.text(row, LEFT, Text("Advertencias", "Warnings"), styles.SUBTITLE)
     for offset, warning in enumerate(warnings, start=1):
-        summary.paragraph(
-            row + offset, warning.describe(language), styles.NOTE | {"font_color": styles.DOUBTFUL["font_color"]}
-        )
+        summary.paragraph(row + offset, warning.describe(language), styles.WARNING)
     _draw_sensitivity(sensitivity, fits)
     _draw_data(data, charts, plants, [fit for fit in fits if fit.size_class == ALL_SIZES])
     return book.finish()
@@ -98,27 +112,15 @@ def _tested(exponent: Exponent | None, *, as_rate: bool) -> list[Cell]:
 
 
 def _draw_fits(sheet: Sheet, fits: Sequence[Fit]) -> int:
-    scale: list[list[Cell]] = [
-        [
-            fit_label(fit),
-            (fit.plants, NO_UNIT),
-            *_tested(fit.scale, as_rate=False),
-            NOT_AVAILABLE if fit.r_squared is None else (fit.r_squared, RATIO),
-        ]
-        for fit in fits
-    ]
-    row = _draw_rows(
-        sheet, TOP, [Text("Economías de escala", "Economies of scale"), _PLANTS, _SCALE, *_TEST, _R_SQUARED], scale
-    )
-    learning: list[list[Cell]] = [
-        [
-            fit_label(fit),
-            (fit.plants, NO_UNIT),
-            *_tested(fit.learning, as_rate=True),
-            (fit.learning.value if fit.learning else math.nan, EXPONENT),
-        ]
-        for fit in fits
-    ]
+    scale, learning = [], []
+    for fit in fits:
+        which: list[Cell] = [fit_label(fit), (fit.plants, NO_UNIT)]
+        r_squared = math.nan if fit.r_squared is None else fit.r_squared
+        alpha = fit.learning.value if fit.learning else math.nan
+        scale.append([*which, *_tested(fit.scale, as_rate=False), (r_squared, RATIO)])
+        learning.append([*which, *_tested(fit.learning, as_rate=True), (alpha, EXPONENT)])
+    headings = [Text("Economías de escala", "Economies of scale"), _PLANTS, _SCALE, *_TEST, _R_SQUARED]
+    row = _draw_rows(sheet, TOP, headings, scale)
     end = _draw_rows(sheet, row, [Text("Aprendizaje", "Learning"), _PLANTS, _LEARNING, *_TEST, same("α")], learning)
     sheet.widen(LEFT + 7, 15)
     for words, style in ((YES, styles.GOOD), (NO, styles.DOUBTFUL)):
@@ -176,22 +178,21 @@ def _draw_data(sheet: Sheet, charts: Sheet, plants: Plants, fits: Sequence[Fit])
     }
     head = TOP + 6
 
-    def column(at: int, heading: Text, values: Array, unit: Unit = NO_UNIT, formula: str = "") -> None:
+    def column(at: int, heading: Text, values: Array, unit: Unit = NO_UNIT, formula: str = "") -> _Column:
         sheet.widen(at, 16)
         sheet.text(head, at, heading, styles.COLUMN_HEADING)
+        style = styles.RESULT | {"num_format": unit.number_format}
         for row, value in enumerate(values.tolist(), start=head + 1):
             if math.isnan(value):
                 sheet.text(row, at, "")
             elif formula:
-                sheet.formula(
-                    row, at, formula.format(row=row + 1), value, styles.RESULT | {"num_format": unit.number_format}
-                )
+                sheet.formula(row, at, formula.format(row=row + 1), value, style)
             else:
                 sheet.number(row, at, value, unit)
+        return _Column(heading, Address(sheet.name, head + 1, at, len(values)), values)
 
     column(LEFT, Text("Año", "Year"), plants.year[order], YEAR)
-    column(LEFT + 1, _CAPACITY, capacity, KW)
-    column(LEFT + 2, _CUMULATIVE, experience, KW)
+    drivers = column(LEFT + 1, _CAPACITY, capacity, KW), column(LEFT + 2, _CUMULATIVE, experience, KW)
     labels = (
         _SCALE,
         same("α"),
@@ -206,89 +207,43 @@ def _draw_data(sheet: Sheet, charts: Sheet, plants: Plants, fits: Sequence[Fit])
     top = TOP
     for position, fit in enumerate(fits):
         at, name, cost = LEFT + 3 + 5 * position, component_label(fit.component), plants.costs[fit.component][order]
-        column(at, name, cost)
+        typed = column(at, name, cost)
         if fit.centre is None:
             continue
-        s, alpha = (exponent.value if exponent else 0.0 for exponent in (fit.scale, fit.learning))
-        for row, value in enumerate((s, alpha, *fit.centre), start=TOP):
+        exponents = [exponent.value if exponent else 0.0 for exponent in (fit.scale, fit.learning)]
+        for row, value in enumerate((*exponents, *fit.centre), start=TOP):
             sheet.number(row, at, value, EXPONENT if row < TOP + 2 else NO_UNIT, styles.RESULT | styles.FIXED)
-        s_cell, alpha_cell, size_cell, time_cell, cost_cell = (
-            Address(sheet.name, TOP + row, at).absolute(sheet.name) for row in range(5)
-        )
-        typed, size_of, time_of = (f"{column_letters(index)}{{row}}" for index in (at, LEFT + 1, LEFT + 2))
-        by_size, by_time = (capacity / fit.centre[0]) ** s, (experience / fit.centre[1]) ** alpha
-        size_term, time_term = f"({size_of}/{size_cell})^{s_cell}", f"({time_of}/{time_cell})^{alpha_cell}"
-        column(at + 1, Text("Sin el aprendizaje", "Without learning"), cost * by_time, formula=f"={typed}*{time_term}")
-        column(
-            at + 2, Text("Curva de escala", "Scale curve"), fit.centre[2] / by_size, formula=f"={cost_cell}/{size_term}"
-        )
-        column(at + 3, Text("Sin la escala", "Without scale"), cost * by_size, formula=f"={typed}*{size_term}")
-        column(
-            at + 4,
-            Text("Curva de aprendizaje", "Learning curve"),
-            fit.centre[2] / by_time,
-            formula=f"={cost_cell}/{time_term}",
-        )
-
-        panels = [
-            (Text("{name}: escala", "{name}: scale"), _CAPACITY, LEFT + 1, capacity, at + 1, cost * by_time),
-            (
-                Text("{name}: aprendizaje", "{name}: learning"),
-                _CUMULATIVE,
-                LEFT + 2,
-                experience,
-                at + 3,
-                cost * by_size,
-            ),
-        ]
+        cells = [Address(sheet.name, TOP + row, at).absolute(sheet.name) for row in range(len(labels))]
+        # What scale and then learning divide the cost by, as values and as formulas.
+        savings = [(driver.values / fit.centre[side]) ** exponents[side] for side, driver in enumerate(drivers)]
+        terms = [f"({driver.cell}/{cells[2 + side]})^{cells[side]}" for side, driver in enumerate(drivers)]
         charts.block_starts.append(top)
-        for side, (title, x_label, x_at, x, y_at, y) in enumerate(panels):
-            chart = _scatter(sheet, title.format(name=name), head + 1, classes, (x_at, y_at), len(order))
-            chart.set_x_axis(_log_axis(sheet.book, x_label, x))
-            chart.set_y_axis(_log_axis(sheet.book, Text("Costo por kW", "Cost per kW"), y))
+        for side, (title, adjusted, fitted) in enumerate(_PANELS):
+            left, other = at + 1 + 2 * side, 1 - side
+            points = column(left, adjusted, cost * savings[other], formula=f"={typed.cell}*{terms[other]}")
+            curve = column(left + 1, fitted, fit.centre[2] / savings[side], formula=f"={cells[4]}/{terms[side]}")
+            chart = _scatter(sheet.book, title.format(name=name), classes, drivers[side], points, curve)
             place_chart(charts, chart, top, LEFT, (540, 370), 548 * side)
         top += CHART_ROWS + 1
 
 
-def _scatter(
-    sheet: Sheet, title: Text, first: int, classes: dict[Text, np.ndarray], columns: tuple[int, int], count: int
-) -> Any:
-    """The plants of each class as points, and the fitted curve, which stands in the column after theirs."""
-    book, (x_at, y_at) = sheet.book, columns
+def _scatter(book: Book, title: Text, classes: dict[Text, np.ndarray], x: _Column, y: _Column, curve: _Column) -> Any:
+    """The plants of each class as points, and the fitted curve."""
     chart = new_chart(book, title, {"type": "scatter"})
-
-    def series(name: Text, start: int, end: int, at: int) -> dict[str, object]:
-        return {
-            "name": book.say(name),
-            "categories": [sheet.name, first + start, x_at, first + end, x_at],
-            "values": [sheet.name, first + start, at, first + end, at],
-        }
-
     for (label, rows), colour in zip(classes.items(), styles.SERIES_COLOURS, strict=False):
         if len(rows):
-            marker = {"type": "circle", "size": 6, "fill": {"color": colour}, "border": {"color": "#FFFFFF"}}
-            chart.add_series(series(label, int(rows[0]), int(rows[-1]), y_at) | {"marker": marker})
-    chart.add_series(
-        series(Text("Ajuste", "Fit"), 0, count - 1, y_at + 1)
-        | {"marker": {"type": "none"}, "line": {"color": styles.GREY, "width": 1.5}}
-    )
+            across = x.place._replace(row=x.place.row + int(rows[0]), rows=len(rows))
+            chart.add_series(series(book, label, across, across._replace(column=y.place.column), marker=dot(colour, 6)))
+    line = stroke(styles.GREY, 1.5)
+    chart.add_series(series(book, Text("Ajuste", "Fit"), x.place, curve.place, marker={"type": "none"}, line=line))
+    chart.set_x_axis(_log_axis(book, x.heading, x.values))
+    chart.set_y_axis(_log_axis(book, Text("Costo por kW", "Cost per kW"), y.values))
     return chart
 
 
 def _log_axis(book: Book, name: Text, values: Array) -> dict[str, object]:
-    low, high = (
-        10.0 ** math.floor(math.log10(np.nanmin(values))),
-        10.0 ** (math.floor(math.log10(np.nanmax(values))) + 1),
-    )
-    fine = {"visible": True, "line": {"color": "#EEF1F5", "width": 0.25}}
-    return axis(
-        book,
-        name,
-        grid=True,
-        log_base=10,
-        min=low,
-        max=high,
-        crossing="min",
-        num_format="#,##0" if low >= 1 else "General",
-        minor_gridlines=fine,
-    )
+    low = 10.0 ** math.floor(math.log10(np.nanmin(values)))
+    high = 10.0 ** (math.floor(math.log10(np.nanmax(values))) + 1)
+    fine = {"visible": True, "line": stroke("#EEF1F5", 0.25)}
+    scale = {"log_base": 10, "min": low, "max": high, "crossing": "min"}
+    return axis(book, name, grid=True, num_format="#,##0" if low >= 1 else "General", minor_gridlines=fine) | scale

@@ -3,7 +3,7 @@
 from xlengine.formula.excel import Address
 from xlengine.model.core.inputs import Choice, Input, Words
 from xlengine.model.core.outline import Entry, Form
-from xlengine.text import NO_TEXT, Text, joined
+from xlengine.text import NO_TEXT, Text
 from xlengine.workbook import styles
 from xlengine.workbook.book import Sheet
 from xlengine.workbook.cells import Cells
@@ -47,23 +47,16 @@ def draw_entry(cells: Cells, sheet: Sheet, entry: Entry, placed: Placed) -> None
         sheet.paragraph(placed.top, table.note)
 
     def column_head(column: int, heading: Text, help: Text, name: str, width: float, *, numeric: bool) -> None:
+        align = styles.RIGHT if numeric else {"indent": 1}
         sheet.widen(column, width)
-        sheet.text(head, column, heading, styles.COLUMN_HEADING if numeric else styles.HEADING | {"indent": 1})
-        sheet.text(
-            head + 1, column, help, styles.COLUMN_HELP | ({"align": "right", "indent": 1} if numeric else {"indent": 1})
-        )
-        sheet.text(head + 2, column, name, styles.KEY | ({"align": "right", "indent": 1} if numeric else {"indent": 1}))
+        sheet.text(head, column, heading, styles.HEADING | align)
+        sheet.text(head + 1, column, help, styles.COLUMN_HELP | align)
+        sheet.text(head + 2, column, name, styles.KEY | align)
 
     sheet.heights |= {head: 19, head + 3: 3}
     if not table.is_list:
-        column_head(
-            LEFT,
-            table.axis.label,
-            NO_TEXT,
-            table.axis.name,
-            15 if table.row_labels else 8,
-            numeric=not table.row_labels,
-        )
+        width = 15 if table.row_labels else 8
+        column_head(LEFT, table.axis.label, NO_TEXT, table.axis.name, width, numeric=not table.row_labels)
         for offset in range(table.first, placed.rows):
             if table.row_labels:
                 sheet.text(placed.body + offset, LEFT, table.row_labels[offset - table.first])
@@ -71,18 +64,10 @@ def draw_entry(cells: Cells, sheet: Sheet, entry: Entry, placed: Placed) -> None
                 sheet.number(placed.body + offset, LEFT, offset, table.axis.index.unit)
         sheet.heights |= dict.fromkeys(range(placed.body, placed.body + table.first), 3)
     for position, (named, place) in enumerate(placed.cells[: len(entry.shown_columns)]):
-        heading = named.label if named.unit.percent else joined(named.label, named.unit.label, separator=", ")
+        heading = named.unit.heading(named.label)
         if isinstance(named, Input):
-            width = (
-                (40 if position == 0 else 21)
-                if isinstance(named, Words)
-                else 11
-                if named.name.endswith("currency")
-                else 21
-            )
-            column_head(
-                place.column, heading, named.help, named.name, width, numeric=not isinstance(named, Words | Choice)
-            )
+            width, numeric = _column_width(named, position), not isinstance(named, Words | Choice)
+            column_head(place.column, heading, named.help, named.name, width, numeric=numeric)
             cells.typed(named, place, placed.rows)
         else:
             column_head(place.column, heading, NO_TEXT, "", 17, numeric=True)
@@ -94,10 +79,16 @@ def draw_entry(cells: Cells, sheet: Sheet, entry: Entry, placed: Placed) -> None
         _draw_total(cells, sheet, entry.total, placed.cells[-1][1], len(entry.shown_columns))
 
 
+def _column_width(known: Input, position: int) -> int:
+    if isinstance(known, Words):
+        return 21 if position else 40
+    return 11 if known.name.endswith("currency") else 21
+
+
 def _draw_total(cells: Cells, sheet: Sheet, total: Input, place: Address, columns: int) -> None:
     sheet.heights[place.row] = 21
     sheet.text(place.row, LEFT, total.label, styles.TOTAL)
-    cells.result(total, place, styles.TOTAL | {"align": "right", "indent": 1})
+    cells.result(total, place, styles.TOTAL | styles.RIGHT)
     cells.book.define(total.name, place)
     sheet.text(place.row, place.column + 1, total.unit.label, styles.TOTAL)
     quiet = styles.TOTAL | {"bold": False, "font_color": styles.GREY, "font_size": 9}

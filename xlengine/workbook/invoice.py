@@ -1,10 +1,8 @@
 """The workbook with which a self-generator checks the utility's invoices. Every step is a live formula."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,16 +10,15 @@ from xlengine.formula import Array
 from xlengine.formula.excel import Address, column_letters
 from xlengine.model.components import tariff_inputs
 from xlengine.series.settlement import sold_by_hour
-from xlengine.text import NO_TEXT, Language, Text, joined, same
+from xlengine.series.statement import Statement
+from xlengine.text import Language, Text, same
 from xlengine.units import COP, COP_PER_KWH, FLAG, KWH, PERCENT, Unit
 from xlengine.workbook import styles
 from xlengine.workbook.book import Book, Sheet
 from xlengine.workbook.cells import column_format
-from xlengine.workbook.charts import amount_axis, axis, new_chart, place_chart
+from xlengine.workbook.charts import amount_axis, axis, new_chart, place_chart, series
 from xlengine.workbook.layout import LEFT, TOP
-
-if TYPE_CHECKING:
-    from xlengine.series.statement import Statement
+from xlengine.workbook.result_blocks import draw_sum
 
 _BILL, _HOURS, _MONTH = Text("Factura", "Bill"), Text("Horas", "Hours"), Text("Mes", "Month")
 _IMPORTS, _EXPORTS = Text("Importaciones", "Imports"), Text("Exportaciones", "Exports")
@@ -184,8 +181,7 @@ def _draw(
     for at, (name, column) in enumerate(columns.items(), start=LEFT + 1):
         unit = column.unit
         sheet.widen(at, max(map(len, book.say(column.label).split())) + 3)
-        heading = joined(column.label, NO_TEXT if unit.percent else unit.label, separator="\n")
-        sheet.text(TOP, at, heading, styles.COLUMN_HEADING)
+        sheet.text(TOP, at, unit.heading(column.label, "\n"), styles.COLUMN_HEADING)
         values = np.broadcast_to(np.nan if column.values is None else column.values, len(keys)).astype(float)
         sheet.fit_number(at, float(np.abs(values[np.isfinite(values)]).max(initial=0)), unit)
         if column.formula:
@@ -194,7 +190,7 @@ def _draw(
             formulas = ("=" + column.formula.format_map(row) for row in cells)
             sheet.worksheet.write_plain_formulas(_FIRST, at, formulas, look, stored)
         else:
-            look = book.format(styles.TYPED | {"num_format": unit.number_format, "align": "right", "indent": 1})
+            look = book.format(styles.TYPED | styles.RIGHT | {"num_format": unit.number_format})
             for row, value in enumerate(values.tolist(), start=_FIRST):
                 sheet.worksheet.write(row, at, value if math.isfinite(value) else None, look)
     sheet.reach(_FIRST + len(keys) - 1, LEFT + len(columns))
@@ -208,22 +204,15 @@ def _draw_foot(sheet: Sheet, statement: Statement, columns: Mapping[str, _Column
     row = _FIRST + count
     sheet.text(row, LEFT, same("Total"), styles.TOTAL)
     for name, column in columns.items():
-        total = 0.0 if column.values is None else float(np.sum(column.values))
-        look = styles.TOTAL | {"align": "right", "indent": 1, "num_format": column_format(column.unit)}
-        sheet.formula(row, ranges[name].column, f"=SUM({ranges[name].absolute(sheet.name)})", total, look)
-        sheet.fit_number(ranges[name].column, total, column.unit)
+        draw_sum(sheet, ranges[name], 0.0 if column.values is None else float(np.sum(column.values)), column.unit)
     row += 2
     for note in statement.notes:
-        sheet.paragraph(row, note.describe(book.language), styles.NOTE | {"font_color": styles.DOUBTFUL["font_color"]})
+        sheet.paragraph(row, note.describe(book.language), styles.WARNING)
         row += 1
     chart = new_chart(book, _DUE, {"type": "column"})
-    months = Address(sheet.name, _FIRST, LEFT, count).absolute()
+    months = Address(sheet.name, _FIRST, LEFT, count)
     for name, colour in zip(("due", "invoiced"), styles.SERIES_COLOURS, strict=False):
-        values = f"={ranges[name].absolute()}"
-        label = book.say(columns[name].label)
-        chart.add_series(
-            {"name": label, "categories": f"={months}", "values": values, "fill": {"color": colour}, "gap": 60}
-        )
+        chart.add_series(series(book, columns[name].label, months, ranges[name], fill={"color": colour}, gap=60))
     chart.set_x_axis(axis(book, _MONTH))
     chart.set_y_axis(amount_axis(book, COP.label, float(np.abs(statement.bill.amount_due).max())))
     place_chart(sheet, chart, row + 1, LEFT, (860, 340))

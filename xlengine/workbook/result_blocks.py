@@ -4,7 +4,8 @@ from xlengine.formula import Caption, Named
 from xlengine.formula.excel import Address, column_letters
 from xlengine.model.core.outline import Figures, Matrix, Table
 from xlengine.model.reports.indicators import ACCEPT, REJECT
-from xlengine.text import NO_TEXT, Text, joined, same
+from xlengine.text import NO_TEXT, Text, same
+from xlengine.units import Unit
 from xlengine.workbook import styles
 from xlengine.workbook.book import Sheet
 from xlengine.workbook.cells import Cells, column_format
@@ -23,17 +24,14 @@ def draw_table(cells: Cells, sheet: Sheet, table: Table, placed: Placed) -> None
         is_key = position < table.keys
         if is_key:
             sheet.widths.setdefault(place.column, _KEY_WIDTHS[min(position, 1)])
-        unit = NO_TEXT if line.unit.percent else line.unit.label
         sheet.widen(place.column, max(map(len, cells.book.say(line.label).split())) + 2.5)
-        sheet.text(
-            head,
-            place.column,
-            joined(line.label, unit, separator="\n"),
-            styles.CENTRED_HEADING if is_key else styles.COLUMN_HEADING,
-        )
+        style = styles.CENTRED_HEADING if is_key else styles.COLUMN_HEADING
+        sheet.text(head, place.column, line.unit.heading(line.label, "\n"), style)
         cells.result(line, place, styles.RESULT | {"align": "center", "indent": 0} if is_key else styles.RESULT)
-        if has_totals(table):
-            _draw_total(cells, sheet, line, place, first=position == 0)
+        if has_totals(table) and line.unit.summable:
+            draw_sum(sheet, place, float(cells.evaluation.column(line).sum()), line.unit)
+        elif has_totals(table):
+            sheet.text(foot, place.column, NO_TEXT if position else same("Total"), styles.TOTAL)
     if table.rows_in_use:
         in_use = cells.reference(table.rows_in_use, sheet)
         last_column = LEFT + len(table.lines) - 1
@@ -42,20 +40,11 @@ def draw_table(cells: Cells, sheet: Sheet, table: Table, placed: Placed) -> None
         sheet.last_printed_row = placed.body + min(int(cells.evaluation.number(table.rows_in_use)), placed.rows) - 1
 
 
-def _draw_total(cells: Cells, sheet: Sheet, line: Named, place: Address, *, first: bool) -> None:
-    row = place.row + place.rows
-    if not line.unit.summable:
-        sheet.text(row, place.column, same("Total") if first else NO_TEXT, styles.TOTAL)
-        return
-    value = float(cells.evaluation.column(line).sum())
-    sheet.formula(
-        row,
-        place.column,
-        f"=SUM({place.absolute(sheet.name)})",
-        value,
-        styles.TOTAL | {"align": "right", "indent": 1, "num_format": column_format(line.unit)},
-    )
-    sheet.fit_number(place.column, value, line.unit)
+def draw_sum(sheet: Sheet, place: Address, value: float, unit: Unit) -> None:
+    """The total of the cells at `place`, in the row under them."""
+    style = styles.TOTAL | styles.RIGHT | {"num_format": column_format(unit)}
+    sheet.formula(place.row + place.rows, place.column, f"=SUM({place.absolute(sheet.name)})", value, style)
+    sheet.fit_number(place.column, value, unit)
 
 
 def draw_figures(cells: Cells, sheet: Sheet, figures: Figures, placed: Placed, span: int) -> None:

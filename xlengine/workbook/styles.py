@@ -10,18 +10,19 @@ RULE = "#D9DEE5"
 
 FONT: Style = {"font_name": "Calibri", "font_size": 10, "valign": "vcenter"}
 _RULED: Style = {"bottom": 1, "bottom_color": RULE}
+RIGHT: Style = {"align": "right", "indent": 1}
 
 TITLE: Style = {"font_size": 16, "bold": True, "font_color": NAVY}
 NOTE: Style = {"font_color": GREY, "text_wrap": True, "valign": "top"}
 SUBTITLE: Style = {"font_size": 12, "bold": True, "font_color": NAVY}
 HEADING: Style = {"bold": True, "font_color": "#FFFFFF", "bg_color": NAVY, "text_wrap": True}
-COLUMN_HEADING: Style = HEADING | {"align": "right", "indent": 1}
+COLUMN_HEADING: Style = HEADING | RIGHT
 CENTRED_HEADING: Style = HEADING | {"align": "center"}
 LABEL: Style = _RULED | {"text_wrap": True}
 HELP: Style = LABEL | {"font_color": GREY, "font_size": 9, "indent": 1}
 COLUMN_HELP: Style = {"font_color": GREY, "font_size": 9, "text_wrap": True, "valign": "top", "bg_color": "#F2F4F7"}
 KEY: Style = _RULED | {"font_color": "#8A94A6", "font_size": 8}
-RESULT: Style = _RULED | {"align": "right", "indent": 1}
+RESULT: Style = _RULED | RIGHT
 WORDS: Style = LABEL | {"align": "center"}
 TOTAL: Style = {"bold": True, "top": 1, "top_color": NAVY, "bg_color": "#F2F4F7"}
 TYPED: Style = {"bg_color": "#FFF9DB", "font_color": "#0B3DBA", "border": 1, "border_color": "#E3D9A6"}
@@ -32,4 +33,7 @@ ALERT: Style = {"bold": True, "font_color": "#B42318"}
 GOOD: Style = {"font_color": "#05603A", "bg_color": "#D1FADF"}
 DOUBTFUL: Style = {"font_color": "#93370D", "bg_color": "#FEF0C7"}
 BAD: Style = {"font_color": "#912018", "bg_color": "#FEE4E2"}
+VERDICTS = (BAD, DOUBTFUL, GOOD)
+"""In the order of a kind's verdict."""
+WARNING: Style = NOTE | {"font_color": DOUBTFUL["font_color"]}
 FADED: Style = {"font_color": "#B8BFCB"}

@@ -2,26 +2,17 @@
 
 from __future__ import annotations
 
-import math
 from typing import TYPE_CHECKING, Any
 
 from xlengine.analysis.risk.analyses import Analyses
+from xlengine.json_output import json_ready
 
 if TYPE_CHECKING:
     from xlengine.analysis.risk.simulation import Simulation
 
 
-def plain(value: Any) -> Any:
-    """What does not exist becomes None."""
-    if isinstance(value, dict):
-        return {key: plain(inner) for key, inner in value.items()}
-    if isinstance(value, list):
-        return [plain(inner) for inner in value]
-    return (value + 0 if math.isfinite(value) else None) if isinstance(value, float) else value
-
-
 def statistics_of(simulation: Simulation) -> dict[str, dict[str, Any]]:
-    return plain({name: found._asdict() for name, found in simulation.statistics.items()})
+    return json_ready({name: found._asdict() for name, found in simulation.statistics.items()})
 
 
 def risk_report(analyses: Analyses) -> dict[str, Any]:
@@ -55,4 +46,4 @@ def risk_report(analyses: Analyses) -> dict[str, Any]:
                 for asked, steps in analyses.chances
             ],
         }
-    return plain(report)
+    return json_ready(report)

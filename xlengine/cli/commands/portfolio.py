@@ -1,6 +1,5 @@
 from __future__ import annotations
 
-import math
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -8,6 +7,7 @@ import click
 
 from xlengine.cli.shared.options import PATH, json_option
 from xlengine.cli.shared.output import print_file, print_json
+from xlengine.json_output import json_ready
 from xlengine.text import Text
 
 if TYPE_CHECKING:
@@ -47,10 +47,7 @@ def _print_json(done: Portfolio, errors: dict[int, str]) -> None:
     from xlengine.batch.portfolio.output import warnings_of
 
     valuations = done.valuations
-    figures = {
-        name: [None if math.isnan(value) else value for value in values.tolist()]
-        for name, values in valuations.indicators.items()
-    }
+    figures = {name: json_ready(values.tolist()) for name, values in valuations.indicators.items()}
 
     def indicators(row: int) -> dict[str, dict[str, float | None]]:
         views = valuations.kind.indicators.items()

@@ -16,7 +16,7 @@ from xlengine.units import COP, KW, PERCENT, Unit
 from xlengine.workbook import styles
 from xlengine.workbook.book import Sheet
 from xlengine.workbook.cells import Cells
-from xlengine.workbook.charts import amount_axis, axis, new_chart, place_chart
+from xlengine.workbook.charts import amount_axis, axis, dot, new_chart, place_chart, series, stroke
 from xlengine.workbook.layout import CHART_ROWS, LEFT, TOP, Layout
 
 SIZING = Text("Tamaño", "Size")
@@ -89,16 +89,12 @@ def _draw_table(sheet: Sheet, found: Sizing, present: int) -> None:
         (_SHARE, PERCENT, found.self_consumed_share),
         (_COVERED, PERCENT, found.demand_covered),
     ]
+    paying_best = found.best if found.npv[found.best] > 0 else None
     for column, (label, unit, values) in enumerate(columns, start=LEFT):
         sheet.widen(column, 18)
-        heading = joined(label, NO_TEXT if unit.percent else unit.label, separator="\n")
-        sheet.text(_FIRST - 1, column, heading, styles.COLUMN_HEADING)
+        sheet.text(_FIRST - 1, column, unit.heading(label, "\n"), styles.COLUMN_HEADING)
         for position, value in enumerate(values.tolist()):
-            look = (
-                styles.RESULT
-                | styles.FIXED
-                | (styles.GOOD if position == found.best and found.npv[position] > 0 else {})
-            )
+            look = styles.RESULT | styles.FIXED | (styles.GOOD if position == paying_best else {})
             sheet.number(_FIRST + position, column, value, unit, look)
     sheet.widen(_REMARK, 44)
     sheet.text(_FIRST - 1, _REMARK, NO_TEXT, styles.HEADING)
@@ -111,27 +107,25 @@ def _draw_table(sheet: Sheet, found: Sizing, present: int) -> None:
 def _charts(sheet: Sheet, found: Sizing, present: int) -> list[Any]:
     book, count = sheet.book, len(found.capacity_kw)
 
-    def series(name: Text, column: int, first: int = 0, rows: int = count) -> dict[str, object]:
-        sizes, values = (Address(sheet.name, _FIRST + first, LEFT + at, rows).absolute() for at in (0, column))
-        return {"name": book.say(name), "categories": f"={sizes}", "values": f"={values}"}
+    def by_size(name: Text, column: int, first: int = 0, rows: int = count) -> dict[str, object]:
+        sizes = Address(sheet.name, _FIRST + first, LEFT, rows)
+        return series(book, name, sizes, sizes._replace(column=LEFT + column))
 
     def chart_of(title: Text, lines: list[dict[str, object]]) -> Any:
         chart = new_chart(book, title, {"type": "scatter", "subtype": "straight"})
         for line, colour in zip(lines, styles.SERIES_COLOURS, strict=False):
-            chart.add_series(line | {"line": {"color": colour, "width": 2}})
-        name = joined(_SIZE, KW.label, separator=", ")
-        chart.set_x_axis(axis(book, name, min=0, max=float(found.capacity_kw[-1]), num_format="General"))
+            chart.add_series(line | {"line": stroke(colour)})
+        chart.set_x_axis(axis(book, KW.heading(_SIZE), min=0, max=float(found.capacity_kw[-1]), num_format="General"))
         return chart
 
-    value = chart_of(Text("VAN según el tamaño", "NPV by size"), [series(_NPV, 2)])
+    value = chart_of(Text("VAN según el tamaño", "NPV by size"), [by_size(_NPV, 2)])
     for name, row, colour, size in ((_BEST_SIZE, found.best, styles.AMBER, 11), (_PRESENT, present, styles.TEAL, 7)):
-        marker = {"type": "circle", "size": size, "fill": {"color": colour}, "border": {"color": "#FFFFFF"}}
-        value.add_series(series(name, 2, row, 1) | {"line": {"none": True}, "marker": marker})
+        value.add_series(by_size(name, 2, row, 1) | {"line": {"none": True}, "marker": dot(colour, size)})
     value.set_y_axis(amount_axis(book, COP.label, float(np.abs(found.npv).max())))
 
     # A chart would draw a missing IRR as 0, so the line stops before the first.
     with_irr = int(np.cumprod(np.isfinite(found.irr)).sum())
-    lines = [series(_SHARE, 4), *([series(_IRR, 3, rows=with_irr)] if with_irr else [])]
+    lines = [by_size(_SHARE, 4), *([by_size(_IRR, 3, rows=with_irr)] if with_irr else [])]
     shares = chart_of(Text("TIR y autoconsumo según el tamaño", "IRR and self-consumption by size"), lines)
     shares.set_y_axis(axis(book, "", grid=True, num_format="0%"))
     return [value, shares]

@@ -104,14 +104,8 @@ class Review:
         )
         for column, (heading, width) in _HEADINGS.items():
             sheet.widths[column] = width
-            sheet.text(
-                TOP,
-                column,
-                heading,
-                styles.COLUMN_HEADING
-                if column in (_FIGURE, _FLAG, _COUNT)
-                else styles.HEADING | {"indent": int(column > _FIGURE)},
-            )
+            words = styles.HEADING | {"indent": int(column > _FIGURE)}
+            sheet.text(TOP, column, heading, styles.COLUMN_HEADING if column in (_FIGURE, _FLAG, _COUNT) else words)
         sheet.heights |= {TOP: 19, TOP + 1: 3}
         flags, counts = column_letters(_FLAG), column_letters(_COUNT)
         for position, (entry, fails) in enumerate(zip(self._rows, self._raised, strict=True)):

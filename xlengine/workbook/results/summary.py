@@ -40,7 +40,7 @@ def draw_summary(cells: Cells, sheet: Sheet, review: Review, headline: tuple[str
     sheet.heights[TOP] = 28
     banner = {"bold": True, "font_size": 13, "align": "center"}
     cells.result(summary.verdict, Address(sheet.name, TOP, LEFT), banner, len(_WIDTHS))
-    for words, style in zip(summary.verdict.words, (styles.BAD, styles.DOUBTFUL, styles.GOOD), strict=True):
+    for words, style in zip(summary.verdict.words, styles.VERDICTS, strict=True):
         sheet.highlight_words((TOP, LEFT), (TOP, _LAST), words, style)
 
     matrix, top = summary.indicators, TOP + 2

@@ -8,8 +8,8 @@ from xlengine.model.core.risk_plan import Chance
 from xlengine.text import Text
 from xlengine.units import COP, NO_UNIT, PERCENT
 from xlengine.workbook import styles
-from xlengine.workbook.annexes.risk.page import Cell, ValuesPage, bars, series, with_unit
-from xlengine.workbook.charts import axis, new_chart
+from xlengine.workbook.annexes.risk.page import Cell, ValuesPage, bars
+from xlengine.workbook.charts import axis, dot, new_chart, series, stroke
 
 CHANCES = Text("Probabilidad", "Chance")
 POSITIVE = Text("Probabilidad de VAN > 0", "Chance of NPV > 0")
@@ -48,29 +48,30 @@ def draw_chances(page: ValuesPage, analyses: Analyses) -> None:
 
 def _draw_steps(page: ValuesPage, asked: Chance, steps: list[Step]) -> Any:
     book, unit = page.book, asked.sweep.target.input.unit
-    label = with_unit(asked.sweep.target.label, unit)
+    label = unit.heading(asked.sweep.target.label)
 
-    def where(step: Step) -> Cell:
+    def row(step: Step) -> list[Cell]:
         band = Text("{low} a {high}", "{low} to {high}").format(low=unit.shown(step.low), high=unit.shown(step.high))
-        return band if asked.bands else (step.low, unit)
+        return [
+            band if asked.bands else (step.low, unit),
+            (step.scenarios, NO_UNIT),
+            (step.probability_positive, PERCENT),
+            (step.probability_standard_error, PERCENT),
+            (step.mean, COP),
+        ]
 
-    values, _, chances, *_ = page.table(
-        [label, Text("Escenarios", "Scenarios"), POSITIVE, STANDARD_ERROR, Text("VAN medio, COP", "Mean NPV, COP")],
-        [
-            [
-                where(step),
-                (step.scenarios, NO_UNIT),
-                (step.probability_positive, PERCENT),
-                (step.probability_standard_error, PERCENT),
-                (step.mean, COP),
-            ]
-            for step in steps
-        ],
-    )
+    headings = [
+        label,
+        Text("Escenarios", "Scenarios"),
+        POSITIVE,
+        STANDARD_ERROR,
+        Text("VAN medio, COP", "Mean NPV, COP"),
+    ]
+    values, _, chances, *_ = page.table(headings, [row(step) for step in steps])
     chart = new_chart(book, POSITIVE, {"type": "column" if asked.bands else "line"}, legend=False)
-    dot = {"type": "circle", "size": 6, "fill": {"color": styles.TEAL}, "border": {"color": styles.TEAL}}
-    look = bars(styles.TEAL) if asked.bands else {"line": {"color": styles.TEAL, "width": 2}, "marker": dot}
-    chart.add_series(series(book.say(POSITIVE), values, chances, **look))
+    curve = {"line": stroke(styles.TEAL), "marker": dot(styles.TEAL, 6, border=styles.TEAL)}
+    look = bars(styles.TEAL) if asked.bands else curve
+    chart.add_series(series(book, POSITIVE, values, chances, **look))
     chart.set_x_axis(axis(book, label, num_format=unit.number_format))
     chart.set_y_axis(axis(book, CHANCES, grid=True, min=0, max=1, num_format="0%"))
     return chart

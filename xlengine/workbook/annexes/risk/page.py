@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any, TypeAlias
 
 from xlengine.formula.excel import Address
-from xlengine.text import NO_TEXT, Text, joined
+from xlengine.text import NO_TEXT, Text
 from xlengine.units import Unit
 from xlengine.workbook import styles
 from xlengine.workbook.annexes.risk.freshness import Freshness
@@ -25,10 +25,6 @@ _STALE = Text(
     "OUT OF DATE: some input has changed. Run xlengine on this workbook again.",
 )
 _ROW_PIXELS = 20
-
-
-def with_unit(label: Text, unit: Unit) -> Text:
-    return label if unit.percent else joined(label, unit.label, separator=", ")
 
 
 class ValuesPage:
@@ -64,18 +60,12 @@ class ValuesPage:
         sheet.heights[top] = 19
         for offset, heading in enumerate(headings):
             numeric = any(not isinstance(row[offset], Text | str) for row in rows)
-            self.cell(
-                top, offset, heading, styles.COLUMN_HEADING if numeric else styles.HEADING | {"indent": int(offset > 0)}
-            )
+            style = styles.COLUMN_HEADING if numeric else styles.HEADING | {"indent": int(offset > 0)}
+            self.cell(top, offset, heading, style)
         for row, contents in enumerate(rows, start=top + 1):
             for offset, cell in enumerate(contents):
-                words = isinstance(cell, Text | str)
-                self.cell(
-                    row,
-                    offset,
-                    cell,
-                    (styles.HELP if offset else styles.LABEL) if words else styles.RESULT | styles.FIXED,
-                )
+                words = styles.HELP if offset else styles.LABEL
+                self.cell(row, offset, cell, words if isinstance(cell, Text | str) else styles.RESULT | styles.FIXED)
         self.row += len(rows) + 2
         return [Address(sheet.name, top + 1, LEFT + offset, len(rows)) for offset in range(len(headings))]
 
@@ -96,10 +86,6 @@ class ValuesPage:
         width = self.sheet.pixels(LEFT, self.sheet.last_column) // len(charts)
         for place, chart in enumerate(charts):
             place_chart(self.sheet, chart, row, LEFT, (width - 6, height), place * width)
-
-
-def series(name: str, categories: Address, values: Address, **look: object) -> dict[str, object]:
-    return {"name": name, "categories": "=" + categories.absolute(), "values": "=" + values.absolute(), **look}
 
 
 def bars(colour: str, gap: int = 40) -> dict[str, Any]:

@@ -5,8 +5,8 @@ from xlengine.analysis.risk.sensitivity import WIDEST_SEARCH, BreakEven
 from xlengine.text import Text, same
 from xlengine.units import COP, PERCENT
 from xlengine.workbook import styles
-from xlengine.workbook.annexes.risk.page import ValuesPage, bars, series, with_unit
-from xlengine.workbook.charts import amount_axis, axis, new_chart
+from xlengine.workbook.annexes.risk.page import Cell, ValuesPage, bars
+from xlengine.workbook.charts import amount_axis, axis, new_chart, series
 
 SENSITIVITY = Text("Sensibilidad", "Sensitivity")
 _INPUT = Text("Dato", "Input")
@@ -35,18 +35,11 @@ def _draw_break_evens(page: ValuesPage, goal: Text, break_evens: list[BreakEven]
     )
     title = Text("Puntos de equilibrio del {goal}", "Break-even values for {goal}")
     page.title(title.format(goal=goal), note.format(goal=goal, most=WIDEST_SEARCH))
-    page.table(
-        [_INPUT, _PRESENT, Text("De equilibrio", "Break-even"), Text("Cambio", "Change")],
-        [
-            [
-                with_unit(driver.figure.label, unit := driver.figure.unit),
-                (present, unit),
-                (value, unit),
-                (value / present - 1, PERCENT),
-            ]
-            for driver, _, present, value in break_evens
-        ],
-    )
+    rows: list[list[Cell]] = []
+    for driver, _, present, value in break_evens:
+        label, unit = driver.figure.label, driver.figure.unit
+        rows.append([unit.heading(label), (present, unit), (value, unit), (value / present - 1, PERCENT)])
+    page.table([_INPUT, _PRESENT, Text("De equilibrio", "Break-even"), Text("Cambio", "Change")], rows)
 
 
 def _draw_tornado(page: ValuesPage, analyses: Analyses) -> None:
@@ -69,7 +62,7 @@ def _draw_tornado(page: ValuesPage, analyses: Analyses) -> None:
         ],
         [
             [
-                with_unit(bar.figure.label, bar.figure.unit),
+                bar.figure.unit.heading(bar.figure.label),
                 *((value, bar.figure.unit) for value in (bar.present, *bar.values)),
                 *((moved - npv, COP) for moved in bar.npvs),
             ]
@@ -77,8 +70,8 @@ def _draw_tornado(page: ValuesPage, analyses: Analyses) -> None:
         ],
     )
     chart = new_chart(book, Text("Cambio en el VAN del proyecto", "Change in the project's NPV"), {"type": "bar"})
-    chart.add_series(series(book.say(_DOWN), names, falls, **bars(styles.AMBER)))
-    chart.add_series(series(book.say(_UP), names, rises, **bars(styles.NAVY)))
+    chart.add_series(series(book, _DOWN, names, falls, **bars(styles.AMBER)))
+    chart.add_series(series(book, _UP, names, rises, **bars(styles.NAVY)))
     chart.set_y_axis(axis(book, _INPUT, reverse=True, interval_unit=1, crossing="max"))
     chart.set_x_axis(
         amount_axis(book, COP.label, max(abs(moved - npv) for moved in tornado[0].npvs)) | {"label_position": "next_to"}

@@ -11,15 +11,16 @@ from xlengine.analysis.risk.fan import FAN_PERCENTILES, MOST_IN_FAN, fan
 from xlengine.analysis.risk.scenarios import present_value
 from xlengine.analysis.risk.simulation import Simulation
 from xlengine.analysis.risk.statistics import histogram
+from xlengine.formula import Array
 from xlengine.formula.excel import Address
 from xlengine.model.core import risk_sheets as sheets
 from xlengine.text import NO_TEXT, Text, same
 from xlengine.units import COP, NO_UNIT, PERCENT, YEAR
 from xlengine.workbook import styles
 from xlengine.workbook.annexes.risk.chances import STANDARD_ERROR
-from xlengine.workbook.annexes.risk.page import Cell, ValuesPage, bars, series, with_unit
+from xlengine.workbook.annexes.risk.page import Cell, ValuesPage, bars
 from xlengine.workbook.annexes.risk.tables import indicator_label
-from xlengine.workbook.charts import amount_axis, axis, new_chart
+from xlengine.workbook.charts import amount_axis, axis, new_chart, series, stroke
 
 SIMULATION = Text("Simulación", "Simulation")
 _HEIGHT = 300
@@ -90,7 +91,7 @@ def _draw_inputs(page: ValuesPage, simulation: Simulation) -> Any:
         uncertain, unit = simulation.plan.uncertain[target], target.input.unit
         rows.append(
             [
-                with_unit(target.label, unit),
+                unit.heading(target.label),
                 uncertain.typed,
                 sheets.uncertain_draw.options["yearly" if uncertain.yearly else "once"],
                 (present_value(simulation.study, target), unit),
@@ -111,20 +112,10 @@ def _draw_inputs(page: ValuesPage, simulation: Simulation) -> Any:
     ]
     names, *_, values = (column._replace(rows=min(column.rows, _MOST_BARS)) for column in page.table(headings, rows))
     chart = new_chart(book, _RANKS, {"type": "bar"}, legend=False)
-    chart.add_series(series(book.say(_RANKS), names, values, **bars(styles.NAVY)))
+    chart.add_series(series(book, _RANKS, names, values, **bars(styles.NAVY)))
     chart.set_y_axis(axis(book, sheets.uncertain_input.label, reverse=True, interval_unit=1, crossing="max"))
-    chart.set_x_axis(
-        axis(
-            book,
-            sheets.correlation_rank.label,
-            grid=True,
-            min=-1,
-            max=1,
-            major_unit=0.5,
-            num_format="0.0",
-            label_position="next_to",
-        )
-    )
+    across = axis(book, sheets.correlation_rank.label, grid=True, min=-1, max=1, major_unit=0.5, num_format="0.0")
+    chart.set_x_axis(across | {"label_position": "next_to"})
     return chart
 
 
@@ -147,13 +138,13 @@ def _draw_histogram(page: ValuesPage, simulation: Simulation) -> list[Any]:
     amounts = amount_axis(book, COP.label, float(np.abs(edges).max()))
     across = axis(book, str(amounts["name"]), num_format=amounts["num_format"])
     columns = new_chart(book, Text("Histograma del VAN", "Histogram of NPV"), {"type": "column"})
-    columns.add_series(series(book.say(losing), centres, losses, **bars(_LOSS, 8)))
-    columns.add_series(series(book.say(winning), centres, gains, **bars(styles.TEAL, 8)))
+    columns.add_series(series(book, losing, centres, losses, **bars(_LOSS, 8)))
+    columns.add_series(series(book, winning, centres, gains, **bars(styles.TEAL, 8)))
     columns.set_x_axis(across | {"interval_unit": math.ceil(len(shares) / 7)})
     columns.set_y_axis(axis(book, Text("Escenarios", "Scenarios"), grid=True, num_format="0%"))
     title = Text("Probabilidad de un VAN menor o igual", "Chance of an NPV this low or lower")
     curve = new_chart(book, title, {"type": "scatter", "subtype": "straight"}, legend=False)
-    curve.add_series(series(book.say(cumulative), tops, below, line={"color": styles.NAVY, "width": 2}))
+    curve.add_series(series(book, cumulative, tops, below, line=stroke(styles.NAVY)))
     curve.set_x_axis(across)
     curve.set_y_axis(axis(book, cumulative, grid=True, min=0, max=1, num_format="0%"))
     return [columns, curve]
@@ -167,19 +158,15 @@ def _draw_fan(page: ValuesPage, simulation: Simulation) -> Any:
         "Percentiles at the end of each year, in COP, over {count} scenarios.",
     )
     page.title(title, note.format(count=NO_UNIT.shown(min(simulation.count, MOST_IN_FAN))))
-    years, *lines = page.table(
-        [_YEAR, *(_ROWS[f"p{percentile}"] for percentile in FAN_PERCENTILES)],
-        [[(year, YEAR), *((value, COP) for value in values)] for year, values in enumerate(percentiles.T)],
-    )
+
+    def by_year(headings: list[Text], amounts: Array) -> list[Address]:
+        rows = [[(year, YEAR), *((value, COP) for value in values)] for year, values in enumerate(amounts.T)]
+        return page.table([_YEAR, *headings], rows)
+
+    years, *lines = by_year([_ROWS[f"p{percentile}"] for percentile in FAN_PERCENTILES], percentiles)
     page.title(Text("Franjas de la gráfica", "Bands of the chart"))
     names = [same(f"P{low}–P{high}") for low, high in itertools.pairwise(FAN_PERCENTILES)]
-    _, *bands = page.table(
-        [_YEAR, *names],
-        [
-            [(year, YEAR), *((value, COP) for value in widths)]
-            for year, widths in enumerate(np.diff(percentiles, axis=0).T)
-        ],
-    )
+    _, *bands = by_year(names, np.diff(percentiles, axis=0))
     page.sheet.last_printed_row = years.row + years.rows - 1
     page.sheet.block_starts.pop()
     return _fan_chart(page, title, years, lines, bands, float(np.abs(percentiles).max()))
@@ -191,15 +178,13 @@ def _fan_chart(
     """Bands stacked on an unseen floor, the lowest percentile."""
     book = page.book
     chart = new_chart(book, title, {"type": "area", "subtype": "stacked"})
-    chart.add_series(series("P5", years, lines[0], fill={"none": True}, border={"none": True}))
+    chart.add_series(series(book, "P5", years, lines[0], fill={"none": True}, border={"none": True}))
     outer = Text("90% de los escenarios", "90% of scenarios"), _PALE
     inner = Text("50% de los escenarios", "50% of scenarios"), _MIDDLE
     for band, (name, colour) in zip(bands, (outer, inner, inner, outer), strict=True):
-        chart.add_series(series(book.say(name), years, band, fill={"color": colour}, border={"none": True}))
+        chart.add_series(series(book, name, years, band, fill={"color": colour}, border={"none": True}))
     median = book.workbook.add_chart({"type": "line"})
-    median.add_series(
-        series(book.say(Text("Mediana", "Median")), years, lines[2], line={"color": styles.NAVY, "width": 2})
-    )
+    median.add_series(series(book, Text("Mediana", "Median"), years, lines[2], line=stroke(styles.NAVY)))
     chart.combine(median)
     chart.set_legend({"position": "bottom", "font": {"size": 8}, "delete_series": [0, 3, 4]})
     chart.set_x_axis(axis(book, _YEAR, interval_unit=math.ceil(years.rows / 13), num_format="0"))

@@ -7,7 +7,7 @@ from xlengine.model.core.kind import Kind
 from xlengine.model.reports.indicators import EQUITY, PROJECT
 from xlengine.text import NO_TEXT, Text, joined, same
 from xlengine.workbook import styles
-from xlengine.workbook.annexes.risk.page import ValuesPage, with_unit
+from xlengine.workbook.annexes.risk.page import ValuesPage
 from xlengine.workbook.layout import LEFT
 
 TABLES = Text("Tablas", "Tables")
@@ -17,7 +17,7 @@ _VIEWS = {"project": PROJECT, "equity": EQUITY}
 def indicator_label(kind: Kind, name: str) -> Text:
     """With its view and its unit."""
     figure, view = kind.named_indicators[name], name.partition("_")[0]
-    return joined(_VIEWS.get(view, same(view)), with_unit(figure.label, figure.unit), separator=": ")
+    return joined(_VIEWS.get(view, same(view)), figure.unit.heading(figure.label), separator=": ")
 
 
 def draw_tables(page: ValuesPage, analyses: Analyses) -> None:
@@ -35,12 +35,12 @@ def _draw_grid(page: ValuesPage, kind: Kind, grid: Grid) -> None:
     sheet, name, down, across = page.sheet, grid.asked.indicator, grid.asked.rows.target, grid.asked.columns.target
     page.title(indicator_label(kind, name))
     sheet.text(page.row, LEFT, NO_TEXT, styles.HEADING)
-    label = with_unit(across.label, across.input.unit)
+    label = across.input.unit.heading(across.label)
     sheet.text(page.row, LEFT + 1, label, styles.CENTRED_HEADING, len(grid.column_values))
     page.row += 1
     unit = kind.named_indicators[name].unit
     _, first, *others = page.table(
-        [with_unit(down.label, down.input.unit), *((value, across.input.unit) for value in grid.column_values)],
+        [down.input.unit.heading(down.label), *((value, across.input.unit) for value in grid.column_values)],
         [
             [(value, down.input.unit), *((cell, unit) for cell in row)]
             for value, row in zip(grid.row_values, grid.values, strict=True)
