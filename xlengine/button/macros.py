@@ -6,11 +6,10 @@ import re
 import tempfile
 import zipfile
 from pathlib import Path
-from typing import Literal
 
+from xlengine.button import Application
 from xlengine.text import Language, Text, joined
 
-Application = Literal["excel", "libreoffice"]
 MACRO = "Calcular"
 MACRO_LINK = "xlengine://macro"
 """Stands for a link to the macro, whose true form XlsxWriter refuses."""

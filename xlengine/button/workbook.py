@@ -2,8 +2,7 @@
 
 import sys
 
-from xlengine.button import macros
-from xlengine.button.macros import Application
+from xlengine.button import Application, macros
 from xlengine.model.core.study import Study
 from xlengine.text import Text
 from xlengine.workbook import styles

@@ -1,5 +1,7 @@
 """The workbook with which a self-generator checks the utility's invoices. Every step is a live formula."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from xlengine.teaching.guide.charts import Plot, Series, chart, round_ticks
 from xlengine.teaching.guide.markup import fill, link, render, tag
-from xlengine.text import Text, same
+from xlengine.text import same
 from xlengine.units import COP, NO_UNIT
 
 
@@ -22,7 +22,7 @@ def paths(plot):
 
 def test_words_stay_words_in_text_attributes_and_fields():
     words = '<b>"A" & {B}</b>'
-    page = tag("p", fill(Text("{x}", "see {x}"), x=link(words, same(words))))
+    page = tag("p", fill("{x}", "see {x}", x=link(words, same(words))))
     assert render(page, "en") == (
         '<p>see <a href="&lt;b&gt;&quot;A&quot; &amp; {B}&lt;/b&gt;">&lt;b&gt;"A" &amp; {B}&lt;/b&gt;</a></p>'
     )

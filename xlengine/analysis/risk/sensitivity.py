@@ -138,11 +138,8 @@ class Sensitivity:
         for (known, value), found in zip(inputs.items(), npvs, strict=True):
             # A side on which the study would not run stays at the present value.
             failed = np.isnan(found)
-            bars.append(
-                Bar(
-                    known, value, _pair(np.where(failed, value, moved[known])), _pair(np.where(failed, self.npv, found))
-                )
-            )
+            values, results = np.where(failed, value, moved[known]), np.where(failed, self.npv, found)
+            bars.append(Bar(known, value, _pair(values), _pair(results)))
         return bars
 
 

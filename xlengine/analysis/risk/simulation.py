@@ -108,11 +108,8 @@ class Simulation:
 
     def __getitem__(self, indicator: str) -> Array:
         if indicator not in self._results:
-            names = (
-                [name for name in self.reported if name not in self._results]
-                if indicator in self.reported
-                else [indicator]
-            )
+            pending = [name for name in self.reported if name not in self._results]
+            names = pending if indicator in pending else [indicator]
             found = self.measure(figures(*(self.study.kind.named_indicators[name] for name in names)))
             self._results |= dict(zip(names, found, strict=True))
         return self._results[indicator]

@@ -1,11 +1,10 @@
-from __future__ import annotations
-
 import sys
+from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
+from xlengine.button import Application
 from xlengine.cli.shared.buttons import (
     WITH_BUTTON,
     app_option,
@@ -18,9 +17,6 @@ from xlengine.cli.shared.options import PATH, json_option, optional_language
 from xlengine.cli.shared.output import print_file, print_json
 from xlengine.files import check_output, write_atomically
 from xlengine.text import Language, Text
-
-if TYPE_CHECKING:
-    from xlengine.button.macros import Application
 
 _MENDED = Text(
     "Listo: los botones Calcular de este equipo usarán {python}\nPara deshacerlo, borre {notes}",
@@ -52,34 +48,11 @@ def button(
     Without FILE, make every button on this computer run this Python. That mends a workbook whose Python has moved,
     or which was made on another computer, and changes no workbook.
     """
-    if file:
-        _copy(file, output, application, language, force, as_json)
-    elif output or force:
-        raise click.UsageError("-o and --force need a FILE whose inputs to copy.")
-    else:
+    if file is None:
+        if output or force:
+            raise click.UsageError("-o and --force need a FILE whose inputs to copy.")
         _mend(application, language or "es", as_json)
-
-
-def _mend(application: Application | None, language: Language, as_json: bool) -> None:
-    from xlengine.button.computer import note_python
-
-    ready_application(application, language)
-    notes = [str(note) for note in note_python(language)]
-    if as_json:
-        print_json({"python": sys.executable, "files": notes})
-    else:
-        click.echo(_MENDED.format(python=sys.executable, notes=", ".join(notes)).of(language))
-
-
-def _copy(
-    file: Path,
-    output: Path | None,
-    application: Application | None,
-    language: Language | None,
-    force: bool,
-    as_json: bool,
-) -> None:
-    from dataclasses import replace
+        return
 
     from xlengine.button.copy_warnings import copy_warnings
     from xlengine.button.workbook import button_workbook
@@ -105,3 +78,14 @@ def _copy(
     for warning in warnings:
         click.echo(f"- {warning.describe(language)}")
     print_file(WITH_BUTTON, output, language)
+
+
+def _mend(application: Application | None, language: Language, as_json: bool) -> None:
+    from xlengine.button.computer import note_python
+
+    ready_application(application, language)
+    notes = [str(note) for note in note_python(language)]
+    if as_json:
+        print_json({"python": sys.executable, "files": notes})
+    else:
+        click.echo(_MENDED.format(python=sys.executable, notes=", ".join(notes)).of(language))

@@ -8,7 +8,7 @@ import click
 from xlengine.cli.shared.options import PATH, json_option, language_option
 from xlengine.cli.shared.output import print_file, print_json, print_rows, print_warnings
 from xlengine.files import check_output, write_atomically
-from xlengine.text import Language, Text
+from xlengine.text import NO_TEXT, Language, Text
 
 if TYPE_CHECKING:
     from xlengine.analysis.curves import Exponent, Fit, Method
@@ -47,8 +47,8 @@ def curves(table: Path, output: Path | None, method: Method, language: Language,
         check_output(output, ".xlsx", [table], language)
         write_atomically(output, curves_workbook(plants, fits, method, language), language)
     if as_json:
-        doubts = [{"code": warning.code, "message": warning.describe(language)} for warning in warnings]
-        print_json(fit_json(fits[0]) | {"method": method, "fits": list(map(fit_json, fits)), "warnings": doubts})
+        listed = [{"code": warning.code, "message": warning.describe(language)} for warning in warnings]
+        print_json(fit_json(fits[0]) | {"method": method, "fits": list(map(fit_json, fits)), "warnings": listed})
     elif output:
         _print_fits(fits, language)
         print_warnings(warnings, language)
@@ -70,19 +70,10 @@ def _print_fits(fits: list[Fit], language: Language) -> None:
         )
         return f"{value} [{low}; {high}]"
 
-    headings = (
-        Text("", ""),
-        Text("Plantas", "Plants"),
-        Text("Escala (1 − λ) [90%]", "Scale (1 − λ) [90%]"),
-        Text("Aprendizaje [90%]", "Learning [90%]"),
-    )
-    rows = [
-        [
-            fit_label(fit).of(language),
-            str(fit.plants),
-            estimate(fit.scale, as_rate=False),
-            estimate(fit.learning, as_rate=True),
-        ]
-        for fit in fits
-    ]
-    print_rows([[heading.of(language) for heading in headings], *rows])
+    scale = Text("Escala (1 − λ) [90%]", "Scale (1 − λ) [90%]")
+    headings = (NO_TEXT, Text("Plantas", "Plants"), scale, Text("Aprendizaje [90%]", "Learning [90%]"))
+    rows = [[heading.of(language) for heading in headings]]
+    for fit in fits:
+        estimates = estimate(fit.scale, as_rate=False), estimate(fit.learning, as_rate=True)
+        rows.append([fit_label(fit).of(language), str(fit.plants), *estimates])
+    print_rows(rows)

@@ -1,18 +1,13 @@
-from __future__ import annotations
-
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
+from xlengine.button import Application
 from xlengine.cli.shared.buttons import WITH_BUTTON, app_option, numbered, ready_application
 from xlengine.cli.shared.options import PATH, json_option, language_option
 from xlengine.cli.shared.output import print_file, print_json
 from xlengine.files import results_path, write_atomically
 from xlengine.text import Language, Text
-
-if TYPE_CHECKING:
-    from xlengine.button.macros import Application
 
 _EXAMPLE = "uis-2b"
 _LABELS = {"template": Text("Plantilla", "Template"), "button": WITH_BUTTON, "results": Text("Resultados", "Results")}

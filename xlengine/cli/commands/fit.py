@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from xlengine.series.dates import DateOrder
 
 _SHOWN_BY_MONTH = 3
+_DECIMALS = {"aic": 1, "bic": 1, "ks": 3}
 _TITLE = Text("{name}: {count} valores, con media de {mean}", "{name}: {count} values, with a mean of {mean}")
 _HINT = Text(
     "La mejor va primero: menor AIC o BIC es mejor. Cópiela en la hoja «Riesgo» o en --vary.",
@@ -50,18 +51,14 @@ def fit(
     data = read_by_month(file, column, language, date_order) if by_month else read_column(file, column, language)
     groups, warnings = _fit_groups(data, file, language)
     if as_json:
-        doubts = [warning.to_json(language) for warning in warnings]
-        print_json({"column": data.name, "groups": groups, "warnings": doubts})
+        print_json({"column": data.name, "groups": groups, "warnings": [w.to_json(language) for w in warnings]})
         return
     for group in groups:
         mean = spell(float(f"{group['mean']:.6g}") * (100 if data.percent else 1), language) + "%" * data.percent
         title = _TITLE.format(name=_name(data, group["month"]), count=spell(group["count"], language), mean=mean)
         click.secho(title.of(language), bold=True)
         rows = [
-            [
-                found["distribution"],
-                *(spell(found[key], language, digits) for key, digits in (("aic", 1), ("bic", 1), ("ks", 3))),
-            ]
+            [found["distribution"], *(spell(found[key], language, digits) for key, digits in _DECIMALS.items())]
             for found in group["fits"][: _SHOWN_BY_MONTH if by_month else None]
         ]
         print_rows([["", "AIC", "BIC", "KS"], *rows])
@@ -77,7 +74,7 @@ def _fit_groups(data: Observations, file: Path, language: Language) -> tuple[lis
     from xlengine.analysis.risk.fitting import FEWEST_VALUES, fit_all
     from xlengine.model.core.notation import spell_distribution
 
-    groups, thin, doubts = [], [], []
+    groups, thin, not_positive = [], [], []
     for month, values in data.groups.items():
         name = _name(data, month)
         if len(values) < FEWEST_VALUES or values.min() == values.max():
@@ -85,7 +82,7 @@ def _fit_groups(data: Observations, file: Path, language: Language) -> tuple[lis
             thin.append(Problem(message, "too_few_values", file=file.name))
             continue
         if values.min() <= 0:
-            doubts.append(Problem(_NOT_POSITIVE.format(name=name), "not_positive", file=file.name))
+            not_positive.append(Problem(_NOT_POSITIVE.format(name=name), "not_positive", file=file.name))
         fits = [
             {"distribution": spell_distribution(found.family, found.parameters, language, percent=data.percent)}
             | found._asdict()
@@ -94,4 +91,4 @@ def _fit_groups(data: Observations, file: Path, language: Language) -> tuple[lis
         groups.append({"month": month, "count": len(values), "mean": float(values.mean()), "fits": fits})
     if not groups:
         raise InputError(thin, language)
-    return groups, [*data.notes, *thin, *doubts]
+    return groups, [*data.notes, *thin, *not_positive]

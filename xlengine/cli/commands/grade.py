@@ -5,7 +5,7 @@ import click
 from xlengine.cli.shared.options import PATH, json_option
 from xlengine.cli.shared.output import print_file, print_json
 from xlengine.numerals import spell
-from xlengine.text import Text
+from xlengine.text import Text, joined
 
 _NOT_MARKED = Text("Sin calificar:", "Not marked:")
 _LONGEST_REMARK = 90
@@ -25,7 +25,6 @@ def grade(folder: Path, solutions: Path, output: Path | None, as_json: bool) -> 
     """
     from xlengine.teaching.gradebook import Outputs, remarks, to_json, write_grades
     from xlengine.teaching.grading import graded
-    from xlengine.text import joined
 
     named = folder if folder.name not in ("", "..") else folder.resolve()
     outputs = Outputs.at(output or named.parent / f"{named.name}.grades")

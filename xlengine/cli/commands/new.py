@@ -1,10 +1,8 @@
-from __future__ import annotations
-
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
+from xlengine.button import Application
 from xlengine.cli.shared.buttons import WITH_BUTTON, app_option, force_option, ready_application, refuse_to_replace
 from xlengine.cli.shared.options import PATH, json_option, language_option
 from xlengine.cli.shared.output import print_file, print_json
@@ -12,9 +10,6 @@ from xlengine.cli.shared.settings import set_option, vary_option, with_settings
 from xlengine.errors import file_error
 from xlengine.files import write_atomically
 from xlengine.text import Language, Text
-
-if TYPE_CHECKING:
-    from xlengine.button.macros import Application
 
 _WRONG_SUFFIX = Text(
     "el nombre debe terminar en .xlsx, o en .xlsm para tener el botón Calcular.",

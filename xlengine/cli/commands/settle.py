@@ -7,6 +7,8 @@ import click
 
 from xlengine.cli.shared.options import PATH, date_order_option, json_option, language_option
 from xlengine.cli.shared.output import print_file, print_json, print_notes
+from xlengine.cli.shared.settings import with_settings
+from xlengine.files import check_output, write_atomically
 from xlengine.text import Language, Text, same
 from xlengine.units import NO_UNIT
 
@@ -63,8 +65,6 @@ def settle(
 
     With --json, a workbook is written only if -o is given.
     """
-    from xlengine.cli.shared.settings import with_settings
-    from xlengine.files import check_output, write_atomically
     from xlengine.model import catalog
     from xlengine.model.components.billing_terms import billing_terms
     from xlengine.series.files import read_series

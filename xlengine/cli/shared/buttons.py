@@ -1,20 +1,15 @@
 """What the commands that write a workbook with the button share."""
 
-from __future__ import annotations
-
 import itertools
 import platform
 from collections.abc import Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
+from xlengine.button import Application
 from xlengine.errors import file_error
 from xlengine.text import Language, Text
-
-if TYPE_CHECKING:
-    from xlengine.button.macros import Application
 
 WITH_BUTTON = Text("Plantilla con botón", "Template with the button")
 _EXISTS = Text(

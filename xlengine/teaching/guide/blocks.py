@@ -19,6 +19,7 @@ _FIRST_ROWS = Text(
     "Se muestran {shown} de {all} filas. El libro de resultados las tiene todas.",
     "{shown} of {all} rows are shown. The results workbook has them all.",
 )
+VERDICT_TONES = ("bad", "doubtful", "good")
 _TONES = {ACCEPT: "good", REJECT: "bad"}
 
 
@@ -34,7 +35,7 @@ def value_of(cell: Named | Text | None, evaluation: Evaluation) -> Node:
 
 
 def verdict_tone(study: Study) -> str:
-    return ("bad", "doubtful", "good")[int(study.evaluation.number(study.kind.summary.verdict))]
+    return VERDICT_TONES[int(study.evaluation.number(study.kind.summary.verdict))]
 
 
 def sheet(page: Page, evaluation: Evaluation) -> list[Node]:
@@ -98,15 +99,13 @@ def _in_cell(line: Named, value: float) -> Text:
 def _figures(spec: Figures, evaluation: Evaluation) -> Node:
     if not any(_has_values(figure, evaluation) for figure in spec.figures):
         return None
-    rows = [
-        (
-            figure.label,
-            value_of(figure, evaluation)
-            if isinstance(figure, Caption)
-            else measure(evaluation.number(figure), figure.unit),
-        )
-        for figure in spec.figures
-    ]
+
+    def shown(figure: Named) -> Node:
+        if isinstance(figure, Caption):
+            return value_of(figure, evaluation)
+        return measure(evaluation.number(figure), figure.unit)
+
+    rows = [(figure.label, shown(figure)) for figure in spec.figures]
     return [table(spec.title, [], rows), note(spec.note)]
 
 

@@ -71,16 +71,10 @@ def chart(plot: Plot) -> Element:
     unit_label, divisor = _axis_unit(drawn[0].unit, max(map(abs, ticks)))
     x_unit, x_divisor = _axis_unit(plot.x.unit, np.abs(places).max())
 
-    marks = [
-        *(
-            tag(f"path.column.s{order % _COLOURS}", d=_columns_path(plot, order, span, slot, across, down))
-            for order, span in enumerate(spans)
-        ),
-        *(
-            tag(f"path.line.s{order % _COLOURS}.d{dash % 4}", d=_line_path(places, line.values, across, down))
-            for dash, (order, line) in enumerate(enumerate(plot.lines, start=len(spans)))
-        ),
-    ]
+    marks = _paths(
+        [_columns_path(plot, order, span, slot, across, down) for order, span in enumerate(spans)],
+        [_line_path(places, line.values, across, down) for line in plot.lines],
+    )
     mark = plot.mark if plot.mark and across.low <= plot.mark[1] <= across.high else None
     drawing = tag(
         "svg",
@@ -101,6 +95,14 @@ def chart(plot: Plot) -> Element:
         _legend(plot, mark[0] if mark else None),
         _figures(plot.title, plot.x, drawn),
     )
+
+
+def _paths(columns: Sequence[str], lines: Sequence[str]) -> list[Element]:
+    """Each series' outline in its colour and dash, alike in the plot and in the legend."""
+    return [
+        *(tag(f"path.column.s{order % _COLOURS}", d=path) for order, path in enumerate(columns)),
+        *(tag(f"path.line.s{(len(columns) + dash) % _COLOURS}.d{dash % 4}", d=path) for dash, path in enumerate(lines)),
+    ]
 
 
 def _column_spans(plot: Plot) -> list[tuple[Array, Array]]:
@@ -177,13 +179,7 @@ def _tick_words(tick: float, unit: Unit) -> Text:
 
 
 def _legend(plot: Plot, mark: Text | None) -> Element | None:
-    shapes = [
-        *(tag(f"path.column.s{order % _COLOURS}", d="M6 0h12v12H6z") for order in range(len(plot.columns))),
-        *(
-            tag(f"path.line.s{(len(plot.columns) + dash) % _COLOURS}.d{dash % 4}", d="M0 6h24")
-            for dash in range(len(plot.lines))
-        ),
-    ]
+    shapes = _paths(["M6 0h12v12H6z"] * len(plot.columns), ["M0 6h24"] * len(plot.lines))
     keys = [(shape, series.label) for shape, series in zip(shapes, [*plot.columns, *plot.lines], strict=True)]
     keys += [(tag("circle", cx=12, cy=6, r=5), mark)] if mark else []
     entries = [tag("li", tag("svg", shape, width=24, height=12, aria_hidden="true"), label) for shape, label in keys]

@@ -61,6 +61,14 @@ class Example:
     def title(self) -> Text:
         return Text(*(str(self.typed[each].values.get(general.name.name, self.about.of(each))) for each in LANGUAGES))
 
+    @property
+    def heading(self) -> Text:
+        return self.lesson.title if self.lesson else self.title
+
+    @property
+    def subheading(self) -> Text:
+        return self.title if self.lesson else self.about
+
     @cached_property
     def lesson(self) -> Lesson | None:
         record = self._record.get("lesson")
@@ -112,6 +120,10 @@ def all_examples() -> list[Example]:
         return order.index(each.kind.name), each.lesson.order if each.lesson else float("inf")
 
     return sorted(map(example, catalog.example_names()), key=place)
+
+
+def filled_examples() -> list[Example]:
+    return [each for each in all_examples() if not each.is_blank]
 
 
 def kinds() -> list[Kind]:

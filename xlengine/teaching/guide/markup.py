@@ -36,9 +36,9 @@ def tag(selector: str, /, *children: Node, **attributes: Attribute) -> Element:
     return Element(name, children, {"class": " ".join(filter(None, classes)) or None, **spelled})
 
 
-def fill(words: Text, /, **fields: Node) -> Sentence:
+def fill(es: str, en: str, /, **fields: Node) -> Sentence:
     """Words whose {fields} may be links or other elements."""
-    return Sentence(words, fields)
+    return Sentence(Text(es, en), fields)
 
 
 def link(address: str, *children: Node) -> Element:
@@ -46,7 +46,7 @@ def link(address: str, *children: Node) -> Element:
 
 
 def paragraph(es: str, en: str, /, **fields: Node) -> Element:
-    return tag("p", fill(Text(es, en), **fields))
+    return tag("p", fill(es, en, **fields))
 
 
 def separated(nodes: Iterable[Node], separator: Node = ", ") -> list[Node]:

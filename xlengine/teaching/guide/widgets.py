@@ -1,6 +1,6 @@
 """The pieces of which pages are made."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from xlengine.numerals import spell
 from xlengine.teaching.guide.markup import Element, Node, link, tag
@@ -85,8 +85,8 @@ def badge(words: Node, tone: str = "") -> Element:
     return tag(f"span.badge.{tone}", words)
 
 
-def steps(*entries: tuple[Text, Node]) -> Element:
-    return tag("ol.steps", [tag("li", tag("h3", title), tag("p", body)) for title, body in entries])
+def steps(entries: Mapping[Text, Node]) -> Element:
+    return tag("ol.steps", [tag("li", tag("h3", title), tag("p", body)) for title, body in entries.items()])
 
 
 def card(title: Node, *body: Node, address: str | None = None) -> Element:
@@ -98,8 +98,8 @@ def cards(entries: Iterable[Element]) -> Element:
     return tag("ul.cards", list(entries))
 
 
-def explained(*entries: tuple[Text, Node]) -> Element:
-    return cards(card(title, tag("p", body)) for title, body in entries)
+def explained(entries: Mapping[Text, Node]) -> Element:
+    return cards(card(title, tag("p", body)) for title, body in entries.items())
 
 
 def tiles(entries: Iterable[tuple[Node, Node]]) -> Element:

@@ -55,52 +55,33 @@ def _question(home: Example) -> Section:
             life=_typed(home, life_years),
         ),
         steps(
-            (
-                Text("Reunir los datos", "Gather the inputs"),
-                fill(
-                    Text(
-                        "Cuánto cuesta, cuánto produce y cuánto vale cada kWh. Vea {more}.",
-                        "What it costs, what it produces and what each kWh is worth. See {more}.",
-                    ),
+            {
+                Text("Reunir los datos", "Gather the inputs"): fill(
+                    "Cuánto cuesta, cuánto produce y cuánto vale cada kWh. Vea {more}.",
+                    "What it costs, what it produces and what each kWh is worth. See {more}.",
                     more=link(INPUTS.file, Text("los datos de entrada", "the inputs")),
                 ),
-            ),
-            (
-                Text("Proyectar cada año", "Project each year"),
-                Text(
+                Text("Proyectar cada año", "Project each year"): Text(
                     "Los equipos producen algo menos con el tiempo, mientras las tarifas y los costos suben.",
                     "Equipment produces a little less with time, while tariffs and costs go up.",
                 ),
-            ),
-            (
-                Text("Armar el flujo de caja", "Build the cash flow"),
-                fill(
-                    Text(
-                        "Lo que entra menos lo que sale, con los impuestos y {more}.",
-                        "What comes in less what goes out, with taxes and {more}.",
-                    ),
+                Text("Armar el flujo de caja", "Build the cash flow"): fill(
+                    "Lo que entra menos lo que sale, con los impuestos y {more}.",
+                    "What comes in less what goes out, with taxes and {more}.",
                     more=link(f"{LAW.file}#incentives", Text("los incentivos de ley", "the law's incentives")),
                 ),
-            ),
-            (
-                Text("Descontar y decidir", "Discount and decide"),
-                fill(
-                    Text(
-                        "Se lleva todo a pesos de hoy y se compara {more}.",
-                        "Bring everything to today's pesos and compare {more}.",
-                    ),
+                Text("Descontar y decidir", "Discount and decide"): fill(
+                    "Se lleva todo a pesos de hoy y se compara {more}.",
+                    "Bring everything to today's pesos and compare {more}.",
                     more=link(
                         INDICATORS.file, Text("cada indicador con su criterio", "each indicator with its criterion")
                     ),
                 ),
-            ),
-            (
-                Text("Poner a prueba la decisión", "Test the decision"),
-                Text(
+                Text("Poner a prueba la decisión", "Test the decision"): Text(
                     "Se cambian los supuestos dudosos para ver cuál puede voltear el resultado.",
                     "Change the doubtful assumptions to see which of them can overturn the result.",
                 ),
-            ),
+            }
         ),
     ]
     return Section("question", Text("La pregunta", "The question"), body)
@@ -113,27 +94,20 @@ def _investment() -> Section:
             "The initial investment, or CAPEX, is all that is paid before the first kWh. The equipment is the visible part; what a budget tends to miss is the rest.",
         ),
         explained(
-            (
-                Text("Activos fijos", "Fixed assets"),
-                Text(
+            {
+                Text("Activos fijos", "Fixed assets"): Text(
                     "Lo que se puede tocar: paneles, turbinas, inversores, obra civil. Se deprecian, salvo el terreno.",
                     "What you can touch: panels, turbines, inverters, civil works. They depreciate, except for land.",
                 ),
-            ),
-            (
-                Text("Activos diferidos", "Deferred assets"),
-                Text(
+                Text("Activos diferidos", "Deferred assets"): Text(
                     "Lo que permite operar: estudios, diseños, licencias y certificaciones como la del RETIE.",
                     "What allows it to run: studies, designs, licences and certificates such as RETIE's.",
                 ),
-            ),
-            (
-                Text("Capital de trabajo", "Working capital"),
-                Text(
+                Text("Capital de trabajo", "Working capital"): Text(
                     "La caja y el inventario que exige el día a día. Pesa poco en un techo solar y mucho donde se almacena combustible.",
                     "The cash and stock that daily running takes. It is slight for a solar roof, and large where fuel is stored.",
                 ),
-            ),
+            }
         ),
         paragraph(
             "Después viene el OPEX, el costo anual de operar y mantener, y cada cierto tiempo las reposiciones. {case} muestra lo que pasa al olvidarlas.",
@@ -217,34 +191,24 @@ def _financing() -> Section:
             "The same system can be paid for in several ways. They differ in who puts up the money, who bears the risk and who gets the tax incentives.",
         ),
         explained(
-            (
-                Text("Recursos propios", "Own funds"),
-                Text(
+            {
+                Text("Recursos propios", "Own funds"): Text(
                     "No hay intereses, pero el dinero no es gratis: deja de rendir en otra parte.",
                     "There is no interest, but the money is not free: it stops earning elsewhere.",
                 ),
-            ),
-            (
-                Text("Crédito", "A loan"),
-                Text(
+                Text("Crédito", "A loan"): Text(
                     "El banco cobra produzca o no la planta. Los intereses se deducen de la renta; los abonos a capital, no.",
                     "The bank is paid whether or not the plant produces. Interest is deducted from income; principal is not.",
                 ),
-            ),
-            (
-                Text("Leasing", "Leasing"),
-                Text(
+                Text("Leasing", "Leasing"): Text(
                     "Se paga un canon y al final se compra el equipo. Conserva los incentivos si la opción de compra es irrevocable.",
                     "You pay rentals and buy the equipment at the end. It keeps the incentives if the purchase option is irrevocable.",
                 ),
-            ),
-            (
-                Text("Contrato de compra de energía (PPA)", "Power purchase agreement (PPA)"),
-                Text(
+                Text("Contrato de compra de energía (PPA)", "Power purchase agreement (PPA)"): Text(
                     "Un tercero invierte, mantiene y vende cada kWh. El cliente no pone capital ni recibe los incentivos.",
                     "Someone else invests, maintains and sells each kWh. The customer puts in no capital and gets no incentives.",
                 ),
-            ),
+            }
         ),
         paragraph(
             "Vea {farm} y {factory}.",
@@ -291,27 +255,20 @@ def _risk(home: Example) -> Section:
             "Nobody knows the tariff twenty years from now. A serious study says how far its assumptions may be off before the decision changes.",
         ),
         explained(
-            (
-                Text("Sensibilidad", "Sensitivity"),
-                Text(
+            {
+                Text("Sensibilidad", "Sensitivity"): Text(
                     "Se mueve un dato a la vez. El que más mueve el VAN es el que más vale la pena verificar.",
                     "Move one input at a time. The one that moves NPV most is the one most worth checking.",
                 ),
-            ),
-            (
-                Text("Punto de equilibrio", "Break-even"),
-                Text(
+                Text("Punto de equilibrio", "Break-even"): Text(
                     "El valor de un dato con el que el VAN es cero. Su distancia al supuesto es el margen de seguridad.",
                     "The value of an input at which NPV is zero. Its distance from the assumption is the margin of safety.",
                 ),
-            ),
-            (
-                Text("Simulación de Monte Carlo", "Monte Carlo simulation"),
-                Text(
+                Text("Simulación de Monte Carlo", "Monte Carlo simulation"): Text(
                     "Se sortean a la vez los datos inciertos, miles de veces, y se cuenta en cuántas el proyecto pierde.",
                     "Draw all the uncertain inputs at once, thousands of times, and count how often the project loses.",
                 ),
-            ),
+            }
         ),
         paragraph("Así se ve la sensibilidad de la casa:", "This is the home's sensitivity:"),
         tornado(home.analyses),

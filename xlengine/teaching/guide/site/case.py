@@ -6,7 +6,7 @@ from xlengine.formula import Named
 from xlengine.model.core.inputs import Choice, Input, InputTable, Number, Scalar
 from xlengine.model.core.outline import Page, members
 from xlengine.teaching.guide import blocks
-from xlengine.teaching.guide.examples import Example, Lesson, all_examples
+from xlengine.teaching.guide.examples import Example, Lesson, filled_examples
 from xlengine.teaching.guide.frame import CASES, Section, WebPage
 from xlengine.teaching.guide.markup import Node, link, paragraph, tag
 from xlengine.teaching.guide.risk import risk
@@ -17,11 +17,11 @@ _MOST_TYPED_ROWS = 60
 
 
 def pages() -> list[WebPage]:
-    cases = sorted((each for each in all_examples() if not each.is_blank), key=lambda case: not case.lesson)
-    return [case_page(case, following) for case, following in zip_longest(cases, cases[1:])]
+    cases = sorted(filled_examples(), key=lambda case: not case.lesson)
+    return [_page(case, following) for case, following in zip_longest(cases, cases[1:])]
 
 
-def case_page(case: Example, following: Example | None = None) -> WebPage:
+def _page(case: Example, following: Example | None) -> WebPage:
     lesson = case.lesson
     opening = [
         tag("p.story", lesson.story) if lesson else None,
@@ -45,13 +45,8 @@ def case_page(case: Example, following: Example | None = None) -> WebPage:
         _given(case),
         _sheets(case),
     ]
-    summary = case.title if lesson else case.about
-    later = (following.page, _heading(following)) if following else None
-    return WebPage(CASES, case.page, _heading(case), summary, sections, opening, later)
-
-
-def _heading(case: Example) -> Text:
-    return case.lesson.title if case.lesson else case.title
+    later = (following.page, following.heading) if following else None
+    return WebPage(CASES, case.page, case.heading, case.subheading, sections, opening, later)
 
 
 def _lesson(case: Example, lesson: Lesson) -> Section:

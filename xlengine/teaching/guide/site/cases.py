@@ -2,7 +2,7 @@
 
 from xlengine.model.reports.indicators import ACCEPT, REJECT
 from xlengine.teaching.guide.blocks import verdict_tone
-from xlengine.teaching.guide.examples import Example, all_examples
+from xlengine.teaching.guide.examples import Example, all_examples, filled_examples
 from xlengine.teaching.guide.frame import CASES, Section, WebPage, main_page
 from xlengine.teaching.guide.markup import Element, paragraph, tag
 from xlengine.teaching.guide.widgets import badge, card, cards, download, millions
@@ -26,20 +26,19 @@ _SOURCES = [
 
 
 def page() -> WebPage:
-    filled = [each for each in all_examples() if not each.is_blank]
     lessons = [
         paragraph(
             "Cada caso enseña una sola cosa y termina con una pregunta. Sus cifras son supuestos verosímiles para Colombia, no cotizaciones.",
             "Each case teaches one thing and ends with a question. Its figures are plausible assumptions for Colombia, not quotations.",
         ),
-        cards(_card(case) for case in filled if case.lesson),
+        cards(_card(case) for case in filled_examples() if case.lesson),
     ]
     studies = [
         paragraph(
             "Casos que parten de trabajos publicados. Las advertencias de cada uno señalan los supuestos que conviene revisar.",
             "Cases that start from published work. The warnings of each point to the assumptions worth a second look.",
         ),
-        cards(_card(case) for case in filled if not case.lesson),
+        cards(_card(case) for case in filled_examples() if not case.lesson),
     ]
     blanks = [
         paragraph(
@@ -63,9 +62,5 @@ def page() -> WebPage:
 def _card(case: Example) -> Element:
     tone, headline = verdict_tone(case.study), next(iter(case.kind.indicators))
     outcome = Text("VAN: {npv}", "NPV: {npv}").format(npv=millions(case.number(f"{headline}.npv")))
-    return card(
-        case.lesson.title if case.lesson else case.title,
-        tag("p", case.title if case.lesson else case.about),
-        tag("p.note", badge(_VERDICTS[tone], tone), " ", outcome),
-        address=case.page,
-    )
+    verdict = tag("p.note", badge(_VERDICTS[tone], tone), " ", outcome)
+    return card(case.heading, tag("p", case.subheading), verdict, address=case.page)

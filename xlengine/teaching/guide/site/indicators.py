@@ -6,11 +6,11 @@ from xlengine.formula import Named
 from xlengine.model.core.general import discount_rate
 from xlengine.model.reports.indicators import CRITERIA, VERDICTS
 from xlengine.model.solar import cash
-from xlengine.teaching.guide.blocks import model_chart, value_of
+from xlengine.teaching.guide.blocks import VERDICT_TONES, model_chart, value_of
 from xlengine.teaching.guide.charts import Plot, Series, chart
-from xlengine.teaching.guide.examples import Example, all_examples, example, kinds
+from xlengine.teaching.guide.examples import Example, example, filled_examples, kinds
 from xlengine.teaching.guide.frame import INDICATORS, Section, WebPage, main_page
-from xlengine.teaching.guide.markup import Element, Node, fill, link, paragraph, tag
+from xlengine.teaching.guide.markup import Element, Node, link, paragraph, tag
 from xlengine.teaching.guide.meanings import MEANINGS, worked_terms
 from xlengine.teaching.guide.widgets import badge, exact, formula, measure, table, tiles
 from xlengine.text import Text
@@ -41,7 +41,7 @@ def _criterion(key: str, figure: Named) -> Text | None:
 
 
 def _first_case(key: str, home: Example) -> tuple[Example, Named] | None:
-    cases = (home, *(each for each in all_examples() if not each.is_blank))
+    cases = (home, *filled_examples())
     return next(((case, view[key]) for case in cases for view in case.kind.indicators.values() if key in view), None)
 
 
@@ -55,7 +55,7 @@ def _overview(figures: dict[str, Named]) -> Section:
         for key, figure in figures.items()
     ]
     headings = [Text("Indicador", "Indicator"), Text("Responde", "It answers"), Text("Se acepta si", "Accept if")]
-    verdicts = zip(VERDICTS, ("bad", "doubtful", "good"), strict=True)
+    verdicts = zip(VERDICTS, VERDICT_TONES, strict=True)
     body: list[Node] = [
         table(Text("Los indicadores y sus criterios", "The indicators and their criteria"), headings, rows, "words"),
         paragraph(
@@ -118,9 +118,9 @@ def _explorer(home: Example) -> Section:
         lines=[Series(view.npv.label, COP, varied[view.npv][0])],
         mark=(view.irr.label, evaluation.number(view.irr), 0),
     )
-    words = Text(
+    words = paragraph(
         "Cuanto más se exige, menos valen los ahorros lejanos. Mueva la tasa en {case}: el VAN cambia de signo justo al pasar por la TIR.",
         "The more you ask, the less distant savings are worth. Move the rate in {case}: NPV changes sign just as it passes the IRR.",
+        case=link(home.page, Text("el caso de la casa", "the home's case")),
     )
-    body = [tag("p", fill(words, case=link(home.page, Text("el caso de la casa", "the home's case")))), slider]
-    return Section("rate-explorer", Text("Pruebe otra tasa", "Try another rate"), [*body, chart(plot)])
+    return Section("rate-explorer", Text("Pruebe otra tasa", "Try another rate"), [words, slider, chart(plot)])

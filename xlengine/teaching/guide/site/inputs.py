@@ -40,48 +40,32 @@ def _by_kind() -> Section:
 
 def _sources() -> Section:
     body = explained(
-        (
-            Text("La factura de energía", "The power bill"),
-            Text(
+        {
+            Text("La factura de energía", "The power bill"): Text(
                 "Da el consumo, el costo unitario (CU) y sus componentes. Reúna doce meses: uno solo puede no ser típico.",
                 "It gives the demand, the unit cost (CU) and its components. Gather twelve months: one may not be typical.",
             ),
-        ),
-        (
-            Text("El diseño", "The design"),
-            Text(
+            Text("El diseño", "The design"): Text(
                 "Da la capacidad y la producción esperada. Pregunte cuánta energía coincide con el consumo, porque esa vale más.",
                 "It gives the capacity and the expected output. Ask how much of it coincides with demand, since that is worth more.",
             ),
-        ),
-        (
-            Text("La cotización y las fichas técnicas", "The quotation and the data sheets"),
-            Text(
+            Text("La cotización y las fichas técnicas", "The quotation and the data sheets"): Text(
                 "Dan la inversión, la degradación y la vida de los equipos. Revise si incluyen IVA, obras y trámites.",
                 "They give the investment, the degradation and the equipment's life. See whether they include VAT, works and permits.",
             ),
-        ),
-        (
-            Text("La oferta del banco", "The bank's offer"),
-            Text(
+            Text("La oferta del banco", "The bank's offer"): Text(
                 "Da el plazo, las comisiones y la tasa. Copie también sus letras: E.A. y N.M.V. no son la misma tasa.",
                 "It gives the term, the fees and the rate. Copy its letters too: E.A. and N.M.V. are not the same rate.",
             ),
-        ),
-        (
-            Text("La declaración de renta", "The tax return"),
-            Text(
+            Text("La declaración de renta", "The tax return"): Text(
                 "Dice si el dueño tiene renta suficiente para aprovechar los incentivos, y a qué tarifa tributa.",
                 "It says whether the owner has enough income to use the incentives, and at what rate it is taxed.",
             ),
-        ),
-        (
-            Text("Las fuentes públicas", "Public sources"),
-            Text(
+            Text("Las fuentes públicas", "Public sources"): Text(
                 "El DANE publica la inflación (IPC); la Superintendencia Financiera certifica la TRM; XM, el precio de bolsa.",
                 "DANE publishes inflation (CPI); the Superintendencia Financiera certifies the exchange rate; XM, the spot price.",
             ),
-        ),
+        }
     )
     return Section("sources", Text("De dónde salen", "Where they come from"), [body])
 
@@ -98,10 +82,8 @@ def _typing() -> Section:
             "Give prices for the year that their row asks for, and let the model index them.",
         ),
         fill(
-            Text(
-                "Guarde y ejecute {command}. Si algo falta o no se entiende, el mensaje dice en qué celda y cómo corregirlo.",
-                "Save, and run {command}. If something is missing or unclear, the message says in which cell and how to mend it.",
-            ),
+            "Guarde y ejecute {command}. Si algo falta o no se entiende, el mensaje dice en qué celda y cómo corregirlo.",
+            "Save, and run {command}. If something is missing or unclear, the message says in which cell and how to mend it.",
             command=tag("code", Text("xlengine run proyecto.xlsx", "xlengine run project.xlsx")),
         ),
     ]

@@ -36,34 +36,24 @@ def _bodies() -> Section:
             year=str(KNOWN_YEAR),
         ),
         explained(
-            (
-                Text("UPME", "UPME"),
-                Text(
+            {
+                Text("UPME", "UPME"): Text(
                     "La Unidad de Planeación Minero Energética certifica el proyecto para los incentivos.",
                     "The mining and energy planning unit certifies the project for the incentives.",
                 ),
-            ),
-            (
-                Text("DIAN", "DIAN"),
-                Text(
+                Text("DIAN", "DIAN"): Text(
                     "La autoridad de impuestos y aduanas, ante la que se hacen valer.",
                     "The tax and customs authority, from which they are claimed.",
                 ),
-            ),
-            (
-                Text("CREG", "CREG"),
-                Text(
+                Text("CREG", "CREG"): Text(
                     "La Comisión de Regulación de Energía y Gas dicta las reglas de tarifas, conexión y excedentes.",
                     "The energy and gas regulator sets the rules for tariffs, connection and surplus.",
                 ),
-            ),
-            (
-                Text("Operador de red y comercializador", "Network operator and retailer"),
-                Text(
+                Text("Operador de red y comercializador", "Network operator and retailer"): Text(
                     "El primero aprueba la conexión; el segundo factura el consumo y liquida los excedentes.",
                     "The first approves the connection; the second bills the demand and settles the surplus.",
                 ),
-            ),
+            }
         ),
     ]
     return Section("who", Text("Quién decide qué", "Who decides what"), body)
@@ -79,45 +69,29 @@ def _incentives() -> Section:
             last=_today(incentives.INCENTIVES_LAST_YEAR),
         ),
         explained(
-            (
-                Text("Deducción de renta (art. 11)", "Income deduction (art. 11)"),
-                fill(
-                    Text(
-                        "Hasta {share} de la inversión se resta de la renta, en un máximo de {window} desde el año siguiente a la entrada en operación. Cada año, no más de {cap} de la renta líquida.",
-                        "Up to {share} of the investment is taken off income, within {window} from the year after operation starts. In each year, no more than {cap} of net taxable income.",
-                    ),
+            {
+                Text("Deducción de renta (art. 11)", "Income deduction (art. 11)"): fill(
+                    "Hasta {share} de la inversión se resta de la renta, en un máximo de {window} desde el año siguiente a la entrada en operación. Cada año, no más de {cap} de la renta líquida.",
+                    "Up to {share} of the investment is taken off income, within {window} from the year after operation starts. In each year, no more than {cap} of net taxable income.",
                     share=_today(incentives.DEDUCTION_LIMIT),
                     window=_today(incentives.DEDUCTION_WINDOW),
                     cap=_today(incentives.DEDUCTION_INCOME_CAP),
                 ),
-            ),
-            (
-                Text("Exclusión de IVA (art. 12)", "VAT exclusion (art. 12)"),
-                fill(
-                    Text(
-                        "Los equipos y servicios del proyecto, nacionales o importados, no pagan el IVA de {rate}. No hace falta tener renta para aprovecharla.",
-                        "The project's equipment and services, local or imported, do not pay VAT of {rate}. No income is needed to benefit.",
-                    ),
+                Text("Exclusión de IVA (art. 12)", "VAT exclusion (art. 12)"): fill(
+                    "Los equipos y servicios del proyecto, nacionales o importados, no pagan el IVA de {rate}. No hace falta tener renta para aprovecharla.",
+                    "The project's equipment and services, local or imported, do not pay VAT of {rate}. No income is needed to benefit.",
                     rate=_today(incentives.VAT_RATE),
                 ),
-            ),
-            (
-                Text("Exención de aranceles (art. 13)", "Duty exemption (art. 13)"),
-                Text(
+                Text("Exención de aranceles (art. 13)", "Duty exemption (art. 13)"): Text(
                     "Cubre lo que no se fabrica en Colombia. Se le pide a la DIAN antes de importar, con el certificado en la mano.",
                     "It covers what is not made in Colombia. It is requested from DIAN before importing, with the certificate in hand.",
                 ),
-            ),
-            (
-                Text("Depreciación acelerada (art. 14)", "Accelerated depreciation (art. 14)"),
-                fill(
-                    Text(
-                        "Maquinaria, equipos y obras civiles se deprecian hasta {rate} al año. El ahorro de impuesto llega antes, y por eso vale más.",
-                        "Machinery, equipment and civil works are written off at up to {rate} a year. The tax saving comes sooner, and so is worth more.",
-                    ),
+                Text("Depreciación acelerada (art. 14)", "Accelerated depreciation (art. 14)"): fill(
+                    "Maquinaria, equipos y obras civiles se deprecian hasta {rate} al año. El ahorro de impuesto llega antes, y por eso vale más.",
+                    "Machinery, equipment and civil works are written off at up to {rate} a year. The tax saving comes sooner, and so is worth more.",
                     rate=_today(incentives.DEPRECIATION_LIMIT),
                 ),
-            ),
+            }
         ),
         paragraph(
             "Esto vale cada uno, en pesos de hoy, para {shop} que invierte {investment}:",
@@ -144,31 +118,22 @@ def _surplus() -> Section:
             "To someone who generates their own energy, not every kWh is worth the same. Resolución CREG 174 de 2021, which replaced CREG 030 de 2018, does the sum in each billing month.",
         ),
         explained(
-            (
-                Text("Autoconsumo", "Self-consumption"),
-                Text(
+            {
+                Text("Autoconsumo", "Self-consumption"): Text(
                     "Lo que se usa en el instante en que se genera. Ahorra el costo unitario (CU) completo.",
                     "What is used the moment it is generated. It saves the whole unit cost (CU).",
                 ),
-            ),
-            (
-                Text("Excedentes tipo 1", "Type 1 surplus"),
-                fill(
-                    Text(
-                        "Lo entregado, hasta igualar lo tomado de la red en el mes. Hasta {small} vale el CU menos la comercialización. De ahí a {large} se restan también transmisión, distribución, pérdidas y restricciones. Por encima no hay crédito.",
-                        "What is exported, up to what was imported in the month. Up to {small} it is worth CU less the retail margin. From there to {large}, transmission, distribution, losses and constraints come off too. Above that there is no credit.",
-                    ),
+                Text("Excedentes tipo 1", "Type 1 surplus"): fill(
+                    "Lo entregado, hasta igualar lo tomado de la red en el mes. Hasta {small} vale el CU menos la comercialización. De ahí a {large} se restan también transmisión, distribución, pérdidas y restricciones. Por encima no hay crédito.",
+                    "What is exported, up to what was imported in the month. Up to {small} it is worth CU less the retail margin. From there to {large}, transmission, distribution, losses and constraints come off too. Above that there is no credit.",
                     small=_today(self_generation.SMALL_SYSTEM_LIMIT),
                     large=_today(self_generation.CREDIT_LIMIT),
                 ),
-            ),
-            (
-                Text("Excedentes tipo 2", "Type 2 surplus"),
-                Text(
+                Text("Excedentes tipo 2", "Type 2 surplus"): Text(
                     "Lo entregado de ahí en adelante. Se vende al precio de bolsa de cada hora. La CREG 101 072 de 2025 lo pasa al precio medio de los contratos, tras una transición.",
                     "What is exported beyond that. It is sold at each hour's spot price. CREG 101 072 de 2025 moves it to the mean contract price, after a transition.",
                 ),
-            ),
+            }
         ),
         paragraph(
             "Por eso conviene dimensionar según el consumo y no según el techo. Estos son los precios del primer año en {case}:",
@@ -183,44 +148,29 @@ def _surplus() -> Section:
 def _connection() -> Section:
     body = [
         steps(
-            (
-                Text("Consulte la disponibilidad de la red", "Check that the network has room"),
-                Text(
+            {
+                Text("Consulte la disponibilidad de la red", "Check that the network has room"): Text(
                     "El operador de red publica en su sitio web cuánta generación admite cada circuito y transformador. Hágalo antes de comprar equipos.",
                     "The network operator publishes on its website how much generation each circuit and transformer can take. Do this before buying equipment.",
                 ),
-            ),
-            (
-                Text("Presente la solicitud en línea", "Apply online"),
-                fill(
-                    Text(
-                        "Hasta {small} suele bastar el formulario simplificado, con los datos del generador, el medidor y la protección anti-isla. Un sistema mayor, o una red sin cupo, exige un estudio de conexión.",
-                        "Up to {small} the simplified form is usually enough, with the details of the generator, the meter and the anti-islanding protection. A larger system, or a network with no room, needs a connection study.",
-                    ),
+                Text("Presente la solicitud en línea", "Apply online"): fill(
+                    "Hasta {small} suele bastar el formulario simplificado, con los datos del generador, el medidor y la protección anti-isla. Un sistema mayor, o una red sin cupo, exige un estudio de conexión.",
+                    "Up to {small} the simplified form is usually enough, with the details of the generator, the meter and the anti-islanding protection. A larger system, or a network with no room, needs a connection study.",
                     small=_today(self_generation.SMALL_SYSTEM_LIMIT),
                 ),
-            ),
-            (
-                Text("Espere la aprobación", "Wait for approval"),
-                Text(
+                Text("Espere la aprobación", "Wait for approval"): Text(
                     "Si hay que reforzar la red, paga el solicitante. Ese costo es parte de la inversión.",
                     "If the network must be reinforced, the applicant pays. That cost is part of the investment.",
                 ),
-            ),
-            (
-                Text("Instale y certifique", "Install and certify"),
-                Text(
+                Text("Instale y certifique", "Install and certify"): Text(
                     "La instalación debe cumplir el RETIE, el reglamento técnico de instalaciones eléctricas. Para entregar excedentes se necesita un medidor horario y bidireccional.",
                     "The installation must meet RETIE, the technical code for electrical installations. Exporting takes an hourly, two-way meter.",
                 ),
-            ),
-            (
-                Text("Pase las pruebas y conéctese", "Pass the tests and connect"),
-                Text(
+                Text("Pase las pruebas y conéctese", "Pass the tests and connect"): Text(
                     "El operador revisa y energiza. Desde entonces, el comercializador liquida los excedentes en la factura.",
                     "The operator inspects and switches on. From then on, the retailer settles the surplus on the bill.",
                 ),
-            ),
+            }
         ),
         callout(
             Text("Confirme con su operador de red", "Confirm with your network operator"),
