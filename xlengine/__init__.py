@@ -15,6 +15,6 @@ def __getattr__(name: str) -> object:
     """The engine loads on first use, so that `xlengine --help` and `xlengine.finance` start at once."""
     if name not in __all__:
         raise AttributeError(f"module 'xlengine' has no attribute {name!r}")
-    import importlib
+    import xlengine.api
 
-    return getattr(importlib.import_module("xlengine.api"), name)
+    return getattr(xlengine.api, name)

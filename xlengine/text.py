@@ -1,6 +1,7 @@
 """Words in the two languages that users see."""
 
 import unicodedata
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
@@ -32,6 +33,14 @@ def same(words: str) -> Text:
 
 def joined(*parts: Text, separator: str = " ") -> Text:
     return Text(separator.join(p.es for p in parts if p.es), separator.join(p.en for p in parts if p.en))
+
+
+def shortened(words: str, room: int) -> str:
+    return words if len(words) <= room else words[: room - 1] + "…"
+
+
+def first_few(names: Sequence[object], most: int) -> str:
+    return ", ".join(map(str, names[:most])) + ("…" if len(names) > most else "")
 
 
 NO_TEXT = same("")

@@ -5,7 +5,10 @@ from collections.abc import Sequence
 from xlengine.analysis.curves import ALL_SIZES, SIZE_CLASSES, TOTAL, WARNINGS, Exponent, Fit, Plants, learning_rate
 from xlengine.errors import Problem
 from xlengine.json_output import json_ready
-from xlengine.text import NO_TEXT, Text, joined, same
+from xlengine.text import NO_TEXT, Language, Text, joined, same
+from xlengine.units import NOT_AVAILABLE, PERCENT, Unit
+
+EXPONENT = Unit(NO_TEXT, decimals=3)
 
 _DERIVED = Text(
     "La tabla no trae cumulative_kw, así que se acumularon sus propias plantas. Si no son todas las construidas, el aprendizaje queda sesgado.",
@@ -25,6 +28,29 @@ def fit_label(fit: Fit) -> Text:
 def warnings_of(plants: Plants, fits: Sequence[Fit]) -> list[Problem]:
     derived = [] if plants.cumulative_kw is not None else [Problem(_DERIVED, "cumulative_from_table")]
     return [*derived, *(Problem(WARNINGS[code], code, label=fit_label(fit)) for fit in fits for code in fit.warnings)]
+
+
+def estimates(exponent: Exponent, *, as_rate: bool) -> list[tuple[float, Unit]]:
+    """An exponent and the ends of its interval, or the learning rates that they mean."""
+    return [(learning_rate(x), PERCENT) if as_rate else (x, EXPONENT) for x in (exponent.value, *exponent.interval)]
+
+
+def fit_rows(fits: Sequence[Fit], language: Language) -> list[list[str]]:
+    """For the terminal, headings first."""
+
+    def shown(exponent: Exponent | None, *, as_rate: bool) -> str:
+        if exponent is None:
+            return NOT_AVAILABLE.of(language)
+        value, low, high = (unit.show(x, language) for x, unit in estimates(exponent, as_rate=as_rate))
+        return f"{value} [{low}; {high}]"
+
+    scale = Text("Escala (1 − λ) [90%]", "Scale (1 − λ) [90%]")
+    headings = (NO_TEXT, Text("Plantas", "Plants"), scale, Text("Aprendizaje [90%]", "Learning [90%]"))
+    rows = [[heading.of(language) for heading in headings]]
+    for fit in fits:
+        effects = shown(fit.scale, as_rate=False), shown(fit.learning, as_rate=True)
+        rows.append([fit_label(fit).of(language), str(fit.plants), *effects])
+    return rows
 
 
 def _test(name: str, exponent: Exponent | None) -> dict[str, object]:

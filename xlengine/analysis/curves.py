@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 import numpy as np
+from scipy.special import stdtr, stdtrit
 
 from xlengine.formula import Array
 from xlengine.text import Text
@@ -119,8 +120,6 @@ class Exponent(NamedTuple):
 
     @property
     def p(self) -> float:
-        from scipy.special import stdtr
-
         return float(2 * stdtr(self.freedom, -abs(self.t)))
 
     @property
@@ -129,8 +128,6 @@ class Exponent(NamedTuple):
 
     @property
     def interval(self) -> tuple[float, float]:
-        from scipy.special import stdtrit
-
         margin = float(stdtrit(self.freedom, (1 + CONFIDENCE) / 2)) * self.standard_error
         return self.value - margin, self.value + margin
 
@@ -173,7 +170,8 @@ def _fit(empty: Fit, year: Array, size: Array, experience: Array, cost: Array, *
     if empty.plants < 4:
         return replace(empty, warnings=("too_few_plants",))
     if method == "paper":
-        scale = _scale_within_periods(year, size, cost)
+        # Only plants of the same period are compared, which keeps most learning out of the scale effect.
+        scale = _exponents(cost, size, groups=(year - year.min()) // PERIOD_YEARS)[0]
         learning = _exponents(cost + (scale.value if scale else 0) * size, experience)[0]
     else:
         scale, learning = _exponents(cost, size, experience)
@@ -211,11 +209,6 @@ def _exponents(cost: Array, *drivers: Array, groups: np.ndarray | None = None) -
     # What rounding leaves of a flat cost is no slope, however small its error.
     slopes[np.abs(slopes) < 1e-12] = 0
     return [None if at is None else Exponent(0 - float(slopes[at]), float(errors[at]), freedom) for at in columns]
-
-
-def _scale_within_periods(year: Array, size: Array, cost: Array) -> Exponent | None:
-    """Only plants of the same period are compared, which keeps most learning out of the scale effect."""
-    return _exponents(cost, size, groups=(year - year.min()) // PERIOD_YEARS)[0]
 
 
 def _r_squared(cost: Array, saving: Array) -> float:

@@ -10,6 +10,7 @@ import threading
 import time
 from collections import deque
 from collections.abc import Generator, Iterator, Sequence
+from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -166,8 +167,6 @@ def _pack(job: Job) -> tuple[Parcel | None, Outcome]:
 
 
 def _collect(future: Future, outcome: Outcome, language: Language) -> Outcome:
-    from concurrent.futures import CancelledError
-
     from distributed import KilledWorker
 
     try:

@@ -48,12 +48,44 @@ def indicator_columns(kind: Kind, *, headline_only: bool = False) -> list[Column
     ]
 
 
-class WideSheet(Sheet):
+class Listing(Sheet):
     """Too many columns to read on one page, so it prints on several across."""
 
     def __init__(self, book: Book, name: Text) -> None:
         super().__init__(book, book.say(name), styles.NAVY)
         book.sheets[self.name] = self
+
+    def draw(self, top: int, left: int, columns: Sequence[tuple[Column, Sequence[object]]], frozen: int) -> None:
+        """Headings at `top`, each over its cells. The first `frozen` columns do not scroll."""
+        last_row, last_column = top + len(columns[0][1]), left + len(columns) - 1
+        for position, (column, cells) in enumerate(columns, start=left):
+            self.widths[position] = column.width
+            heading = styles.HEADING | {"valign": "top", "align": "right" if column.unit else "left", "indent": 1}
+            self.text(top, position, column.label, heading)
+            self._draw_cells(top + 1, position, column.unit, cells)
+            if column.key == VERDICT.key and cells:
+                for words, style in zip(VERDICTS.values(), styles.VERDICTS, strict=True):
+                    self.highlight_words((top + 1, position), (last_row, position), words, style)
+        self.reach(last_row, last_column)
+        self.worksheet.autofilter(top, left, last_row, last_column)
+        self.worksheet.freeze_panes(top + 1, left + frozen)
+        self.worksheet.repeat_rows(top)
+        self.worksheet.repeat_columns(0, left + frozen - 1)
+
+    def _draw_cells(self, top: int, position: int, unit: Unit | None, cells: Sequence[object]) -> None:
+        words = styles.LABEL | {"text_wrap": False, "indent": 1}
+        look = self.book.format(styles.RESULT | {"num_format": unit.number_format if unit else "General"})
+        blank, largest = self.book.format(words), 0.0
+        for row, cell in enumerate(cells, start=top):
+            if isinstance(cell, Text | str):
+                self.text(row, position, cell, words)
+            elif isinstance(cell, float | int) and math.isfinite(cell):
+                self.worksheet.write_number(row, position, cell, look)
+                largest = max(largest, abs(cell))
+            else:
+                self.worksheet.write_blank(row, position, None, blank)
+        if unit:
+            self.fit_number(position, largest, unit)
 
     def finish(self) -> None:
         super().finish()
@@ -67,39 +99,3 @@ def mark_as_listing(sheet: Sheet) -> None:
 
 def is_listing(document: Document) -> bool:
     return _MARK in document.names
-
-
-def draw_listing(
-    sheet: WideSheet, top: int, left: int, columns: Sequence[Column], cells: Sequence[Sequence[object]], frozen: int
-) -> None:
-    """Headings at `top` over `cells`, which are given a column at a time. The first `frozen` columns stay in view."""
-    last_row, last_column = top + len(cells[0]), left + len(columns) - 1
-    for position, (column, values) in enumerate(zip(columns, cells, strict=True), start=left):
-        sheet.widths[position] = column.width
-        heading = styles.HEADING | {"valign": "top", "align": "right" if column.unit else "left", "indent": 1}
-        sheet.text(top, position, column.label, heading)
-        _draw_column(sheet, top + 1, position, column, values)
-        if column.key == VERDICT.key and values:
-            for words, style in zip(VERDICTS.values(), styles.VERDICTS, strict=True):
-                sheet.highlight_words((top + 1, position), (last_row, position), words, style)
-    sheet.reach(last_row, last_column)
-    sheet.worksheet.autofilter(top, left, last_row, last_column)
-    sheet.worksheet.freeze_panes(top + 1, left + frozen)
-    sheet.worksheet.repeat_rows(top)
-    sheet.worksheet.repeat_columns(0, left + frozen - 1)
-
-
-def _draw_column(sheet: Sheet, top: int, position: int, column: Column, values: Sequence[object]) -> None:
-    unit, words = column.unit, styles.LABEL | {"text_wrap": False, "indent": 1}
-    look = sheet.book.format(styles.RESULT | {"num_format": unit.number_format if unit else "General"})
-    blank, worksheet, largest = sheet.book.format(words), sheet.worksheet, 0.0
-    for row, value in enumerate(values, start=top):
-        if isinstance(value, Text | str):
-            sheet.text(row, position, value, words)
-        elif isinstance(value, float | int) and math.isfinite(value):
-            worksheet.write_number(row, position, value, look)
-            largest = max(largest, abs(value))
-        else:
-            worksheet.write_blank(row, position, None, blank)
-    if unit:
-        sheet.fit_number(position, largest, unit)

@@ -26,11 +26,6 @@ class Valuation:
     warnings: list[str]
     """Their codes."""
 
-    @property
-    def npv(self) -> float | None:
-        """Of the headline view."""
-        return next(iter(self.indicators.values()))["npv"]
-
 
 @dataclass(frozen=True)
 class Outcome:

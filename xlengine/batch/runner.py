@@ -15,12 +15,12 @@ from xlengine.batch.summary import SUMMARY_CSV, SUMMARY_XLSX, write_summary
 from xlengine.batch.work import work
 from xlengine.errors import InputError, file_error
 from xlengine.reading.opening import open_document
-from xlengine.text import Language, Text
+from xlengine.text import Language, Text, first_few
 
 _NOTHING_TO_RUN = Text(
     "no hay plantillas que calcular ({suffixes}). Los resultados anteriores no cuentan. Revise la carpeta.",
     "there is no template to run ({suffixes}). Earlier results do not count. Check the folder.",
-)
+).format(suffixes=", ".join(WORKBOOK_SUFFIXES))
 _NOT_A_FOLDER = Text(
     "es un archivo. Indique una carpeta para los resultados.", "is a file. Give a folder for the results."
 )
@@ -37,6 +37,20 @@ class Batch:
     reused: int
     language: Language
     set_aside: list[Path]
+    folder: Path
+
+    def to_json(self) -> dict[str, object]:
+        files = [
+            {
+                "file": str(outcome.job.path),
+                "ok": outcome.valuation is not None,
+                "error": outcome.cause and outcome.cause.of(self.language),
+                "indicators": outcome.valuation and outcome.valuation.indicators,
+                "results": outcome.valuation and str(self.folder / outcome.job.results),
+            }
+            for outcome in self.outcomes
+        ]
+        return {"files": files}
 
 
 def run_batch(
@@ -51,8 +65,9 @@ def run_batch(
     """Without a `language`, the summary takes that of most workbooks."""
     spoken = language or "es"
     jobs = find_jobs(paths, spoken)
+    nothing_to_run = file_error(first_few(paths, 3), _NOTHING_TO_RUN, "no_workbooks", spoken)
     if not jobs:
-        raise _nothing_to_run(paths, spoken)
+        raise nothing_to_run
     _check_folder(folder, spoken)
     store = Store(folder, spoken)
     store.sweep(jobs)
@@ -67,11 +82,11 @@ def run_batch(
 
     outcomes = _projects([done[job] for job in jobs])
     if not outcomes:
-        raise _nothing_to_run(paths, spoken)
+        raise nothing_to_run
     languages = Counter(outcome.language for outcome in outcomes)
     language = language or ("en" if languages["en"] > languages["es"] else "es")
     write_summary(folder, outcomes, language)
-    return Batch(outcomes, reused, language, store.set_aside)
+    return Batch(outcomes, reused, language, store.set_aside, folder)
 
 
 def _run(
@@ -104,8 +119,3 @@ def _projects(outcomes: list[Outcome]) -> list[Outcome]:
         for outcome in outcomes
         if outcome.valuation or (outcome.cause and (outcome.language or outcome.job.path.resolve() not in named))
     ]
-
-
-def _nothing_to_run(paths: Sequence[Path], language: Language) -> InputError:
-    place = ", ".join(map(str, paths[:3])) + ("…" if len(paths) > 3 else "")
-    return file_error(place, _NOTHING_TO_RUN.format(suffixes=", ".join(WORKBOOK_SUFFIXES)), "no_workbooks", language)

@@ -5,15 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from xlengine.batch.listing import (
-    VERDICT,
-    VERDICTS,
-    Column,
-    WideSheet,
-    draw_listing,
-    indicator_columns,
-    mark_as_listing,
-)
+from xlengine.batch.listing import VERDICT, VERDICTS, Column, Listing, indicator_columns, mark_as_listing
 from xlengine.batch.outcome import Outcome
 from xlengine.batch.overview import FAILURES, RANKING, draw_overview
 from xlengine.csv_output import csv_bytes
@@ -72,7 +64,7 @@ def _row(outcome: Outcome, language: Language) -> Row:
         "title": " ".join(valuation.name.split()) or _printable(outcome.job.path.stem),
         "kind": valuation.kind,
         "verdict": list(VERDICTS)[valuation.verdict],
-        "npv": valuation.npv,
+        "npv": next(iter(valuation.indicators.values()))["npv"],
         capacity_kw.name: valuation.capacity_kw,
         investment.name: valuation.investment,
         **{f"{view}_{key}": value for view, figures in valuation.indicators.items() for key, value in figures.items()},
@@ -106,26 +98,23 @@ def _workbook(ranked: list[Row], failed: list[Row], indicators: list[Column], la
     )
     columns = [_RANK, _NAME, VERDICT, *indicators[:2], *_SIZES, *indicators[2:], _WARNINGS, _KIND, _FILE]
     if ranked:
-        _draw_ranking(WideSheet(book, RANKING), ranked, columns)
+        _draw_ranking(Listing(book, RANKING), ranked, columns)
     if failed:
         _draw_failures(book.add_sheet(FAILURES, colour=styles.ALERT["font_color"]), failed)
     draw_overview(overview, ranked, len(failed), columns)
     return book.finish()
 
 
-def _draw_ranking(sheet: WideSheet, ranked: list[Row], columns: list[Column]) -> None:
-    def shown(row: Row, column: Column) -> object:
-        value = row.get("title" if column is _NAME else column.key)
-        if column is _KIND:
-            return catalog.kind(row[column.key]).title
-        if column is VERDICT:
-            return VERDICTS[row[column.key]]
-        return len(row[column.key]) if column is _WARNINGS else value
+def _draw_ranking(sheet: Listing, ranked: list[Row], columns: list[Column]) -> None:
+    def in_words(row: Row) -> Row:
+        kind, verdict = catalog.kind(row["kind"]).title, VERDICTS[row["verdict"]]
+        return row | {"name": row["title"], "kind": kind, "verdict": verdict, "warnings": len(row["warnings"])}
 
     sheet.text(0, LEFT, Text("Clasificación de los proyectos", "Ranking of the projects"), styles.TITLE)
     sheet.heights[0] = 28
     sheet.text(1, LEFT, _RANKING_INTRO, styles.NOTE, span=7)
-    draw_listing(sheet, TOP, LEFT, columns, [[shown(row, column) for row in ranked] for column in columns], frozen=2)
+    shown = list(map(in_words, ranked))
+    sheet.draw(TOP, LEFT, [(column, [row.get(column.key) for row in shown]) for column in columns], frozen=2)
     for position, row in enumerate(ranked[:_MOST_LINKS], start=TOP + 1):
         target = re.sub(r'[%#" <>\[\]^`{}:]', lambda found: f"%{ord(found[0]):02X}", row["results"])
         sheet.worksheet.write_url(position, LEFT + 1, f"external:{target}")

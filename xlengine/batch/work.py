@@ -1,7 +1,6 @@
 """One workbook, from its file to the bytes of its results. Whatever goes wrong is that file's outcome."""
 
 from dataclasses import replace
-from pathlib import Path
 
 from xlengine.api import Result, inputs_of
 from xlengine.batch.digests import file_digest
@@ -27,12 +26,12 @@ _UNFORESEEN = Text(
 
 def work(job: Job) -> Outcome:
     # Each digest is taken before its file is read, so that a file saved meanwhile is run again next time.
-    sources = _digests([job.path])
+    sources = {str(job.path.absolute()): file_digest(job.path)}
     study = opened(job)
     if isinstance(study, Outcome):
         return study
     try:
-        sources |= _digests(list(study.side_files().values()))
+        sources |= {str(path.absolute()): file_digest(path) for path in study.side_files().values()}
         study = study.checked()
         outcome = Outcome(job, study.language, _valuation(study), workbook=results_book(study)[0].finish())
     except InputError as error:
@@ -56,10 +55,6 @@ def opened(job: Job) -> Study | Outcome:
         return failure(job, error.problems)
     except Exception as error:
         return _unforeseen(job, error)
-
-
-def _digests(paths: list[Path]) -> dict[str, str | None]:
-    return {str(path.absolute()): file_digest(path) for path in paths}
 
 
 def _valuation(study: Study) -> Valuation:

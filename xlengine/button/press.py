@@ -14,7 +14,7 @@ from xlengine.button import exchange, paths
 from xlengine.button.exchange import Answer, Request
 from xlengine.errors import InputError, Problem
 from xlengine.files import results_path
-from xlengine.text import Language, Text
+from xlengine.text import Language, Text, shortened
 
 if TYPE_CHECKING:
     from xlengine.api import Result
@@ -151,9 +151,5 @@ def listed(problems: Sequence[Problem], language: Language) -> str:
             where = ", ".join(rest.cell or rest.name or rest.file or "" for rest in problems[shown:])
             lines.append(_MORE.format(count=count - shown, places=where).of(language))
             break
-        lines.append(_cut(line, room))
-    return _cut("\n\n".join(lines), MESSAGE_ROOM)
-
-
-def _cut(words: str, room: int) -> str:
-    return words if len(words) <= room else words[: room - 1] + "…"
+        lines.append(shortened(line, room))
+    return shortened("\n\n".join(lines), MESSAGE_ROOM)

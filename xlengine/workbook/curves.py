@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from xlengine.analysis.curve_report import component_label, fit_label, warnings_of
+from xlengine.analysis.curve_report import EXPONENT, component_label, estimates, fit_label, warnings_of
 from xlengine.analysis.curves import ALL_SIZES, SENSITIVITY, SIZE_CLASSES, Exponent, Fit, Method, Plants, learning_rate
 from xlengine.formula import Array
 from xlengine.formula.excel import Address, column_letters
@@ -18,7 +18,6 @@ from xlengine.workbook.book import Book, Sheet
 from xlengine.workbook.charts import axis, dot, new_chart, place_chart, series, stroke
 from xlengine.workbook.layout import CHART_ROWS, LEFT, TOP
 
-EXPONENT = Unit(same(""), decimals=3)
 _METHODS = {
     "joint": Text("Escala y aprendizaje ajustados a la vez", "Scale and learning fitted together"),
     "paper": Text(
@@ -100,15 +99,8 @@ def _draw_rows(sheet: Sheet, top: int, headings: Sequence[Text], rows: Sequence[
 def _tested(exponent: Exponent | None, *, as_rate: bool) -> list[Cell]:
     if exponent is None:
         return [NOT_AVAILABLE] * 6
-    estimates: list[Cell] = [
-        (learning_rate(x), PERCENT) if as_rate else (x, EXPONENT) for x in (exponent.value, *exponent.interval)
-    ]
-    return [
-        *estimates,
-        (exponent.t if abs(exponent.t) < 1e6 else math.nan, RATIO),
-        (exponent.p, EXPONENT),
-        YES if exponent.significant else NO,
-    ]
+    t, significant = exponent.t if abs(exponent.t) < 1e6 else math.nan, YES if exponent.significant else NO
+    return [*estimates(exponent, as_rate=as_rate), (t, RATIO), (exponent.p, EXPONENT), significant]
 
 
 def _draw_fits(sheet: Sheet, fits: Sequence[Fit]) -> int:

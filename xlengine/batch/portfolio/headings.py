@@ -12,7 +12,7 @@ from xlengine.model.core.inputs import Input, Words
 from xlengine.model.core.kind import Kind
 from xlengine.reading.opening import open_document
 from xlengine.reading.tables import Table, read_table, tables_in
-from xlengine.text import Language, Text, fold
+from xlengine.text import Language, Text, first_few, fold
 from xlengine.workbook import identity
 
 _NEAR = 0.8
@@ -92,13 +92,11 @@ def read_headings(path: Path, kind: Kind, results: Collection[str], language: La
 
     notes = []
     if strangers:
-        notes.append(
-            Problem(_COPIED.format(headings=_listed(list(strangers.values()))), "columns_copied", file=path.name)
-        )
+        message = _COPIED.format(headings=first_few(list(strangers.values()), _MOST_NAMED))
+        notes.append(Problem(message, "columns_copied", file=path.name))
     if others := [other.sheet for other in tables[1:]]:
-        notes.append(
-            Problem(_OTHER_SHEETS.format(sheet=table.sheet, others=_listed(others)), "sheets_ignored", file=path.name)
-        )
+        message = _OTHER_SHEETS.format(sheet=table.sheet, others=first_few(others, _MOST_NAMED))
+        notes.append(Problem(message, "sheets_ignored", file=path.name))
     return Headings(table, inputs, notes)
 
 
@@ -128,9 +126,4 @@ def _nearest(heading: str, spellings: dict[str, Input]) -> Input | None:
     close = difflib.get_close_matches(_plain(re.sub(r"[(\[].*", "", heading)), figures, 1, _NEAR)
     close = close or [words for words in figures if _plain(heading).startswith(f"{words} ")]
     # «Inversión» for «Inversión total».
-    begun = {known for words, known in figures.items() if words == f"{_plain(heading)} total"}
-    return begun.pop() if begun else figures[close[0]] if close else None
-
-
-def _listed(names: list[str]) -> str:
-    return ", ".join(names[:_MOST_NAMED]) + ("…" if len(names) > _MOST_NAMED else "")
+    return figures.get(f"{_plain(heading)} total") or (figures[close[0]] if close else None)

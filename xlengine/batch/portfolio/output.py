@@ -4,19 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from xlengine.batch.listing import (
-    VERDICT,
-    VERDICTS,
-    Column,
-    WideSheet,
-    draw_listing,
-    indicator_columns,
-    mark_as_listing,
-)
+from xlengine.batch.listing import VERDICT, VERDICTS, Column, Listing, indicator_columns, mark_as_listing
 from xlengine.batch.portfolio.evaluation import Valuations
 from xlengine.batch.portfolio.headings import Headings
 from xlengine.csv_output import csv_bytes
 from xlengine.formula.excel import column_letters
+from xlengine.json_output import json_ready
 from xlengine.model.core.inputs import Number, Words
 from xlengine.model.core.kind import Kind
 from xlengine.model.reports.indicators import with_unit
@@ -36,67 +29,83 @@ def result_columns(kind: Kind) -> list[Column]:
     return [VERDICT, *indicator_columns(kind), _WARNINGS, _ERROR]
 
 
-def errors_of(valuations: Valuations, language: Language) -> dict[int, str]:
-    return {
-        row: " ".join(problem.describe(language) for problem in problems)
-        for row, problems in sorted(valuations.rows.problems.items())
-    }
+class Portfolio:
+    def __init__(self, headings: Headings, valuations: Valuations, language: Language) -> None:
+        self.headings, self.valuations, self.language = headings, valuations, language
+        self.errors = {
+            row: " ".join(problem.describe(language) for problem in problems)
+            for row, problems in sorted(valuations.rows.problems.items())
+        }
+        self._warnings: list[list[str]] = [[] for _ in range(valuations.rows.count)]
+        for code, raised in sorted(valuations.warned.items()):
+            for row in np.flatnonzero(raised).tolist():
+                self._warnings[row].append(code)
+
+    def to_json(self) -> dict[str, object]:
+        figures = {name: json_ready(values.tolist()) for name, values in self.valuations.indicators.items()}
+
+        def indicators(row: int) -> dict[str, dict[str, float | None]]:
+            views = self.valuations.kind.indicators.items()
+            return {view: {key: figures[f"{view}_{key}"][row] for key in keys} for view, keys in views}
+
+        rows = [
+            {
+                "row": source + 1,
+                "ok": row not in self.errors,
+                "error": self.errors.get(row),
+                "indicators": None if row in self.errors else indicators(row),
+                "warnings": self._warnings[row],
+            }
+            for row, source in enumerate(self.headings.table.source_rows)
+        ]
+        return {"rows": rows, "warnings": [note.to_json(self.language) for note in self.headings.notes]}
+
+    def to_csv(self) -> bytes:
+        columns = self._columns([*VERDICTS, None])
+        return csv_bytes(zip(*([column.key, *cells] for column, cells in columns), strict=True))
+
+    def to_workbook(self) -> bytes:
+        """The first row holds the names, so that the sheet can be run again or read by a script. A second sheet explains them."""
+        columns = self._columns([*VERDICTS.values(), _SEE_ERROR])
+        sheet = Listing(Book(self.language, _PORTFOLIO.of(self.language)), _PORTFOLIO)
+        mark_as_listing(sheet)
+        named = [
+            (column._replace(label=same(column.key), width=max(column.width, min(len(column.key), 40) + 5)), cells)
+            for column, cells in columns
+        ]
+        sheet.draw(0, 0, named, frozen=1)
+        if self.errors:
+            error = f"${column_letters(len(columns) - 1)}2"
+            sheet.highlight((1, 0), (self.valuations.rows.count, len(columns) - 1), f'={error}<>""', styles.BAD)
+        meanings = {column.key: column.label for column, _ in columns if column.label.es}
+        _draw_key(sheet.book.add_sheet(Text("Leyenda", "Key")), meanings, self.valuations)
+        return sheet.book.finish()
+
+    def _columns(self, verdicts: Sequence[object]) -> list[tuple[Column, Sequence[object]]]:
+        """Each with its cells. The last of `verdicts` is for a row that has none."""
+        valuations, results = self.valuations, result_columns(self.valuations.kind)
+        replaced = {column.key for column in results}
+        copied: list[tuple[Column, Sequence[object]]] = []
+        for position, heading in enumerate(self.headings.table.header):
+            known = self.headings.inputs.get(position)
+            if known or heading not in replaced:
+                unit = known.unit if isinstance(known, Number) else None
+                width = 30 if isinstance(known, Words) else 13
+                column = Column(heading, with_unit(known) if known else NO_TEXT, unit, width)
+                copied.append((column, _as_copied(valuations.rows.cells[position])))
+        cells = [
+            [verdicts[code] for code in valuations.verdicts.tolist()],
+            *(figures.tolist() for figures in valuations.indicators.values()),
+            [" ".join(codes) for codes in self._warnings],
+            [self.errors.get(row) for row in range(valuations.rows.count)],
+        ]
+        return [*copied, *zip(results, cells, strict=True)]
 
 
-def warnings_of(valuations: Valuations) -> list[str]:
-    """Each row's codes, separated by spaces."""
-    codes = np.full(valuations.rows.count, "", dtype=object)
-    for code, raised in sorted(valuations.warned.items()):
-        codes[raised] += f" {code}"
-    return [words[1:] for words in codes]
-
-
-def portfolio_csv(headings: Headings, valuations: Valuations, language: Language) -> bytes:
-    columns, cells = _contents(headings, valuations, [*VERDICTS, None], language)
-    return csv_bytes([[column.key for column in columns], *zip(*cells, strict=True)])
-
-
-def portfolio_workbook(headings: Headings, valuations: Valuations, language: Language) -> bytes:
-    """The first row holds the names, so that the sheet can be run again or read by a script. A second sheet explains them."""
-    columns, cells = _contents(headings, valuations, [*VERDICTS.values(), _SEE_ERROR], language)
-    sheet = WideSheet(Book(language, _PORTFOLIO.of(language)), _PORTFOLIO)
-    mark_as_listing(sheet)
-    named = [
-        column._replace(label=same(column.key), width=max(column.width, min(len(column.key), 40) + 5))
-        for column in columns
-    ]
-    draw_listing(sheet, 0, 0, named, cells, frozen=1)
-    if valuations.rows.problems:
-        error = f"${column_letters(len(columns) - 1)}2"
-        sheet.highlight((1, 0), (valuations.rows.count, len(columns) - 1), f'={error}<>""', styles.BAD)
-    meanings = {column.key: column.label for column in columns if column.label.es}
-    _draw_key(sheet.book.add_sheet(Text("Leyenda", "Key")), meanings, valuations)
-    return sheet.book.finish()
-
-
-def _contents(
-    headings: Headings, valuations: Valuations, verdicts: Sequence[object], language: Language
-) -> tuple[list[Column], list[Sequence[object]]]:
-    """The last of `verdicts` is for a row that has none."""
-    results, errors = result_columns(valuations.kind), errors_of(valuations, language)
-    replaced = {column.key for column in results}
-    columns: list[Column] = []
-    cells: list[Sequence[object]] = []
-    for position, (heading, typed) in enumerate(zip(headings.table.header, valuations.rows.cells, strict=True)):
-        known = headings.inputs.get(position)
-        if known or heading not in replaced:
-            unit = known.unit if isinstance(known, Number) else None
-            width = 30 if isinstance(known, Words) else 13
-            columns.append(Column(heading, with_unit(known) if known else NO_TEXT, unit, width))
-            cells.append([cell if cell is None or isinstance(cell, str | float) else _as_words(cell) for cell in typed])
-    cells.append([verdicts[code] for code in valuations.verdicts.tolist()])
-    cells += [figures.tolist() for figures in valuations.indicators.values()]
-    cells += [warnings_of(valuations), [errors.get(row) for row in range(valuations.rows.count)]]
-    return [*columns, *results], cells
-
-
-def _as_words(cell: object) -> str:
-    return cell_text(cell).removesuffix(" 00:00:00")
+def _as_copied(cells: Sequence[object]) -> list[object]:
+    """Dates and the like become words."""
+    kept = str | float | None
+    return [cell if isinstance(cell, kept) else cell_text(cell).removesuffix(" 00:00:00") for cell in cells]
 
 
 def _draw_key(sheet: Sheet, meanings: dict[str, Text], valuations: Valuations) -> None:

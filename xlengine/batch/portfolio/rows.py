@@ -4,6 +4,7 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -100,13 +101,12 @@ class Rows:
             pending &= ~plain
             for row, number in zip(np.flatnonzero(plain).tolist(), numbers[plain].tolist(), strict=True):
                 cells[row] = number
-        readings: dict[tuple[object, type], _Reading] = {}
+        # A column repeats few values. Their types keep apart 1, 100% and TRUE.
+        parse = lru_cache(maxsize=None, typed=True)(self._parse)
         for row in np.flatnonzero(pending).tolist():
             if (cell := cells[row]) is None:
                 continue
-            reading = readings.get((cell, type(cell))) or readings.setdefault(
-                (cell, type(cell)), self._parse(known, cell)
-            )
+            reading = parse(known, cell)
             if reading.fault:
                 self.report(row, reading.fault, "invalid", known.name)
             if reading.settings:
@@ -142,13 +142,10 @@ class Rows:
 def _plain_numbers(cells: Sequence[object], decimal: DecimalMark | None) -> Array:
     """The cells that are a bare number, which is nearly all of them; NaN for those that need a closer look."""
     is_plain = _PLAIN_NUMBERS[decimal].fullmatch
-    return np.array(
-        [
-            cell
-            if type(cell) is float
-            else float(cell.replace(",", "."))
-            if type(cell) is str and is_plain(cell)
-            else math.nan
-            for cell in cells
-        ]
-    )
+
+    def number(cell: object) -> float:
+        if type(cell) is float:
+            return cell
+        return float(cell.replace(",", ".")) if type(cell) is str and is_plain(cell) else math.nan
+
+    return np.array([number(cell) for cell in cells])

@@ -1,27 +1,19 @@
 """A whole portfolio: from its table and base workbook to its output."""
 
-from dataclasses import dataclass
 from pathlib import Path
 
 from xlengine.batch.portfolio.evaluation import Valuations
-from xlengine.batch.portfolio.headings import Headings, read_headings
-from xlengine.batch.portfolio.output import portfolio_csv, portfolio_workbook, result_columns
+from xlengine.batch.portfolio.headings import read_headings
+from xlengine.batch.portfolio.output import Portfolio, result_columns
 from xlengine.batch.portfolio.rows import Rows
 from xlengine.errors import InputError, file_error
 from xlengine.files import check_output, write_atomically
 from xlengine.model.core.series_inputs import SeriesFile
-from xlengine.text import Language, Text
+from xlengine.text import Text
 from xlengine.workbook.reader import read_study
 
-_WRITERS = {".csv": portfolio_csv, ".xlsx": portfolio_workbook}
+_WRITERS = {".csv": Portfolio.to_csv, ".xlsx": Portfolio.to_workbook}
 _WRONG_TYPE = Text("el nombre debe terminar en .csv o .xlsx.", "the name must end in .csv or .xlsx.")
-
-
-@dataclass(frozen=True)
-class Portfolio:
-    headings: Headings
-    valuations: Valuations
-    language: Language
 
 
 def run_portfolio(table: Path, base_file: Path, output: Path) -> Portfolio:
@@ -37,6 +29,6 @@ def run_portfolio(table: Path, base_file: Path, output: Path) -> Portfolio:
     columns = {known.name for known in headings.inputs.values()}
     if faults := [fault for name, found in base.faults.items() if name not in columns for fault in found]:
         raise InputError(faults, language)
-    valuations = Valuations(base, Rows(headings, base))
-    write_atomically(output, _WRITERS[suffix](headings, valuations, language), language)
-    return Portfolio(headings, valuations, language)
+    portfolio = Portfolio(headings, Valuations(base, Rows(headings, base)), language)
+    write_atomically(output, _WRITERS[suffix](portfolio), language)
+    return portfolio

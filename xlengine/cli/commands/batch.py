@@ -1,17 +1,12 @@
-from __future__ import annotations
-
+import textwrap
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
 from xlengine.cli.shared.options import PATH, json_option, optional_language
-from xlengine.cli.shared.output import print_file, print_json
+from xlengine.cli.shared.output import print_failures, print_file, print_json
 from xlengine.cli.shared.progress import progress_bar
 from xlengine.text import Language, Text
-
-if TYPE_CHECKING:
-    from xlengine.batch.runner import Batch
 
 _COUNTS = Text(
     "Calculados: {run}. Sin cambios: {reused}. Con fallos: {failed}.",
@@ -22,7 +17,6 @@ _MORE = Text("… y {count} más, que están en el resumen.", "… and {count} m
 _INTERRUPTED = Text(
     "Interrumpido. Repita la orden para seguir donde iba.", "Interrupted. Repeat the command to go on from here."
 )
-_MOST_FAILURES_SHOWN = 20
 
 
 @click.command(short_help="Calculate many workbooks, and rank them in a summary.")
@@ -48,6 +42,7 @@ def batch(
     Run again, it does only what is missing or changed. The exit status is 1 if any file failed.
     """
     from xlengine.batch.runner import run_batch
+    from xlengine.batch.summary import SUMMARY_XLSX
 
     context = click.get_current_context()
     try:
@@ -56,39 +51,19 @@ def batch(
     except KeyboardInterrupt:
         click.echo(_INTERRUPTED.of(language or "es"), err=True)
         context.exit(130)
-    for path in done.set_aside:
-        click.echo(f"{_SET_ASIDE.of(done.language)}: {click.format_filename(path)}", err=True)
-    if as_json:
-        _print_json(done, folder)
-    else:
-        _print_report(done, folder)
-    context.exit(int(any(outcome.cause for outcome in done.outcomes)))
-
-
-def _print_json(done: Batch, folder: Path) -> None:
-    files = [
-        {
-            "file": str(outcome.job.path),
-            "ok": outcome.valuation is not None,
-            "error": outcome.cause and outcome.cause.of(done.language),
-            "indicators": outcome.valuation and outcome.valuation.indicators,
-            "results": outcome.valuation and str(folder / outcome.job.results),
-        }
-        for outcome in done.outcomes
-    ]
-    print_json({"files": files})
-
-
-def _print_report(done: Batch, folder: Path) -> None:
-    from xlengine.batch.summary import SUMMARY_XLSX
-
     language = done.language
-    failed = [(outcome.job.path, outcome.cause) for outcome in done.outcomes if outcome.cause]
-    for path, cause in failed[:_MOST_FAILURES_SHOWN]:
-        for line in cause.of(language).splitlines():
-            click.echo(f"{click.format_filename(path)}: {line}", err=True)
-    if len(failed) > _MOST_FAILURES_SHOWN:
-        click.echo(_MORE.format(count=len(failed) - _MOST_FAILURES_SHOWN).of(language), err=True)
-    run = len(done.outcomes) - done.reused - len(failed)
-    click.echo(_COUNTS.format(run=run, reused=done.reused, failed=len(failed)).of(language))
-    print_file(Text("Resumen", "Summary"), folder / SUMMARY_XLSX, language)
+    for path in done.set_aside:
+        click.echo(f"{_SET_ASIDE.of(language)}: {click.format_filename(path)}", err=True)
+    failed = [
+        textwrap.indent(outcome.cause.of(language), f"{click.format_filename(outcome.job.path)}: ")
+        for outcome in done.outcomes
+        if outcome.cause
+    ]
+    if as_json:
+        print_json(done.to_json())
+    else:
+        print_failures(failed, _MORE, language)
+        run = len(done.outcomes) - done.reused - len(failed)
+        click.echo(_COUNTS.format(run=run, reused=done.reused, failed=len(failed)).of(language))
+        print_file(Text("Resumen", "Summary"), folder / SUMMARY_XLSX, language)
+    context.exit(int(bool(failed)))

@@ -8,10 +8,10 @@ import click
 from xlengine.cli.shared.options import PATH, json_option, language_option
 from xlengine.cli.shared.output import print_file, print_json, print_rows, print_warnings
 from xlengine.files import check_output, write_atomically
-from xlengine.text import NO_TEXT, Language, Text
+from xlengine.text import Language, Text
 
 if TYPE_CHECKING:
-    from xlengine.analysis.curves import Exponent, Fit, Method
+    from xlengine.analysis.curves import Method
 
 
 @click.command(short_help="Fit scale and learning curves to a table of built plants.")
@@ -33,7 +33,7 @@ def curves(table: Path, output: Path | None, method: Method, language: Language,
     Any other column named like equipment_per_kw is fitted as a component of the cost.
     With --json, a workbook is written only if -o is given.
     """
-    from xlengine.analysis.curve_report import fit_json, warnings_of
+    from xlengine.analysis.curve_report import fit_json, fit_rows, warnings_of
     from xlengine.analysis.curves import fit_curves
     from xlengine.workbook.built_plants import read_plants
     from xlengine.workbook.curves import curves_workbook
@@ -50,30 +50,6 @@ def curves(table: Path, output: Path | None, method: Method, language: Language,
         listed = [{"code": warning.code, "message": warning.describe(language)} for warning in warnings]
         print_json(fit_json(fits[0]) | {"method": method, "fits": list(map(fit_json, fits)), "warnings": listed})
     elif output:
-        _print_fits(fits, language)
+        print_rows(fit_rows(fits, language))
         print_warnings(warnings, language)
         print_file(Text("Curvas", "Curves"), output, language)
-
-
-def _print_fits(fits: list[Fit], language: Language) -> None:
-    from xlengine.analysis.curve_report import fit_label
-    from xlengine.analysis.curves import learning_rate
-    from xlengine.units import NOT_AVAILABLE, PERCENT
-    from xlengine.workbook.curves import EXPONENT
-
-    def estimate(exponent: Exponent | None, *, as_rate: bool) -> str:
-        if exponent is None:
-            return NOT_AVAILABLE.of(language)
-        value, low, high = (
-            PERCENT.show(learning_rate(x), language) if as_rate else EXPONENT.show(x, language)
-            for x in (exponent.value, *exponent.interval)
-        )
-        return f"{value} [{low}; {high}]"
-
-    scale = Text("Escala (1 − λ) [90%]", "Scale (1 − λ) [90%]")
-    headings = (NO_TEXT, Text("Plantas", "Plants"), scale, Text("Aprendizaje [90%]", "Learning [90%]"))
-    rows = [[heading.of(language) for heading in headings]]
-    for fit in fits:
-        estimates = estimate(fit.scale, as_rate=False), estimate(fit.learning, as_rate=True)
-        rows.append([fit_label(fit).of(language), str(fit.plants), *estimates])
-    print_rows(rows)

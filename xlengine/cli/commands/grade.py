@@ -5,7 +5,7 @@ import click
 from xlengine.cli.shared.options import PATH, json_option
 from xlengine.cli.shared.output import print_file, print_json
 from xlengine.numerals import spell
-from xlengine.text import Text, joined
+from xlengine.text import Text, joined, shortened
 
 _NOT_MARKED = Text("Sin calificar:", "Not marked:")
 _LONGEST_REMARK = 90
@@ -38,8 +38,7 @@ def grade(folder: Path, solutions: Path, output: Path | None, as_json: bool) -> 
     width = min(max(len(work.assignment.student.name) for work in grades.students), 40)
     for work in grades.students:
         marks = f"{spell(work.points, language)}/{len(work.assignment.lesson.asked)}"
-        said = joined(*remarks(work)).of(language)
-        said = said if len(said) <= _LONGEST_REMARK else said[: _LONGEST_REMARK - 1] + "…"
+        said = shortened(joined(*remarks(work)).of(language), _LONGEST_REMARK)
         click.echo(f"{work.assignment.student.name:{width}}  {marks:>7}  {work.score:4.0%}  {said}".rstrip())
     if grades.problems:
         click.echo(f"\n{_NOT_MARKED.of(language)}")

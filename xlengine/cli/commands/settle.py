@@ -14,7 +14,6 @@ from xlengine.units import NO_UNIT
 
 if TYPE_CHECKING:
     from xlengine.series.dates import DateOrder
-    from xlengine.series.statement import Statement
 
 _HEADINGS = {
     "imports_kwh": Text("Importado kWh", "Imported kWh"),
@@ -80,7 +79,9 @@ def settle(
     if output:
         check_output(output, ".xlsx", [meter, spot], language)
         write_atomically(output, invoice_book(settled, language).finish(), language)
-    months = _months(settled)
+    bill = settled.bill
+    rows = zip(settled.months, bill.imports, bill.exports, bill.credited, bill.sold, bill.amount_due, strict=True)
+    months = {month: dict(zip(_HEADINGS, map(float, figures), strict=True)) for month, *figures in rows}
     if as_json:
         listed = [{"month": month, **figures} for month, figures in months.items()]
         print_json({"months": listed, "warnings": [note.to_json(language) for note in settled.notes]})
@@ -88,15 +89,6 @@ def settle(
         _print_table(months, language)
         print_notes(settled.notes, language)
         print_file(Text("Liquidación", "Settlement"), output, language)
-
-
-def _months(settled: Statement) -> dict[str, dict[str, float]]:
-    bill = settled.bill
-    rows = zip(bill.imports, bill.exports, bill.credited, bill.sold, bill.amount_due, strict=True)
-    return {
-        month: dict(zip(_HEADINGS, map(float, row), strict=True))
-        for month, row in zip(settled.months, rows, strict=True)
-    }
 
 
 def _print_table(months: dict[str, dict[str, float]], language: Language) -> None:

@@ -11,6 +11,8 @@ import click
 from xlengine.errors import Problem
 from xlengine.text import Language, Text
 
+_MOST_FAILURES = 20
+
 
 def print_json(report: dict[str, object]) -> None:
     click.echo(json.dumps(report, allow_nan=False))
@@ -41,3 +43,11 @@ def print_notes(notes: Sequence[Problem], language: Language) -> None:
     """Warnings on a line each, with no heading."""
     for note in notes:
         click.echo(f"{Text('Advertencia', 'Warning').of(language)}: {note.describe(language)}")
+
+
+def print_failures(failures: Sequence[str], more: Text, language: Language) -> None:
+    """The first few on standard error, and then `more` with the {count} of the rest."""
+    for failure in failures[:_MOST_FAILURES]:
+        click.echo(failure, err=True)
+    if len(failures) > _MOST_FAILURES:
+        click.echo(more.format(count=len(failures) - _MOST_FAILURES).of(language), err=True)
