@@ -129,7 +129,6 @@ class Result:
 
     def to_json(self) -> dict[str, Any]:
         """What `xlengine run --json` prints."""
-        from xlengine.analysis.risk.report import risk_report
         from xlengine.analysis.sizing import sizing_report
 
         kind = self._study.kind
@@ -140,7 +139,7 @@ class Result:
             "lines": self.lines,
             **{key: self._values(figures) for key, figures in kind.reports.items()},
             **sizing_report(self._study),
-            **risk_report(self._analyses),
+            **self._analyses.to_json(),
             "warnings": self.warnings,
         }
 

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from dataclasses import replace
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 from weakref import WeakValueDictionary
 
 from xlengine.analysis.risk.sensitivity import Sensitivity
+from xlengine.analysis.risk.tables import Grid, two_way
 from xlengine.errors import Problem
+from xlengine.json_output import json_ready
 from xlengine.model.core import risk_sheets as sheets
 from xlengine.model.core.risk_plan import Chance
 from xlengine.model.core.study import Study
@@ -17,7 +19,6 @@ from xlengine.text import Text, joined
 if TYPE_CHECKING:
     from xlengine.analysis.risk.chances import Step
     from xlengine.analysis.risk.simulation import Progress, Simulation
-    from xlengine.analysis.risk.tables import Grid
 
 _NOTHING_UNCERTAIN = Text(
     "No hay datos inciertos, así que no se simuló. Dé una distribución a algún dato en la hoja «Riesgo».",
@@ -40,10 +41,6 @@ class Analyses:
 
     @cached_property
     def grids(self) -> list[Grid]:
-        if not self.study.risk.two_way:
-            return []
-        from xlengine.analysis.risk.tables import two_way
-
         return [two_way(self.study, asked) for asked in self.study.risk.two_way]
 
     @cached_property
@@ -72,6 +69,39 @@ class Analyses:
             message = joined(_BROKEN_CELLS.format(count=count), problem.message)
             found.append(replace(problem, message=message, code="invalid_cells"))
         return found
+
+    def to_json(self) -> dict[str, Any]:
+        report: dict[str, Any] = {"break_even": {}}
+        for found in self.sensitivity.break_evens:
+            report["break_even"].setdefault(found.indicator, {})[found.driver.name] = found.value
+        if self.grids:
+            report["two_way"] = [
+                {
+                    "indicator": grid.asked.indicator,
+                    "rows": grid.asked.rows.target.name,
+                    "row_values": grid.row_values.tolist(),
+                    "columns": grid.asked.columns.target.name,
+                    "column_values": grid.column_values.tolist(),
+                    "values": grid.values.tolist(),
+                }
+                for grid in self.grids
+            ]
+        if simulation := self.simulation:
+            report["risk"] = simulation.summary()
+            report["simulation"] = {
+                "scenarios": simulation.count,
+                "seed": simulation.plan.seed,
+                "invalid_scenarios": simulation.broken.total(),
+                "inputs": {
+                    target.name: {"rank_correlation": correlation, "out_of_range": simulation.outside[target]}
+                    for target, correlation in simulation.rank_correlations.items()
+                },
+                "chances": [
+                    {"input": asked.sweep.target.name, "steps": [step._asdict() for step in steps]}
+                    for asked, steps in self.chances
+                ],
+            }
+        return json_ready(report)
 
 
 _in_use: WeakValueDictionary[Study, Analyses] = WeakValueDictionary()

@@ -37,6 +37,5 @@ def consistency_warnings(study: Study, uncertain: Iterable[Uncertain]) -> Iterat
         if known.table is None and not known.integer and low < high:
             moved = study.evaluation.varying({known: np.clip(ends, known.low, known.high)})
             if not any(np.ptp(moved[npv]) > 0 for npv in npvs):
-                yield study.problem(
-                    sheets.uncertain_input, _UNUSED.format(name=target.name), "uncertain_input_unused", row
-                )
+                message = _UNUSED.format(name=target.name)
+                yield study.problem(sheets.uncertain_input, message, "uncertain_input_unused", row)

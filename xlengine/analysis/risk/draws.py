@@ -4,7 +4,6 @@ from collections.abc import Iterator, Mapping
 from functools import cached_property
 from typing import Any
 
-from xlengine.analysis.risk.report import statistics_of
 from xlengine.analysis.risk.simulation import Simulation
 from xlengine.analysis.risk.variations import with_variations
 from xlengine.errors import InputError, Problem
@@ -66,7 +65,7 @@ class Draws(Mapping[str, Array]):
     @cached_property
     def summary(self) -> dict[str, dict[str, Any]]:
         """The statistics that `xlengine run --json` prints under "risk"."""
-        return statistics_of(self._simulation)
+        return self._simulation.summary()
 
     @cached_property
     def warnings(self) -> list[dict[str, Any]]:

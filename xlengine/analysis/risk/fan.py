@@ -19,9 +19,8 @@ def fan(simulation: Simulation) -> Array:
 
     def cumulative(evaluation: Evaluation, flows: Sequence[Array]) -> Array:
         year = year_of_row(evaluation).ravel() if year_of_row else np.zeros(evaluation.rows(kind.timeline))
-        return (year <= np.arange(years)[:, None]).astype(float) @ np.broadcast_to(
-            flows[0], (len(year), flows[0].shape[1])
-        )
+        so_far = (year <= np.arange(years)[:, None]).astype(float)
+        return so_far @ np.broadcast_to(flows[0], (len(year), flows[0].shape[1]))
 
     values = simulation.measure(Measure((flow,), years, cumulative), MOST_IN_FAN)
     values = values[:, np.isfinite(values).all(axis=0)]

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from xlengine.analysis.risk.statistics import Statistics, rank_correlation, rank
 from xlengine.analysis.risk.workers import in_order, keep_heap, usual_threads
 from xlengine.errors import InputError, Problem
 from xlengine.formula import Array
+from xlengine.json_output import json_ready
 from xlengine.model.core import risk_sheets as sheets
 from xlengine.model.core.risk_targets import Target
 from xlengine.model.core.study import Study
@@ -185,6 +186,10 @@ class Simulation:
     @cached_property
     def statistics(self) -> dict[str, Statistics]:
         return {name: summarise(self[name], is_cost=name.endswith(_COSTS)) for name in self.reported}
+
+    def summary(self) -> dict[str, dict[str, Any]]:
+        """The statistics as plain data."""
+        return json_ready({name: found._asdict() for name, found in self.statistics.items()})
 
     @property
     def verdict(self) -> Text:

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
 import numpy as np
@@ -29,12 +30,7 @@ def keep_heap() -> None:
 def in_order(work: Callable[[T], R], items: Sequence[T], threads: int) -> Iterator[R]:
     if threads == 1 or len(items) < 2:
         yield from map(work, items)
-        return
-    from concurrent.futures import ThreadPoolExecutor
-
-    pool = ThreadPoolExecutor(threads)
-    try:
-        yield from pool.map(work, items)
-    finally:
-        # Ctrl+C must not wait for the work that is still queued.
-        pool.shutdown(cancel_futures=True)
+    else:
+        # On Ctrl+C, `map` cancels the work that is still queued.
+        with ThreadPoolExecutor(threads) as pool:
+            yield from pool.map(work, items)

@@ -122,14 +122,11 @@ def _matrix(spec: Matrix, evaluation: Evaluation) -> Node:
 
 
 def side_by_side(
-    caption: Text, figures: Sequence[tuple[Text | None, Named]], runs: Sequence[tuple[Text, Evaluation]]
+    caption: Text, figures: Sequence[tuple[Text, Named]], runs: Sequence[tuple[Text, Evaluation]]
 ) -> Element:
-    """The same figures under several sets of inputs. A figure with no label of its own here keeps the model's."""
+    """The same figures under several sets of inputs."""
     rows = [
-        [
-            with_unit(Named(figure.name, label or figure.label, figure.unit)),
-            *(value_of(figure, evaluation) for _, evaluation in runs),
-        ]
+        [with_unit(Named(figure.name, label, figure.unit)), *(value_of(figure, evaluation) for _, evaluation in runs)]
         for label, figure in figures
     ]
     return table(caption, [None, *(title for title, _ in runs)], rows, "pairs")

@@ -1,7 +1,6 @@
 """The catalogue's examples as the guide sees them: in both languages, with their lessons and their files."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping
 from functools import cache, cached_property
 from typing import Any
 
@@ -10,22 +9,8 @@ from xlengine.formula import Evaluation, Named
 from xlengine.model import catalog
 from xlengine.model.core import general
 from xlengine.model.core.kind import Kind
-from xlengine.model.core.outline import Page
 from xlengine.model.core.study import Study
-from xlengine.text import LANGUAGES, Language, Text
-
-
-@dataclass(frozen=True)
-class Lesson:
-    order: int
-    title: Text
-    story: Text
-    point: Text
-    question: Text
-    figures: Sequence[tuple[Text | None, Named]]
-    changes: Sequence[tuple[Text, Study]]
-    """The case with some inputs changed, which shows the point."""
-    sheet: Page | None
+from xlengine.text import LANGUAGES, Language, Text, joined
 
 
 class Example:
@@ -70,25 +55,8 @@ class Example:
         return self.title if self.lesson else self.about
 
     @cached_property
-    def lesson(self) -> Lesson | None:
-        record = self._record.get("lesson")
-        if record is None:
-            return None
-        sheets = {page.name.en: page for page in self.kind.result_pages}
-        title, story, point, question = (Text(**record[part]) for part in ("title", "story", "point", "question"))
-        return Lesson(
-            record["order"],
-            title,
-            story,
-            point,
-            question,
-            [self._figure(entry) for entry in record["figures"]],
-            [
-                (Text(**change["label"]), self.typed["es"].updated(change["inputs"]).checked())
-                for change in record["changes"]
-            ],
-            sheets[record["sheet"]] if "sheet" in record else None,
-        )
+    def lesson(self) -> "Lesson | None":
+        return Lesson(self, self._record["lesson"]) if "lesson" in self._record else None
 
     def figure(self, key: str) -> Named:
         """The figure at a place in the JSON, such as `project.npv` or `loan.lowest_dscr`."""
@@ -98,13 +66,28 @@ class Example:
     def number(self, key: str) -> float:
         return self.evaluation.number(self.figure(key))
 
-    def _figure(self, entry: str | Mapping[str, Any]) -> tuple[Text | None, Named]:
-        if not isinstance(entry, str):
-            return Text(**entry["label"]), self.figure(entry["key"])
-        figure, view = self.figure(entry), entry.partition(".")[0]
-        if view in list(self.kind.indicators)[1:]:
-            return Text("{view}: {label}", "{view}: {label}").format(view=figure.group, label=figure.label), figure
-        return None, figure
+
+class Lesson:
+    def __init__(self, case: Example, record: Mapping[str, Any]) -> None:
+        self.order: int = record["order"]
+        self.title, self.story = Text(**record["title"]), Text(**record["story"])
+        self.point, self.question = Text(**record["point"]), Text(**record["question"])
+        self.figures = [_labelled(case, entry) for entry in record["figures"]]
+        self.changes = [
+            (Text(**change["label"]), case.typed["es"].updated(change["inputs"]).checked())
+            for change in record["changes"]
+        ]
+        """The case with some inputs changed, which shows the point."""
+        sheets = {page.name.en: page for page in case.kind.result_pages}
+        self.sheet = sheets[record["sheet"]] if "sheet" in record else None
+
+
+def _labelled(case: Example, entry: str | Mapping[str, Any]) -> tuple[Text, Named]:
+    """A lesson's figure, under its own label or else the model's. Any view but the headline is named."""
+    if not isinstance(entry, str):
+        return Text(**entry["label"]), case.figure(entry["key"])
+    figure, in_other_view = case.figure(entry), entry.partition(".")[0] in list(case.kind.indicators)[1:]
+    return joined(figure.group, figure.label, separator=": ") if in_other_view else figure.label, figure
 
 
 @cache
