@@ -1,8 +1,9 @@
 """Writing outputs so that a failure leaves nothing half done and no input is ever changed."""
 
+import itertools
 import os
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from xlengine.errors import file_error
@@ -74,3 +75,8 @@ def check_output(path: Path, suffix: str, inputs: Iterable[Path | None], languag
 def results_path(source: Path) -> Path:
     """`a.xlsx` gives `a.results.xlsx`, beside it."""
     return source.with_name(f"{source.stem}{RESULTS_SUFFIX}")
+
+
+def numbered(path: Path) -> Iterator[Path]:
+    """`a.xlsx`, `a-2.xlsx`, `a-3.xlsx` and so on."""
+    return itertools.chain([path], (path.with_stem(f"{path.stem}-{number}") for number in itertools.count(2)))

@@ -11,7 +11,7 @@ import time
 from collections import deque
 from collections.abc import Generator, Iterator, Sequence
 from concurrent.futures import CancelledError
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -84,7 +84,11 @@ def run_on_cluster(
     address: str, jobs: Sequence[Job], most_at_once: int | None, language: Language
 ) -> Generator[Outcome, None, None]:
     """Each job's outcome, as it comes. Raises InputError if the cluster itself fails."""
-    with _without_logs(), _connect(address, language) as client:
+    with ExitStack() as stack:
+        # Dask logs a traceback for a lost connection, which has a message of its own here.
+        logging.disable(logging.ERROR)
+        stack.callback(logging.disable, logging.NOTSET)
+        client = stack.enter_context(_connect(address, language))
         suspects: list[Job] = []
         for outcome in _scatter(client, jobs, most_at_once, language):
             if outcome.cause == WORKER_DIED:
@@ -93,16 +97,6 @@ def run_on_cluster(
                 yield outcome
         # Dask blames every task that a dying worker held. Alone, only the guilty one fails again.
         yield from _scatter(client, suspects, 1, language)
-
-
-@contextmanager
-def _without_logs() -> Iterator[None]:
-    """Dask logs a traceback for a lost connection, which has a message of its own here."""
-    logging.disable(logging.ERROR)
-    try:
-        yield
-    finally:
-        logging.disable(logging.NOTSET)
 
 
 def _connect(address: str, language: Language) -> Client:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
 from xlengine.batch.discovery import Job
-from xlengine.errors import Problem
+from xlengine.errors import InputError, Problem
 from xlengine.text import Language, Text
 
 WORKER_DIED = Text(
@@ -45,5 +45,4 @@ def failure(job: Job, problems: Iterable[Problem], language: Language | None = N
     """The file has a column of its own, so a cause names only other files."""
     own = (job.path.name, str(job.path))
     placed = [replace(problem, file=None) if problem.file in own else problem for problem in problems]
-    es, en = ("\n".join(problem.describe(tongue) for problem in placed) for tongue in ("es", "en"))
-    return Outcome(job, language, cause=Text(es, en))
+    return Outcome(job, language, cause=Text(str(InputError(placed, "es")), str(InputError(placed, "en"))))

@@ -7,13 +7,14 @@ import traceback
 import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from xlengine.button import exchange, paths
 from xlengine.button.exchange import Answer, Request
 from xlengine.errors import InputError, Problem
-from xlengine.files import results_path
+from xlengine.files import numbered, results_path
 from xlengine.text import Language, Text, shortened
 
 if TYPE_CHECKING:
@@ -108,8 +109,7 @@ def _save(result: "Result", source: Path, job: Path, request: Request) -> Answer
     usual = results_path(source)
     open_books = {_comparable(name) for name in request.open_books}
     # The macro closes earlier results with one digit.
-    names = [usual.name, *(f"{usual.stem}-{number}{usual.suffix}" for number in range(2, 10))]
-    free = [name for name in names if _comparable(name) not in open_books]
+    free = [path.name for path in islice(numbered(usual), 9) if _comparable(path.name) not in open_books]
     for path in (source.with_name(name) for name in free if source.parent != job):
         try:
             result.save(path)

@@ -5,17 +5,10 @@ from pathlib import Path
 import click
 
 from xlengine.button import Application
-from xlengine.cli.shared.buttons import (
-    WITH_BUTTON,
-    app_option,
-    force_option,
-    numbered,
-    ready_application,
-    refuse_to_replace,
-)
+from xlengine.cli.shared.buttons import WITH_BUTTON, app_option, force_option, ready_application, refuse_to_replace
 from xlengine.cli.shared.options import PATH, json_option, optional_language
 from xlengine.cli.shared.output import print_file, print_json
-from xlengine.files import check_output, write_atomically
+from xlengine.files import check_output, numbered, write_atomically
 from xlengine.text import Language, Text
 
 _MENDED = Text(

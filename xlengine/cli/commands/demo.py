@@ -3,10 +3,10 @@ from pathlib import Path
 import click
 
 from xlengine.button import Application
-from xlengine.cli.shared.buttons import WITH_BUTTON, app_option, numbered, ready_application
+from xlengine.cli.shared.buttons import WITH_BUTTON, app_option, ready_application
 from xlengine.cli.shared.options import PATH, json_option, language_option
 from xlengine.cli.shared.output import print_file, print_json
-from xlengine.files import results_path, write_atomically
+from xlengine.files import numbered, results_path, write_atomically
 from xlengine.text import Language, Text
 
 _EXAMPLE = "uis-2b"
@@ -61,15 +61,10 @@ def demo(folder: Path, language: Language, application: Application | None, as_j
 
 def _write_beside_edits(first: Path, contents: dict[str, bytes], language: Language) -> dict[str, Path]:
     """Write the three files under the first name at which none of them would replace anything different."""
-    choices = (
-        {"template": path, "button": path.with_suffix(".xlsm"), "results": results_path(path)}
-        for path in numbered(first)
-    )
-    files = next(
-        files
-        for files in choices
-        if all(not path.is_file() or path.read_bytes() == contents[part] for part, path in files.items())
-    )
+    for template in numbered(first):
+        files = {"template": template, "button": template.with_suffix(".xlsm"), "results": results_path(template)}
+        if all(not path.is_file() or path.read_bytes() == contents[part] for part, path in files.items()):
+            break
     for part, path in files.items():
         if not path.is_file():
             write_atomically(path, contents[part], language)

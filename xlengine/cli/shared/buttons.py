@@ -1,8 +1,6 @@
 """What the commands that write a workbook with the button share."""
 
-import itertools
 import platform
-from collections.abc import Iterator
 from pathlib import Path
 
 import click
@@ -50,8 +48,3 @@ def ready_application(asked: Application | None, language: Language) -> Applicat
 def refuse_to_replace(output: Path, force: bool, language: Language) -> None:
     if output.is_file() and not force:
         raise file_error(output, _EXISTS, "output_exists", language)
-
-
-def numbered(path: Path) -> Iterator[Path]:
-    """`a.xlsx`, `a-2.xlsx`, `a-3.xlsx` and so on."""
-    return itertools.chain([path], (path.with_stem(f"{path.stem}-{number}") for number in itertools.count(2)))

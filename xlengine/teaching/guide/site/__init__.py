@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from xlengine.teaching.guide.examples import all_examples
-from xlengine.teaching.guide.frame import WebPage, framed
+from xlengine.teaching.guide.frame import framed
 from xlengine.teaching.guide.site import analysis, case, cases, indicators, inputs, law
 from xlengine.teaching.guide.site.cover import cover
 from xlengine.text import LANGUAGES, Language
@@ -17,12 +17,9 @@ _STATIC = Path(__file__).parent.parent / "static"
 def site_files(language: Language = "es") -> dict[str, bytes]:
     """By path within the guide's folder. `language` is that of the cover."""
     static = {f"static/{name}": (_STATIC / name).read_bytes() for name in ("guide.css", "guide.js", "sun.svg")}
-    pages = {f"{each}/{page.file}": framed(page, each).encode() for page in web_pages() for each in LANGUAGES}
-    return {**static, **_workbooks(), **pages, COVER: cover(language).encode()}
-
-
-def web_pages() -> list[WebPage]:
-    return [analysis.page(), *inputs.pages(), indicators.page(), law.page(), cases.page(), *case.pages()]
+    pages = [analysis.page(), *inputs.pages(), indicators.page(), law.page(), cases.page(), *case.pages()]
+    html = {f"{each}/{page.file}": framed(page, each).encode() for page in pages for each in LANGUAGES}
+    return {**static, **_workbooks(), **html, COVER: cover(language).encode()}
 
 
 def _workbooks() -> dict[str, bytes]:

@@ -37,10 +37,11 @@ def _page(case: Example, following: Example | None) -> WebPage:
             )
         ),
     ]
+    charts = [blocks.model_chart(chart, case.evaluation) for chart in case.kind.summary.charts]
     sections = [
         *([_lesson(case, lesson)] if lesson else []),
         _outcome(case),
-        _charts(case),
+        Section("charts", Text("En gráficas", "In charts"), [tag("div.charts", charts)]),
         Section("risk", Text("¿Y si fallan los supuestos?", "What if the assumptions are wrong?"), risk(case.analyses)),
         _given(case),
         _sheets(case),
@@ -72,11 +73,6 @@ def _outcome(case: Example) -> Section:
         callout(Text("Advertencias", "Warnings"), tag("ul", warnings)) if warnings else None,
     ]
     return Section("outcome", Text("El resultado", "The outcome"), body)
-
-
-def _charts(case: Example) -> Section:
-    drawn = [blocks.model_chart(chart, case.evaluation) for chart in case.kind.summary.charts]
-    return Section("charts", Text("En gráficas", "In charts"), [tag("div.charts", drawn)])
 
 
 def _given(case: Example) -> Section:

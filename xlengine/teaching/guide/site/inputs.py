@@ -105,12 +105,12 @@ def _reference(kind: Kind) -> WebPage:
         tag("p.note", role="status", data_found=Text("Datos encontrados:", "Inputs found:")),
         hidden=True,
     )
-    sections = [sheet_section(page) for page in kind.input_pages]
+    sections = [_sheet(page) for page in kind.input_pages]
     opening: list[Node] = [tag("p.buttons", blanks), search]
     return WebPage(INPUTS, _file(kind), kind.title, summary, sections, opening, (INDICATORS.file, INDICATORS.title))
 
 
-def sheet_section(page: Page) -> Section:
+def _sheet(page: Page) -> Section:
     anchor = "sheet-" + "-".join(fold(page.name.en).split())
     return Section(anchor, page.name, [tag("p", page.intro), [_group(block) for block in page.blocks]])
 

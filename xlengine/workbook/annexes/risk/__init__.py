@@ -9,6 +9,7 @@ from xlengine.text import Text
 from xlengine.workbook.annexes.risk.freshness import SNAPSHOT, claim_snapshot, draw_snapshot
 from xlengine.workbook.annexes.risk.page import ValuesPage
 from xlengine.workbook.annexes.risk.sensitivity import SENSITIVITY, draw_sensitivity
+from xlengine.workbook.annexes.risk.tables import TABLES, draw_tables
 from xlengine.workbook.cells import Cells
 from xlengine.workbook.layout import Layout
 
@@ -26,8 +27,6 @@ class RiskAnnex:
         self._analyses, language = analyses, study.language
         self._pages: dict[Text, Callable[[ValuesPage, Analyses], None]] = {SENSITIVITY: draw_sensitivity}
         if analyses.grids:
-            from xlengine.workbook.annexes.risk.tables import TABLES, draw_tables
-
             self._pages[TABLES] = draw_tables
         if analyses.simulation:
             from xlengine.workbook.annexes.risk.chances import CHANCES, draw_chances
