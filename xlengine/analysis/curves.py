@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 import numpy as np
+from scipy.special import stdtr, stdtrit
 
 from xlengine.formula import Array
 from xlengine.text import Text
@@ -33,7 +34,7 @@ SIZE_CLASSES = {
 _FEW_PLANTS = 8
 _ENTANGLED = 0.95
 
-DOUBTS = {
+WARNINGS = {
     "too_few_plants": Text(
         "hay muy pocas plantas para ajustar una curva. Se necesitan al menos 4.",
         "there are too few plants to fit a curve. At least 4 are needed.",
@@ -113,18 +114,12 @@ class Exponent(NamedTuple):
 
     @property
     def t(self) -> float:
-        return (
-            self.value / self.standard_error
-            if self.standard_error
-            else math.copysign(math.inf, self.value)
-            if self.value
-            else 0
-        )
+        if self.standard_error:
+            return self.value / self.standard_error
+        return math.copysign(math.inf, self.value) if self.value else 0
 
     @property
     def p(self) -> float:
-        from scipy.special import stdtr
-
         return float(2 * stdtr(self.freedom, -abs(self.t)))
 
     @property
@@ -133,8 +128,6 @@ class Exponent(NamedTuple):
 
     @property
     def interval(self) -> tuple[float, float]:
-        from scipy.special import stdtrit
-
         margin = float(stdtrit(self.freedom, (1 + CONFIDENCE) / 2)) * self.standard_error
         return self.value - margin, self.value + margin
 
@@ -158,7 +151,7 @@ class Fit:
     centre: tuple[float, float, float] | None = None
     """The geometric means of capacity, cumulative capacity and cost, through which the curve passes."""
     sensitivity: tuple[Sensitivity, ...] = ()
-    doubts: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
 
 
 def fit_curves(plants: Plants, method: Method = "joint") -> list[Fit]:
@@ -175,9 +168,10 @@ def fit_curves(plants: Plants, method: Method = "joint") -> list[Fit]:
 
 def _fit(empty: Fit, year: Array, size: Array, experience: Array, cost: Array, *, method: Method) -> Fit:
     if empty.plants < 4:
-        return replace(empty, doubts=("too_few_plants",))
+        return replace(empty, warnings=("too_few_plants",))
     if method == "paper":
-        scale = _scale_within_periods(year, size, cost)
+        # Only plants of the same period are compared, which keeps most learning out of the scale effect.
+        scale = _exponents(cost, size, groups=(year - year.min()) // PERIOD_YEARS)[0]
         learning = _exponents(cost + (scale.value if scale else 0) * size, experience)[0]
     else:
         scale, learning = _exponents(cost, size, experience)
@@ -194,7 +188,7 @@ def _fit(empty: Fit, year: Array, size: Array, experience: Array, cost: Array, *
         r_squared=_r_squared(cost, s * size + alpha * experience),
         centre=(math.exp(size.mean()), math.exp(experience.mean()), math.exp(cost.mean())),
         sensitivity=tuple(sensitivity),
-        doubts=tuple(_doubts(scale, learning, size, experience)),
+        warnings=tuple(_warnings(scale, learning, size, experience)),
     )
 
 
@@ -217,16 +211,11 @@ def _exponents(cost: Array, *drivers: Array, groups: np.ndarray | None = None) -
     return [None if at is None else Exponent(0 - float(slopes[at]), float(errors[at]), freedom) for at in columns]
 
 
-def _scale_within_periods(year: Array, size: Array, cost: Array) -> Exponent | None:
-    """Only plants of the same period are compared, which keeps most learning out of the scale effect."""
-    return _exponents(cost, size, groups=(year - year.min()) // PERIOD_YEARS)[0]
-
-
 def _r_squared(cost: Array, saving: Array) -> float:
     return float(1 - np.var(cost + saving) / np.var(cost)) if np.ptp(cost) > 1e-12 else 0.0
 
 
-def _doubts(scale: Exponent | None, learning: Exponent | None, size: Array, experience: Array) -> Iterator[str]:
+def _warnings(scale: Exponent | None, learning: Exponent | None, size: Array, experience: Array) -> Iterator[str]:
     if len(size) < _FEW_PLANTS:
         yield "thin_data"
     for name, exponent in (("scale", scale), ("learning", learning)):

@@ -7,14 +7,15 @@ import traceback
 import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from xlengine.button import exchange, places
+from xlengine.button import exchange, paths
 from xlengine.button.exchange import Answer, Request
 from xlengine.errors import InputError, Problem
-from xlengine.files import results_path
-from xlengine.text import Language, Text
+from xlengine.files import numbered, results_path
+from xlengine.text import Language, Text, shortened
 
 if TYPE_CHECKING:
     from xlengine.api import Result
@@ -88,7 +89,7 @@ def _answer(job: Path, request: Request) -> Answer:
     from xlengine.api import Result
     from xlengine.workbook.reader import read_study
 
-    source = places.local_path(request.place) or job / places.file_name(request.place)
+    source = paths.local_path(request.place) or job / paths.file_name(request.place)
     study = None
     try:
         study = read_study(source, (job / exchange.COPY).read_bytes())
@@ -108,8 +109,7 @@ def _save(result: "Result", source: Path, job: Path, request: Request) -> Answer
     usual = results_path(source)
     open_books = {_comparable(name) for name in request.open_books}
     # The macro closes earlier results with one digit.
-    names = [usual.name, *(f"{usual.stem}-{number}{usual.suffix}" for number in range(2, 10))]
-    free = [name for name in names if _comparable(name) not in open_books]
+    free = [path.name for path in islice(numbered(usual), 9) if _comparable(path.name) not in open_books]
     for path in (source.with_name(name) for name in free if source.parent != job):
         try:
             result.save(path)
@@ -151,9 +151,5 @@ def listed(problems: Sequence[Problem], language: Language) -> str:
             where = ", ".join(rest.cell or rest.name or rest.file or "" for rest in problems[shown:])
             lines.append(_MORE.format(count=count - shown, places=where).of(language))
             break
-        lines.append(_cut(line, room))
-    return _cut("\n\n".join(lines), MESSAGE_ROOM)
-
-
-def _cut(words: str, room: int) -> str:
-    return words if len(words) <= room else words[: room - 1] + "…"
+        lines.append(shortened(line, room))
+    return shortened("\n\n".join(lines), MESSAGE_ROOM)

@@ -4,18 +4,19 @@ from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from xlengine.analysis.risk import sampling
-from xlengine.analysis.risk.doubts import doubts_about
+from xlengine.analysis.risk.consistency import consistency_warnings
 from xlengine.analysis.risk.sampling import YEARLY_BLOCK
 from xlengine.analysis.risk.scenarios import Measure, Scenarios, exists, figures, years_of
 from xlengine.analysis.risk.statistics import Statistics, rank_correlation, ranks, summarise
 from xlengine.analysis.risk.workers import in_order, keep_heap, usual_threads
 from xlengine.errors import InputError, Problem
 from xlengine.formula import Array
+from xlengine.json_output import json_ready
 from xlengine.model.core import risk_sheets as sheets
 from xlengine.model.core.risk_targets import Target
 from xlengine.model.core.study import Study
@@ -108,11 +109,8 @@ class Simulation:
 
     def __getitem__(self, indicator: str) -> Array:
         if indicator not in self._results:
-            names = (
-                [name for name in self.reported if name not in self._results]
-                if indicator in self.reported
-                else [indicator]
-            )
+            pending = [name for name in self.reported if name not in self._results]
+            names = pending if indicator in pending else [indicator]
             found = self.measure(figures(*(self.study.kind.named_indicators[name] for name in names)))
             self._results |= dict(zip(names, found, strict=True))
         return self._results[indicator]
@@ -189,6 +187,10 @@ class Simulation:
     def statistics(self) -> dict[str, Statistics]:
         return {name: summarise(self[name], is_cost=name.endswith(_COSTS)) for name in self.reported}
 
+    def summary(self) -> dict[str, dict[str, Any]]:
+        """The statistics as plain data."""
+        return json_ready({name: found._asdict() for name, found in self.statistics.items()})
+
     @property
     def verdict(self) -> Text:
         found = self.statistics[self.headline]
@@ -225,7 +227,7 @@ class Simulation:
         if self.count > 1 and np.nanmin(npv) == np.nanmax(npv):
             found.append(study.problem(sheets.uncertain_input, _NO_EFFECT, "no_uncertainty"))
         else:
-            found += doubts_about(study, self.plan.uncertain.values())
+            found += consistency_warnings(study, self.plan.uncertain.values())
         return found
 
     @cached_property

@@ -1,18 +1,15 @@
-from __future__ import annotations
-
 import sys
+from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
-from xlengine.cli.buttons import WITH_BUTTON, app_option, force_option, numbered, ready_application, refuse_to_replace
-from xlengine.cli.output import PATH, json_option, print_file, print_json
-from xlengine.files import check_output, write_atomically
+from xlengine.button import Application
+from xlengine.cli.shared.buttons import WITH_BUTTON, app_option, force_option, ready_application, refuse_to_replace
+from xlengine.cli.shared.options import PATH, json_option, optional_language
+from xlengine.cli.shared.output import print_file, print_json
+from xlengine.files import check_output, numbered, write_atomically
 from xlengine.text import Language, Text
-
-if TYPE_CHECKING:
-    from xlengine.button.macros import Application
 
 _MENDED = Text(
     "Listo: los botones Calcular de este equipo usarán {python}\nPara deshacerlo, borre {notes}",
@@ -28,12 +25,7 @@ _COPIED = Text(
 @click.argument("file", type=PATH, required=False)
 @click.option("-o", "--output", type=PATH, help="The workbook to write.  [default: FILE.xlsm, or a numbered name]")
 @app_option
-@click.option(
-    "--lang",
-    "language",
-    type=click.Choice(["es", "en"], case_sensitive=False),
-    help="Language of the new workbook and of messages.  [default: FILE's, or es]",
-)
+@optional_language(help="Language of the new workbook and of messages.  [default: FILE's, or es]")
 @force_option
 @json_option
 def button(
@@ -49,36 +41,13 @@ def button(
     Without FILE, make every button on this computer run this Python. That mends a workbook whose Python has moved,
     or which was made on another computer, and changes no workbook.
     """
-    if file:
-        _copy(file, output, application, language, force, as_json)
-    elif output or force:
-        raise click.UsageError("-o and --force need a FILE whose inputs to copy.")
-    else:
+    if file is None:
+        if output or force:
+            raise click.UsageError("-o and --force need a FILE whose inputs to copy.")
         _mend(application, language or "es", as_json)
+        return
 
-
-def _mend(application: Application | None, language: Language, as_json: bool) -> None:
-    from xlengine.button.computer import note_python
-
-    ready_application(application, language)
-    notes = [str(note) for note in note_python(language)]
-    if as_json:
-        print_json({"python": sys.executable, "files": notes})
-    else:
-        click.echo(_MENDED.format(python=sys.executable, notes=", ".join(notes)).of(language))
-
-
-def _copy(
-    file: Path,
-    output: Path | None,
-    application: Application | None,
-    language: Language | None,
-    force: bool,
-    as_json: bool,
-) -> None:
-    from dataclasses import replace
-
-    from xlengine.button.leftovers import leftovers
+    from xlengine.button.copy_warnings import copy_warnings
     from xlengine.button.workbook import button_workbook
     from xlengine.reading.opening import open_document
     from xlengine.workbook.reader import study_in
@@ -94,7 +63,7 @@ def _copy(
     refuse_to_replace(output, force, language)
     write_atomically(output, button_workbook(study, ready_application(application, language)), language)
 
-    warnings = [*study.notes, *leftovers(document, study, output)]
+    warnings = [*study.notes, *copy_warnings(document, study, output)]
     if as_json:
         print_json({"kind": study.kind.name, "file": str(output), "warnings": [w.to_json(language) for w in warnings]})
         return
@@ -102,3 +71,14 @@ def _copy(
     for warning in warnings:
         click.echo(f"- {warning.describe(language)}")
     print_file(WITH_BUTTON, output, language)
+
+
+def _mend(application: Application | None, language: Language, as_json: bool) -> None:
+    from xlengine.button.computer import note_python
+
+    ready_application(application, language)
+    notes = [str(note) for note in note_python(language)]
+    if as_json:
+        print_json({"python": sys.executable, "files": notes})
+    else:
+        click.echo(_MENDED.format(python=sys.executable, notes=", ".join(notes)).of(language))

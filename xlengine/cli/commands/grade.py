@@ -2,9 +2,10 @@ from pathlib import Path
 
 import click
 
-from xlengine.cli.output import PATH, json_option, print_file, print_json
+from xlengine.cli.shared.options import PATH, json_option
+from xlengine.cli.shared.output import print_file, print_json
 from xlengine.numerals import spell
-from xlengine.text import Text
+from xlengine.text import Text, joined, shortened
 
 _NOT_MARKED = Text("Sin calificar:", "Not marked:")
 _LONGEST_REMARK = 90
@@ -24,7 +25,6 @@ def grade(folder: Path, solutions: Path, output: Path | None, as_json: bool) -> 
     """
     from xlengine.teaching.gradebook import Outputs, remarks, to_json, write_grades
     from xlengine.teaching.grading import graded
-    from xlengine.text import joined
 
     named = folder if folder.name not in ("", "..") else folder.resolve()
     outputs = Outputs.at(output or named.parent / f"{named.name}.grades")
@@ -38,8 +38,7 @@ def grade(folder: Path, solutions: Path, output: Path | None, as_json: bool) -> 
     width = min(max(len(work.assignment.student.name) for work in grades.students), 40)
     for work in grades.students:
         marks = f"{spell(work.points, language)}/{len(work.assignment.lesson.asked)}"
-        said = joined(*remarks(work)).of(language)
-        said = said if len(said) <= _LONGEST_REMARK else said[: _LONGEST_REMARK - 1] + "…"
+        said = shortened(joined(*remarks(work)).of(language), _LONGEST_REMARK)
         click.echo(f"{work.assignment.student.name:{width}}  {marks:>7}  {work.score:4.0%}  {said}".rstrip())
     if grades.problems:
         click.echo(f"\n{_NOT_MARKED.of(language)}")

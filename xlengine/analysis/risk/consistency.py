@@ -1,4 +1,4 @@
-"""Distributions that do not say what the rest of the study says."""
+"""Warnings for distributions that disagree with the rest of the study."""
 
 from collections.abc import Iterable, Iterator
 
@@ -23,7 +23,7 @@ _UNUSED = Text(
 )
 
 
-def doubts_about(study: Study, uncertain: Iterable[Uncertain]) -> Iterator[Problem]:
+def consistency_warnings(study: Study, uncertain: Iterable[Uncertain]) -> Iterator[Problem]:
     npvs = [figure for name, figure in study.kind.named_indicators.items() if name.endswith("npv")]
     for target, distribution, _, typed, row in uncertain:
         known, value = target.input, present_value(study, target)
@@ -37,6 +37,5 @@ def doubts_about(study: Study, uncertain: Iterable[Uncertain]) -> Iterator[Probl
         if known.table is None and not known.integer and low < high:
             moved = study.evaluation.varying({known: np.clip(ends, known.low, known.high)})
             if not any(np.ptp(moved[npv]) > 0 for npv in npvs):
-                yield study.problem(
-                    sheets.uncertain_input, _UNUSED.format(name=target.name), "uncertain_input_unused", row
-                )
+                message = _UNUSED.format(name=target.name)
+                yield study.problem(sheets.uncertain_input, message, "uncertain_input_unused", row)

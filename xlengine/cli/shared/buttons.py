@@ -1,20 +1,13 @@
 """What the commands that write a workbook with the button share."""
 
-from __future__ import annotations
-
-import itertools
 import platform
-from collections.abc import Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
+from xlengine.button import Application
 from xlengine.errors import file_error
 from xlengine.text import Language, Text
-
-if TYPE_CHECKING:
-    from xlengine.button.macros import Application
 
 WITH_BUTTON = Text("Plantilla con botón", "Template with the button")
 _EXISTS = Text(
@@ -55,8 +48,3 @@ def ready_application(asked: Application | None, language: Language) -> Applicat
 def refuse_to_replace(output: Path, force: bool, language: Language) -> None:
     if output.is_file() and not force:
         raise file_error(output, _EXISTS, "output_exists", language)
-
-
-def numbered(path: Path) -> Iterator[Path]:
-    """`a.xlsx`, `a-2.xlsx`, `a-3.xlsx` and so on."""
-    return itertools.chain([path], (path.with_stem(f"{path.stem}-{number}") for number in itertools.count(2)))
