@@ -8,7 +8,6 @@ from xlengine.batch.discovery import Job
 from xlengine.batch.listing import is_listing
 from xlengine.batch.outcome import Outcome, Valuation, failure
 from xlengine.errors import InputError
-from xlengine.model import catalog
 from xlengine.model.components.capex import investment
 from xlengine.model.core.general import capacity_kw, name
 from xlengine.model.core.study import Study
@@ -43,9 +42,6 @@ def work(job: Job) -> Outcome:
 
 def opened(job: Job) -> Study | Outcome:
     """A job's study, or its outcome if there is none to run."""
-    # The order in which kinds load decides the order of a workings sheet, which must not depend on a worker's history.
-    for kind in sorted(catalog.kind_names(), key=lambda kind: kind != "solar"):
-        catalog.kind(kind)
     try:
         document = open_document(job.path)
         if is_listing(document) or (not job.named and identity.role_in(document) == identity.RESULTS):

@@ -7,6 +7,7 @@ from xlengine.formula import Evaluation
 from xlengine.model.core.outline import needs
 from xlengine.model.core.study import Study
 from xlengine.workbook import identity, styles
+from xlengine.workbook.annexes import ANNEXES
 from xlengine.workbook.book import Book
 from xlengine.workbook.cells import Cells
 from xlengine.workbook.layout import Layout
@@ -24,9 +25,6 @@ def results_book(
 
     Cells store the study's own values, or those of `evaluation`. The risk sheets are the study's, or those of `analysed`.
     """
-    # The workings follow the order of definition, so no annex may import a kind's modules before the kind does.
-    from xlengine.workbook.annexes import ANNEXES
-
     kind = study.kind
     layout = Layout(evaluation or study.evaluation, study.language)
     inputs, results = layout.add(kind.input_pages), layout.add(kind.result_pages)
