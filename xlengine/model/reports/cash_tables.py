@@ -55,8 +55,11 @@ class YearlyTables(Component):
             title, "stacked", ledger.time.period, [item.line for item in ledger.items(Nature.REVENUE)], overlay
         )
         paid, received = ([part.line for part in ledger.parts(side)] for side in (Nature.OUTFLOW, Nature.INFLOW))
+        *upkeep, opex = ledger.columns(Nature.UPKEEP)
+        costs = [line for line in ledger.columns(Nature.OUTFLOW) if line not in upkeep]
         outflows: list[Block] = [
-            table(WITHOUT_LOAN, ledger.spending, *ledger.columns(Nature.OUTFLOW), project_tax.gross, project.outflows),
+            table(opex.label, *upkeep, opex),
+            table(WITHOUT_LOAN, ledger.spending, *costs, project_tax.gross, project.outflows),
             outlay_figures(ledger),
             table(WITH_LOAN, accounts.own_funds, *paid, accounts.loan.service, equity_tax.gross, equity.outflows),
         ]
