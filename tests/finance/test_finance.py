@@ -1,4 +1,5 @@
 import math
+from fractions import Fraction
 
 import numpy as np
 import numpy_financial as npf
@@ -98,7 +99,27 @@ def test_npv_and_mirr_agree_with_numpy_financial(flow, rate, other):
     assert mirr(flow, rate, other) == pytest.approx(npf.mirr(flow, rate, other), abs=1e-12, nan_ok=True)
 
 
-@given(rates, st.integers(1, 40))
-def test_annuities_agree_with_numpy_financial_and_repay_the_loan(rate, periods):
-    assert payment(rate, periods, 1000) == pytest.approx(-npf.pmt(rate, periods, 1000))
-    assert principal_paid(rate, np.arange(1, periods + 1), periods, 1000).sum() == pytest.approx(1000)
+@given(rates | st.sampled_from([0, 1e-17, 1e-12, 1e-9, 1e-6, -1e-6, -0.05]), st.integers(1, 120))
+def test_annuities_agree_with_a_schedule_in_exact_fractions(rate, periods):
+    exact, balance, principals = Fraction(rate), Fraction(1000), []
+    level = balance / sum((1 + exact) ** -period for period in range(1, periods + 1))
+    for _ in range(periods):
+        principals.append(level - balance * exact)
+        balance -= principals[-1]
+    assert payment(rate, periods, 1000) == pytest.approx(float(level), rel=1e-11)
+    found = principal_paid(rate, np.arange(1, periods + 1), periods, 1000)
+    assert found == pytest.approx([float(principal) for principal in principals], rel=1e-11, abs=0)
+
+
+def test_annuities_give_a_float_for_one_loan_and_an_array_for_several():
+    assert type(payment(0.1, 2, 210)) is type(principal_paid(0.1, 1, 2, 210)) is float
+    assert payment([[0], [0.1]], [1, 2], 210) == pytest.approx(np.array([[210, 105], [231, 121]]))
+
+
+def test_a_very_long_loan_pays_only_interest_at_first():
+    assert (payment(1, 2000, 100), principal_paid(1, 1, 2000, 100)) == (100, 0)
+
+
+def test_there_is_no_instalment_outside_the_term_or_at_minus_one():
+    assert principal_paid(0.1, [0, 1, 2, 3], 2, 210) == pytest.approx([math.nan, 100, 110, math.nan], nan_ok=True)
+    assert np.isnan(payment([0.1, -1, -2], [0, 2, 2], 210)).all()
