@@ -4,7 +4,6 @@ import zipfile
 
 import openpyxl
 import pytest
-from xlsxwriter.worksheet import Worksheet
 
 import xlengine
 from tests.support import proof
@@ -13,7 +12,6 @@ from xlengine.analysis.risk.variations import with_variations
 from xlengine.api import Project
 from xlengine.model import catalog
 from xlengine.model.core.outline import Figures, Matrix, Table
-from xlengine.workbook import book
 
 
 @pytest.fixture(scope="module")
@@ -117,16 +115,6 @@ def test_a_name_stays_text(tmp_path, name):
     assert sheet["C5"].data_type == "s"
     inputs = xlengine.load(tmp_path / "a.xlsx").inputs
     assert inputs["name"] == inputs["capex_item"][0] == name
-
-
-def test_the_short_cut_writes_the_same_file_as_xlsxwriter_itself(written, monkeypatch):
-    class Plain(Worksheet):
-        def write_plain_formulas(self, row, column, formulas, look, values):
-            for position, (formula, value) in enumerate(zip(formulas, values, strict=True), start=row):
-                self.write_formula(position, column, formula, look, value)
-
-    monkeypatch.setattr(book, "FastWorksheet", Plain)
-    assert proof.write(written.study).content == written.content
 
 
 def test_the_summary_gives_the_chance_of_success_until_an_input_changes():

@@ -184,7 +184,7 @@ class Exercise:
                 worksheet.write_number(row, column, value, look)
         elif self._spelling:
             spelled = self._spelling.cells[item.key][item.rows.start : item.rows.stop]
-            worksheet.write_plain_formulas(first, column, self._with_guess(item, spelled), look, values)
+            sheet.formulas(first, column, self._with_guess(item, spelled), look, values)
         else:
             for row in range(first, last + 1):
                 worksheet.write_blank(row, column, None, look)

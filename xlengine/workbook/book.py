@@ -6,6 +6,7 @@ import io
 import itertools
 import math
 import textwrap
+from collections.abc import Iterable
 from datetime import datetime
 from typing import Any
 
@@ -15,7 +16,6 @@ from xlengine.formula.excel import Address, quoted
 from xlengine.text import NO_TEXT, Language, Text
 from xlengine.units import NOT_AVAILABLE, Unit
 from xlengine.workbook import styles
-from xlengine.workbook.fast_worksheet import FastWorksheet
 from xlengine.workbook.layout import LEFT
 from xlengine.workbook.styles import Style
 
@@ -65,7 +65,7 @@ class Sheet:
 
     def __init__(self, book: Book, name: str, colour: str) -> None:
         self.book, self.name = book, name
-        self.worksheet = book.workbook.add_worksheet(name, FastWorksheet)
+        self.worksheet = book.workbook.add_worksheet(name)
         self.worksheet.hide_gridlines(2)
         self.worksheet.set_tab_color(colour)
         self.widths: dict[int, float] = {0: 1.5}
@@ -116,6 +116,11 @@ class Sheet:
             # XlsxWriter would store a name such as #N/A as an error.
             value += " "
         self.worksheet.write_formula(row, column, formula, self._prepare(row, column, style, span), value)
+
+    def formulas(self, row: int, column: int, formulas: Iterable[str], look: Any, values: Iterable[object]) -> None:
+        """Formulas down a column, with their values. `look` comes from `Book.format`."""
+        for position, (formula, value) in enumerate(zip(formulas, values, strict=True), start=row):
+            self.worksheet.write_formula(position, column, formula, look, value)
 
     def highlight(self, first: tuple[int, int], last: tuple[int, int], condition: str, style: Style) -> None:
         """Apply a style where a formula, written for the first cell, holds."""

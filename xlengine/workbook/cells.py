@@ -60,7 +60,7 @@ class Cells:
                 sheet.worksheet.write(row, place.column, value, look)
         else:
             spelled = formulas(named, place, self.layout.addresses, language, link=link)
-            sheet.worksheet.write_plain_formulas(place.row, place.column, spelled, self.book.format(style), shown)
+            sheet.formulas(place.row, place.column, spelled, self.book.format(style), shown)
         sheet.reach(place.row + place.rows - 1, place.column)
         sheet.fit_number(place.column, float(np.fmax.reduce(np.abs(values))), named.unit)
 

@@ -192,7 +192,7 @@ def _draw(
             look = book.format(styles.RESULT | {"num_format": column_format(unit), "bold": name == "due"})
             stored = [value + 0 if math.isfinite(value) else "" for value in values.tolist()]
             formulas = ("=" + column.formula.format_map(row) for row in cells)
-            sheet.worksheet.write_plain_formulas(_FIRST, at, formulas, look, stored)
+            sheet.formulas(_FIRST, at, formulas, look, stored)
         else:
             look = book.format(styles.TYPED | {"num_format": unit.number_format, "align": "right", "indent": 1})
             for row, value in enumerate(values.tolist(), start=_FIRST):
