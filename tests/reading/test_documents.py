@@ -10,6 +10,7 @@ import pytest
 from msoffcrypto.format.ooxml import OOXMLFile
 
 from tests.support.editing import farm, template_bytes
+from tests.support.packages import links, rows_of, workbook, zipped
 from tests.support.programs import shared_data
 from xlengine.errors import InputError
 from xlengine.formula.excel import Address
@@ -18,45 +19,6 @@ from xlengine.reading.document import NOT_CALCULATED
 from xlengine.reading.opening import document_of, open_document
 from xlengine.reading.values import Percentage, Unreadable, look_of
 from xlengine.workbook.reader import read_study
-
-STRICT = "http://purl.oclc.org/ooxml"
-MAIN = f'xmlns="{STRICT}/spreadsheetml/main" xmlns:r="{STRICT}/officeDocument/relationships"'
-
-
-def zipped(parts):
-    content = io.BytesIO()
-    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, text in parts.items():
-            archive.writestr(name, text)
-    return content.getvalue()
-
-
-def links(**targets):
-    each = (f'<Relationship Id="{role}" Type="{STRICT}/{role}" Target="{target}"/>' for role, target in targets.items())
-    return f"<Relationships>{''.join(each)}</Relationships>"
-
-
-def workbook(rows, settings="", strings="", prolog=""):
-    """A strict workbook with a chart sheet, and with its parts in unusual places."""
-    sheets = '<sheet name="Gráfico" r:id="chartsheet"/><sheet name="D\'Luz" r:id="worksheet"/>'
-    return zipped(
-        {
-            "_rels/.rels": links(officeDocument="/libro/Main.xml"),
-            "libro/main.xml": f"<workbook {MAIN}><sheets>{sheets}</sheets>{settings}</workbook>",
-            "libro/_rels/main.xml.rels": links(
-                chartsheet="chart.xml", worksheet="../hoja.xml", sharedStrings="s.xml", styles="f.xml"
-            ),
-            "hoja.xml": f"{prolog}<worksheet {MAIN}><sheetData>{rows}</sheetData></worksheet>",
-            "libro/s.xml": f"<sst {MAIN}>{strings}</sst>",
-            "libro/f.xml": f'<styleSheet {MAIN}><cellXfs><xf/><xf numFmtId="14"/><xf numFmtId="9"/></cellXfs></styleSheet>',
-        }
-    )
-
-
-def rows_of(content):
-    document = document_of(content, "a.xlsx")
-    (sheet,) = document.sheets
-    return document.rows(sheet)
 
 
 def refusal(content, name="a.xlsx"):

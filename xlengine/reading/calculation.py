@@ -15,7 +15,7 @@ import formualizer
 
 from xlengine.reading.document import NOT_CALCULATED, Document
 from xlengine.reading.references import LAST_COLUMN, LAST_ROW, REFERENCE, Area, area_of
-from xlengine.reading.values import Unreadable, as_shown, epoch, error_value
+from xlengine.reading.values import Unreadable, as_moment, as_shown, epoch, error_value
 from xlengine.text import Text
 
 Cell = tuple[str, int, int]
@@ -164,8 +164,6 @@ def _plain(result: object) -> object:
     if isinstance(result, dict):
         kind = result.get("kind")
         return _CIRCULAR if kind == "Circ" else error_value(_ERRORS[kind]) if kind in _ERRORS else NOT_CALCULATED
-    if isinstance(result, date) and not isinstance(result, datetime):
-        return datetime.combine(result, time())
-    if isinstance(result, time):
-        return datetime.combine(date.min, result) - datetime.min
+    if isinstance(result, date | time):
+        return as_moment(result)
     return NOT_CALCULATED if result is None or isinstance(result, list) else result

@@ -78,12 +78,12 @@ def document_of(content: bytes, file: str, language: Language = "es") -> Documen
 
 
 def _zipped(package: Package, file: str, language: Language) -> Document:
-    from xlengine.reading.xlsx import XlsxDocument, main_part
-
     if "mimetype" in package and b"opendocument.spreadsheet" in package.read("mimetype"):
         from xlengine.reading.ods import OdsDocument
 
         return OdsDocument(package, file, language)
+    from xlengine.reading.xlsx import XlsxDocument, main_part
+
     part = main_part(package)
     if part.endswith(".bin") or "Index/Document.iwa" in package:
         raise RefusedFileError(_OTHER_FORMAT.format(format=".xlsb" if part else "Numbers"), "other_format")

@@ -1,12 +1,14 @@
-"""The zipped XML of which .xlsx and .ods files are made, read as a stream."""
+"""The zipped XML of which .xlsx and .ods files are made."""
 
+import codecs
 import io
+import re
 import zipfile
 from collections.abc import Iterator
-from xml.etree.ElementTree import Element, TreeBuilder, XMLParser, XMLPullParser, fromstring
+from xml.etree.ElementTree import Element, XMLPullParser, fromstring
 from xml.parsers import expat
 
-from xlengine.reading.limits import MEGABYTE, RefusedFileError, check_unpacked_size
+from xlengine.reading.limits import RefusedFileError, check_unpacked_size
 from xlengine.text import Text
 
 ENCRYPTED = Text(
@@ -17,11 +19,6 @@ _DECLARES_ENTITIES = Text(
     "trae una declaración DTD, que las hojas de cálculo no usan. Ábralo en Excel o LibreOffice y guárdelo de nuevo.",
     "holds a DTD declaration, which spreadsheets do not use. Open it in Excel or LibreOffice and save it anew.",
 )
-_BLOATED = Text(
-    "una hoja trae más de 20 MB en una sola fila o fuera de sus celdas. Copie los datos a un libro nuevo.",
-    "a sheet holds over 20 MB in a single row or outside its cells. Copy the data to a new workbook.",
-)
-_MOST_HELD_BYTES = 20 * MEGABYTE
 _CHUNK, _PROLOG_CHUNK = 1 << 16, 1 << 9
 
 
@@ -45,28 +42,15 @@ class Package:
         """A small part, whole."""
         return fromstring(b"".join(self._chunks(name)))
 
-    def children(self, name: str, path: str) -> Iterator[Element]:
-        """The children of the element at `path` under the root. They are dropped as they are given out.
-
-        Taking them off the growing tree spares a call into Python for each element.
-        """
-        builder = TreeBuilder()
-        holder = builder.start("holder", {})
-        parser, parent, held = XMLParser(target=builder), None, 0
-        for chunk in self._chunks(name):
-            parser.feed(chunk)
-            if parent is None:
-                parent = holder.find(f"*/{path}")
-            held += len(chunk)
-            if parent is not None and len(parent) > 1:
-                yield from parent[:-1]
-                del parent[:-1]
-                held = 0
-            if held > _MOST_HELD_BYTES:
-                raise RefusedFileError(_BLOATED, "too_large")
-        parser.close()
-        parent = holder.find(f"*/{path}")
-        yield from () if parent is None else parent
+    def markup(self, name: str) -> str:
+        """A part's text, without the declaration of its encoding."""
+        content = b"".join(self._chunks(name))
+        if b"\0" in content[:4]:
+            encoding = "utf-16-be" if content.startswith((b"\0", codecs.BOM_UTF16_BE)) else "utf-16-le"
+        else:
+            declared = re.match(rb"""<\?xml[^>]*encoding\s*=\s*["']([\w-]+)""", content)
+            encoding = declared[1].decode() if declared else "utf-8"
+        return re.sub(r"\A\ufeff?(?:<\?xml[^>]*>)?", "", content.decode(encoding), count=1)
 
     def elements(self, name: str) -> Iterator[Element]:
         """Each element as it ends. Clear those that are done with."""

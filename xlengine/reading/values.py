@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import date, datetime, time, timedelta
 from typing import Literal
 
 from xlengine.text import Text
@@ -82,6 +82,13 @@ def as_shown(number: float, look: Look, *, from_1904: bool = False) -> object:
         return elapsed if look == "time" and number < 366 else epoch(from_1904) + elapsed
     except (OverflowError, ValueError):
         return number
+
+
+def as_moment(value: date | time) -> datetime | timedelta:
+    """A date as its midnight, and a time of day as the time since midnight."""
+    if isinstance(value, time):
+        return datetime.combine(date.min, value) - datetime.min
+    return value if isinstance(value, datetime) else datetime.combine(value, time())
 
 
 def epoch(from_1904: bool = False) -> datetime:

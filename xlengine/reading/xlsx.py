@@ -1,27 +1,52 @@
-"""Office Open XML workbooks: .xlsx and .xlsm, transitional or strict.
+"""Office Open XML workbooks: .xlsx and .xlsm, transitional or strict. openpyxl reads their cells and strings.
 
-Importing openpyxl and loading a workbook twice, for values and for formulas, costs a third of a whole run. Only cells and
-defined names are needed, so they are taken straight from the XML, a sheet at a time as it is asked for.
+It is handed one sheet at a time in a workbook of its own, so a sheet that is not asked for costs nothing, and no
+property, style or chart that it dislikes can keep a file from opening.
 """
 
+import io
 import posixpath
 import re
-from datetime import datetime, time, timedelta
+import zipfile
+from collections.abc import Iterator
+from contextlib import suppress
+from datetime import date, time
 from functools import cached_property
+from itertools import repeat
+from typing import get_args
 from urllib.parse import unquote
-from xml.etree.ElementTree import Element, fromstring
+from xml.etree.ElementTree import ParseError
 
-from xlengine.reading.document import NOT_CALCULATED, Contents, Document, Formula, refusing
+from openpyxl.cell.read_only import EMPTY_CELL, ReadOnlyCell
+from openpyxl.reader.excel import ExcelReader
+from openpyxl.reader.strings import read_string_table
+from openpyxl.xml.constants import REL_NS, XLSX
+
+from xlengine.reading.document import NOT_CALCULATED, Contents, Document, Formula, Place, refusing
 from xlengine.reading.limits import check_extent
 from xlengine.reading.package import Package
 from xlengine.reading.references import column_number
-from xlengine.reading.values import Look, as_shown, error_value, look_of
+from xlengine.reading.values import Look, as_moment, as_shown, error_value, look_of
+from xlengine.reading.xlsx_repairs import NOT_FINITE, repaired_sheet, repaired_strings
 from xlengine.text import Language
 
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
-_SHARED_STRING = rb't="s"[^>/]*>\s*<(?:\w+:)?v>(\d+)'
-_INLINE_STRING = rb"<(?:\w+:)?t(?: [^>]*)?>([^<]+)"
+_CELL, _FORMULA = re.compile(r"<c\b"), re.compile(r"<f\b")
 _TRUE = ("1", "true")
+_LOOKS: tuple[Look, ...] = get_args(Look)
+
+# There is one style for each look, whose format is that word in quotes. Given the true formats, openpyxl would take
+# `0.00 USD` for a date, and a number too large for a date for an error.
+_FORMATS = "".join(f"""<numFmt numFmtId="{at}" formatCode='"{look}"'/>""" for at, look in enumerate(_LOOKS, 164))
+_STYLES = "".join(f'<xf numFmtId="{at}"/>' for at, _ in enumerate(_LOOKS, 164))
+_AROUND_A_SHEET = {
+    "[Content_Types].xml": f'<Types><Override PartName="/book.xml" ContentType="{XLSX}"/></Types>',
+    "book.xml": f'<workbook xmlns:r="{REL_NS}"><sheets><sheet name="a" sheetId="1" r:id="a"/></sheets></workbook>',
+    "_rels/book.xml.rels": '<Relationships><Relationship Id="a" Type="worksheet" Target="/sheet.xml"/></Relationships>',
+    "xl/styles.xml": f"<styleSheet><numFmts>{_FORMATS}</numFmts><cellXfs>{_STYLES}</cellXfs>"
+    "<fonts><font/></fonts><fills><fill><patternFill/></fill></fills><borders><border/></borders>"
+    '<cellStyleXfs><xf/></cellStyleXfs><cellStyles><cellStyle name="Normal" xfId="0"/></cellStyles></styleSheet>',
+}
 
 
 def main_part(package: Package) -> str:
@@ -36,9 +61,9 @@ class XlsxDocument(Document):
         self._package = package
         part = main_part(package)
         workbook, links = package.tree(part), _links(package, part)
-        self._namespace = workbook.tag.removesuffix("workbook")
         self._shared_parts = {role: target for role, target in links.values() if target in package}
         self._parts: dict[str, str] = {}
+        self._texts: dict[str, set[str]] = {}
         listed = workbook.findall("{*}sheets/{*}sheet")
         for sheet in listed:
             role, target = links.get(next((v for k, v in sheet.items() if k.endswith("}id")), ""), ("", ""))
@@ -56,93 +81,104 @@ class XlsxDocument(Document):
 
     @cached_property
     def _strings(self) -> list[str]:
-        items = self._package.children(self._shared_parts["sharedStrings"], ".")
-        return [self._text(item) for item in items]
+        part = self._shared_parts.get("sharedStrings")
+        return read_string_table(io.StringIO(repaired_strings(self._package.markup(part)))) if part else []
 
     @cached_property
-    def _looks(self) -> dict[str, Look]:
-        """By the style's number, for the styles that show something other than a plain number."""
+    def _styles(self) -> dict[str, int]:
+        """The position in _LOOKS for each of the file's styles."""
         if "styles" not in self._shared_parts:
             return {}
         styles = self._package.tree(self._shared_parts["styles"])
         codes = {found.get("numFmtId"): found.get("formatCode") for found in styles.iterfind("{*}numFmts/{*}numFmt")}
         formats = [style.get("numFmtId", "0") for style in styles.iterfind("{*}cellXfs/{*}xf")]
-        looks = {number: look_of(int(number), codes.get(number)) for number in set(formats)}
-        return {str(style): looks[number] for style, number in enumerate(formats) if looks[number] != "number"}
+        looks = {number: _LOOKS.index(look_of(int(number), codes.get(number))) for number in set(formats)}
+        return {str(style): looks[number] for style, number in enumerate(formats)}
 
     def texts(self, sheet: str) -> set[str]:
-        """Searching the bytes costs a twentieth of parsing them, and most sheets of results need no more."""
-        if sheet not in self._contents:
+        """Most sheets are needed for no more, so here their formulas, extent and flaws do not matter."""
+        if sheet in self._contents:
+            return super().texts(sheet)
+        if sheet not in self._texts:
+            texts = self._texts[sheet] = set()
             with refusing(self.file, self.language):
-                markup = self._package.read(self._parts[sheet])
-                if b"\0" not in markup[:4] and b"t='" not in markup and b"<r>" not in markup:
-                    shared = {self._strings[int(number)] for number in set(re.findall(_SHARED_STRING, markup))}
-                    inline = set(re.findall(_INLINE_STRING, markup)) if b"inlineStr" in markup else ()
-                    return shared | {_from_markup(text) for text in inline}
-        return super().texts(sheet)
+                markup, rows = self._sheet(sheet)
+                cells = _cells(markup, rows, self._strings, values=True)
+                with suppress(ParseError, ValueError):
+                    texts.update(_unescaped(cell.value) for _, cell in cells if cell.data_type == "s" and cell.value)
+        return self._texts[sheet]
 
     def _parse(self, sheet: str) -> Contents:
-        contents, shared = Contents(), dict[str | None, Formula]()
-        row, cells = -1, 0
-        for element in self._package.children(self._parts[sheet], f"{self._namespace}sheetData"):
-            row = int(element.get("r") or row + 2) - 1
-            if values := self._row(element, row, contents, shared):
-                contents.rows[row] = contents.rows[row] | values if row in contents.rows else values
-                cells += len(values)
-                check_extent(len(contents.rows), cells)
+        markup, rows = self._sheet(sheet)
+        contents, shared, count = Contents(), dict[str, Formula](), 0
+        # openpyxl gives either the values or the formulas.
+        values = _cells(markup, rows, self._strings, values=True)
+        formulas = (
+            _cells(markup, rows, self._strings, values=False) if _FORMULA.search(markup) else repeat((None, EMPTY_CELL))
+        )
+        for (place, cell), (_, written) in zip(values, formulas, strict=False):
+            value = self._value(cell)
+            if written.data_type == "f":
+                contents.formulas[place] = _formula(written.value, place, shared)
+                if value is None and cell.data_type != "str":
+                    value = NOT_CALCULATED
+                # A script's placeholder is 0, and a true zero of ours 0.0.
+                is_placeholder = self._from_script and cell.value in (0, "0") and not isinstance(cell.value, float)
+                if value is NOT_CALCULATED or is_placeholder:
+                    contents.uncalculated[place] = _look(cell)
+            if value is not None and value != "":
+                contents.rows.setdefault(place[0], {})[place[1]] = value
+                check_extent(len(contents.rows), count := count + 1)
         contents.rows = dict(sorted(contents.rows.items()))
         return contents
 
-    def _row(
-        self, cells: Element, row: int, contents: Contents, shared: dict[str | None, Formula]
-    ) -> dict[int, object]:
-        value_tag, formula_tag = f"{self._namespace}v", f"{self._namespace}f"
-        values: dict[int, object] = {}
-        column = -1
-        for cell in cells:
-            reference = cell.get("r")
-            column = column_number(reference.rstrip("0123456789")) if reference else column + 1
-            if not len(cell):
-                continue
-            stored = cell.findtext(value_tag)
-            value = self._value(cell, stored)
-            if (written := cell.find(formula_tag)) is not None:
-                formula = Formula(f"={written.text or ''}", (row, column))
-                if written.get("t") == "shared":
-                    formula = shared.setdefault(written.get("si"), formula)
-                contents.formulas[row, column] = formula
-                if value is None and not (cell.get("t") == "str" and stored is not None):
-                    value = NOT_CALCULATED
-                if value is NOT_CALCULATED or (self._from_script and stored == "0"):
-                    contents.uncalculated[row, column] = self._looks.get(cell.get("s", "0"), "number")
-            if value is not None and value != "":
-                values[column] = value
-        return values
+    def _sheet(self, sheet: str) -> tuple[str, list[int]]:
+        return repaired_sheet(self._package.markup(self._parts[sheet]), self._styles)
 
-    def _value(self, cell: Element, stored: str | None) -> object:
-        kind = cell.get("t", "n")
-        if kind == "inlineStr":
-            return "".join(map(self._text, cell.findall(f"{self._namespace}is"))) or stored
-        if not stored:
-            return None
-        if kind == "n":
-            look = self._looks.get(cell.get("s", "0"))
-            return as_shown(float(stored), look, from_1904=self.from_1904) if look else float(stored)
-        if kind == "s":
-            return self._strings[int(stored)]
-        if kind == "e":
-            return error_value(stored)
-        if kind == "d":
-            return _iso_moment(stored)
-        return stored in _TRUE if kind == "b" else _unescaped(stored)
+    def _value(self, cell: ReadOnlyCell) -> object:
+        value = cell.value
+        if value is None or cell.data_type == "b":
+            return value
+        if cell.data_type in ("n", NOT_FINITE):
+            return as_shown(float(value), _look(cell), from_1904=self.from_1904)
+        if isinstance(value, str):
+            return error_value(value) if cell.data_type == "e" else _unescaped(value)
+        return as_moment(value) if isinstance(value, date | time) else value
 
-    def _text(self, item: Element) -> str:
-        """A string's plain text and runs, without its phonetic guide."""
-        if len(item) == 1 and not len(item[0]):
-            return _unescaped(item[0].text or "")
-        text, run = f"{self._namespace}t", f"{self._namespace}r"
-        pieces = [part.text if part.tag == text else part.findtext(text) if part.tag == run else "" for part in item]
-        return _unescaped("".join(filter(None, pieces)))
+
+def _cells(markup: str, rows: list[int], strings: list[str], *, values: bool) -> Iterator[tuple[Place, ReadOnlyCell]]:
+    workbook = io.BytesIO()
+    with zipfile.ZipFile(workbook, "w") as archive:
+        for name, part in (_AROUND_A_SHEET | {"sheet.xml": markup}).items():
+            archive.writestr(name, part)
+    reader = ExcelReader(workbook, read_only=True, data_only=values)
+    reader.shared_strings = strings
+    reader.read()
+    (sheet,) = reader.wb.worksheets
+    sheet.reset_dimensions()
+
+    def cells(width: int | None) -> Iterator[tuple[Place, ReadOnlyCell]]:
+        for at, row in enumerate(sheet.iter_rows(max_col=width)):
+            yield from [((rows[at], cell.column - 1), cell) for cell in row if cell is not EMPTY_CELL]
+
+    missing = len(_CELL.findall(markup))
+    for found in cells(None):
+        missing -= 1
+        yield found
+    # A row is taken to end at its last cell, which loses some if they are out of order.
+    if missing > 0:
+        yield from cells(max(map(column_number, re.findall(r"""\sr=["']([A-Za-z]{1,3})""", markup))) + 1)
+
+
+def _look(cell: ReadOnlyCell) -> Look:
+    return cell.number_format.strip('"')
+
+
+def _formula(written: object, place: Place, shared: dict[str, Formula]) -> Formula:
+    """A shared formula comes with the number of its group for a range. A data table has no text."""
+    formula = Formula(written if isinstance(written, str) else getattr(written, "text", "="), place)
+    group = getattr(written, "ref", None) or ""
+    return shared.setdefault(group, formula) if group.isdecimal() else formula
 
 
 def _links(package: Package, part: str) -> dict[str, tuple[str, str]]:
@@ -162,14 +198,3 @@ def _unescaped(text: str) -> str:
         return text
     units = _ESCAPE.sub(lambda found: chr(int(found[1], 16)), text)
     return units.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
-
-
-def _from_markup(text: bytes) -> str:
-    return (fromstring(b"<t>%s</t>" % text).text or "") if b"&" in text else text.decode(errors="replace")
-
-
-def _iso_moment(stored: str) -> datetime | timedelta:
-    if "-" in stored:
-        return datetime.fromisoformat(stored).replace(tzinfo=None)
-    clock = time.fromisoformat(stored)
-    return timedelta(hours=clock.hour, minutes=clock.minute, seconds=clock.second)
