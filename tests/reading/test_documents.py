@@ -15,7 +15,7 @@ from tests.support.programs import shared_data
 from xlengine.errors import InputError
 from xlengine.formula.excel import Address
 from xlengine.reading import limits
-from xlengine.reading.document import NOT_CALCULATED
+from xlengine.reading.contents import NOT_CALCULATED
 from xlengine.reading.opening import document_of, open_document
 from xlengine.reading.values import Percentage, Unreadable, look_of
 from xlengine.workbook.reader import read_study

@@ -7,7 +7,7 @@ import pytest
 
 from tests.support.packages import MAIN, SHEET, STRICT, STRINGS, STYLES, links, rows_of, workbook
 from xlengine.errors import InputError
-from xlengine.reading.document import NOT_CALCULATED, Formula
+from xlengine.reading.contents import NOT_CALCULATED, Formula
 from xlengine.reading.opening import document_of
 from xlengine.reading.values import Dollars, Percentage, error_value
 
@@ -119,6 +119,10 @@ def test_a_shared_formula_need_not_be_one_that_openpyxl_can_move():
 
 def test_a_zero_of_ours_is_no_placeholder():
     assert rows_of(workbook("<row><c><f>1+1</f><v>0.0</v></c></row>", '<calcPr fullCalcOnLoad="1"/>')) == {0: {0: 0}}
+
+
+def test_text_stored_as_the_result_of_a_formula_is_among_a_sheets_texts():
+    assert document_of(workbook('<row><c t="str"><v>tariff</v></c></row>'), "a.xlsx").texts("D'Luz") == {"tariff"}
 
 
 def test_a_damaged_sheet_is_refused_only_when_its_cells_are_needed():

@@ -17,6 +17,7 @@ from xlengine.reading.delimited import decode
 from xlengine.reading.opening import document_of
 from xlengine.reading.tables import read_table
 from xlengine.reading.values import Percentage, Unreadable
+from xlengine.text import fold
 from xlengine.text import Text
 
 ROWS = [["nombre", "tarifa", "años"], ["Ñuñoa, sector él", "503,03", "25"], ["Bogotá", "1.250,5", "20"]]
@@ -105,7 +106,7 @@ def test_sheets_of_every_format_give_the_same_typed_cells(tmp_path):
         (row,) = table.rows
         assert row[:6] == [datetime(2024, 1, 1, 12), timedelta(hours=6), 0.065, 7, "a  b", 14], path.name
         assert (type(row[2]), type(row[3]), type(row[6]), row[7]) == (Percentage, float, Unreadable, True)
-        assert (table.header[3], table.columns_named("CALCULO"), table.place(0, 2)) == ("2023", [5], "Año 1!D5")
+        assert (table.header[3], fold(table.header[5]), table.place(0, 2)) == ("2023", "calculo", "Año 1!D5")
 
 
 @pytest.mark.parametrize(
@@ -113,7 +114,7 @@ def test_sheets_of_every_format_give_the_same_typed_cells(tmp_path):
 )
 def test_workbooks_from_xm(name, days, mean):
     table = read_table(shared_data(name), lambda words: words[0] == "fecha")
-    prices = [row[column] for row in table.rows for column in table.columns_named(*map(str, range(24)))]
+    prices = [row[table.header.index(str(hour))] for row in table.rows for hour in range(24)]
     assert (len(table.rows), sum(prices) / len(prices)) == (days, pytest.approx(mean, abs=0.005))
 
 

@@ -10,10 +10,11 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 from functools import cache
+from typing import Protocol
 
 import formualizer
 
-from xlengine.reading.document import NOT_CALCULATED, Document
+from xlengine.reading.contents import NOT_CALCULATED, Contents, Formula
 from xlengine.reading.references import LAST_COLUMN, LAST_ROW, REFERENCE, Area, area_of
 from xlengine.reading.values import Unreadable, as_moment, as_shown, epoch, error_value
 from xlengine.text import Text
@@ -39,11 +40,23 @@ _CIRCULAR = Unreadable(
 )
 
 
+class Source(Protocol):
+    """What a calculation reads of a Document."""
+
+    sheets: list[str]
+    from_1904: bool
+    zero_may_be_text: bool
+
+    def stored(self, sheet: str) -> Contents: ...
+    def formula(self, sheet: str, row: int, column: int) -> Formula | None: ...
+    def definition(self, name: str, sheet: str) -> str | None: ...
+
+
 class _UnsupportedError(Exception):
     pass
 
 
-def calculate(document: Document, cells: Iterable[Cell]) -> None:
+def calculate(document: Source, cells: Iterable[Cell]) -> None:
     """Put values in these cells, and in the uncalculated ones that they read."""
     calculation = _Calculation(document)
     calculation.load(cells)
@@ -51,7 +64,7 @@ def calculate(document: Document, cells: Iterable[Cell]) -> None:
 
 
 class _Calculation:
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Source) -> None:
         self._document, self._book = document, formualizer.Workbook()
         self._sheets = {sheet.casefold(): sheet for sheet in document.sheets}
         for sheet in document.sheets:

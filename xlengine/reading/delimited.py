@@ -7,9 +7,11 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
+from typing import Any
 
-from xlengine.reading.document import Contents, Document
-from xlengine.reading.limits import RefusedFileError, check_extent
+from xlengine.reading.contents import Contents
+from xlengine.reading.document import Document
+from xlengine.reading.limits import RefusedFileError
 from xlengine.text import Language, Text
 
 SEPARATORS = "\t;|,"
@@ -95,7 +97,7 @@ def separator_of(text: str) -> str | None:
     return max(scores, key=scores.__getitem__) if any(scores.values()) else None
 
 
-def _reader(text: str, separator: str | None) -> "csv._reader":  # type: ignore[name-defined]
+def _reader(text: str, separator: str | None) -> Any:
     return csv.reader(io.StringIO(text, newline=""), delimiter=separator or "\x1f", skipinitialspace=True)
 
 
@@ -126,14 +128,11 @@ class DelimitedDocument(Document):
         self.separator = separator_of(text)
 
     def _parse(self, sheet: str) -> Contents:
-        contents, count = Contents(), 0
+        contents = Contents()
         guarded = '="' in self._text or "'" in self._text
         for line, cells in split(self._text, self.separator):
             trimmed = map(_unguarded, cells) if guarded else map(str.strip, cells)
-            if values := {column: cell for column, cell in enumerate(trimmed) if cell}:
-                contents.rows[line] = values  # type: ignore[assignment]
-                count += len(values)
-                check_extent(len(contents.rows), count)
+            contents.add(line, {column: cell for column, cell in enumerate(trimmed) if cell})
         return contents
 
     def place(self, sheet: str, row: int, column: int | None = None) -> str:

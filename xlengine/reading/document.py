@@ -2,49 +2,19 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
 
 from xlengine.errors import InputError, file_error
 from xlengine.formula.excel import Address
+from xlengine.reading.contents import Contents, Formula, Place, Rows
 from xlengine.reading.limits import RefusedFileError
 from xlengine.reading.references import address_of
-from xlengine.reading.values import Look, Unreadable
 from xlengine.text import Language, Text
-
-Place = tuple[int, int]
-"""A row and a column, from 0."""
-Rows = dict[int, dict[int, object]]
-"""A sheet's cells that are not empty, by row and then by column, both in order."""
 
 DAMAGED = Text(
     "está incompleto o dañado. Descárguelo o cópielo otra vez, o ábralo en Excel y guárdelo de nuevo.",
     "is incomplete or damaged. Download or copy it again, or open it in Excel and save it anew.",
 )
-NOT_CALCULATED = Unreadable(
-    Text(
-        "la fórmula no tiene un valor guardado y no se pudo calcular. Abra el libro en Excel o LibreOffice y guárdelo, o escriba el valor.",
-        "the formula has no stored value and could not be calculated. Open the workbook in Excel or LibreOffice and save it, or type the value.",
-    )
-)
-
-
-class Formula(NamedTuple):
-    text: str
-    """In Excel's notation, or a bare `=` where the format does not tell."""
-    origin: Place
-    """The cell for which the text is written: another one when a column shares a formula."""
-
-
-@dataclass
-class Contents:
-    """A sheet as stored."""
-
-    rows: Rows = field(default_factory=dict)
-    formulas: dict[Place, Formula] = field(default_factory=dict)
-    uncalculated: dict[Place, Look] = field(default_factory=dict)
-    """Formulas whose stored value is missing, or may be a script's placeholder, and how each shows a number."""
 
 
 class Document:
@@ -87,7 +57,8 @@ class Document:
     def stored(self, sheet: str) -> Contents:
         if sheet not in self._contents:
             with refusing(self.file, self.language):
-                self._contents[sheet] = self._parse(sheet)
+                contents = self._contents[sheet] = self._parse(sheet)
+            contents.rows = dict(sorted(contents.rows.items()))
         return self._contents[sheet]
 
     def texts(self, sheet: str) -> set[str]:

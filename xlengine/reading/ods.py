@@ -4,7 +4,8 @@ import re
 from datetime import datetime, timedelta
 from xml.etree.ElementTree import Element
 
-from xlengine.reading.document import NOT_CALCULATED, Contents, Document, Formula
+from xlengine.reading.contents import NOT_CALCULATED, Contents, Formula
+from xlengine.reading.document import Document
 from xlengine.reading.limits import RefusedFileError, check_extent
 from xlengine.reading.package import ENCRYPTED, Package
 from xlengine.reading.values import SAYS_DOLLARS, Dollars, Percentage, error_value

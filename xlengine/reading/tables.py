@@ -44,11 +44,6 @@ class Table:
         """The mark on which the numbers typed as text agree, for `parse_number`."""
         return decimal_mark_of(cell for row in self.rows for cell in row if isinstance(cell, str))
 
-    def columns_named(self, *names: str) -> list[int]:
-        """Every column under one of these headings, whatever its case, accents, spaces or underscores."""
-        wanted = {_plain(name) for name in names}
-        return [column for column, heading in enumerate(self.header) if _plain(heading) in wanted]
-
     def place(self, row: int | None, column: int | None = None) -> str:
         """`Hoja1!C7` or `línea 7, columna 3`. Row None is the header; column None is the whole row."""
         source_row = self.header_row if row is None else self.source_rows[row]
@@ -108,7 +103,3 @@ def _table(document: Document, sheet: str, position: int) -> Table:
 def _trimmed(cells: dict[int, object]) -> dict[int, object]:
     trimmed = ((column, cell.strip() if isinstance(cell, str) else cell) for column, cell in cells.items())
     return {column: cell for column, cell in trimmed if cell != ""}
-
-
-def _plain(heading: str) -> str:
-    return fold(heading.replace("_", " "))

@@ -8,8 +8,9 @@ from contextlib import suppress
 import xlrd
 from xlrd.compdoc import CompDoc
 
-from xlengine.reading.document import NOT_CALCULATED, Contents, Document, Formula, Place
-from xlengine.reading.limits import RefusedFileError, check_extent
+from xlengine.reading.contents import NOT_CALCULATED, Contents, Formula, Place
+from xlengine.reading.document import Document
+from xlengine.reading.limits import RefusedFileError
 from xlengine.reading.package import ENCRYPTED
 from xlengine.reading.values import as_shown, error_value, look_of
 from xlengine.text import Language
@@ -56,13 +57,10 @@ class XlsDocument(Document):
         ]
 
     def _parse(self, sheet: str) -> Contents:
-        contents, source, cells = Contents(), self._book.sheet_by_name(sheet), 0
+        contents, source = Contents(), self._book.sheet_by_name(sheet)
         for row in range(source.nrows):
             filled = (column for column, value in enumerate(source.row_values(row)) if value != "")
-            if values := {column: self._value(source.cell(row, column)) for column in filled}:
-                contents.rows[row] = values
-                cells += len(values)
-                check_extent(len(contents.rows), cells)
+            contents.add(row, {column: self._value(source.cell(row, column)) for column in filled})
         self._book.unload_sheet(sheet)
         # xlrd does not tell formulas from typed values.
         records = (body for code, body in self._records(self._starts[sheet]) if code == _FORMULA)
@@ -76,7 +74,6 @@ class XlsDocument(Document):
                 contents.rows[row] = dict(sorted((contents.rows.get(row, {}) | {column: NOT_CALCULATED}).items()))
             if from_script or body[6:14] == _ZERO:
                 contents.uncalculated[row, column] = self._looks[int.from_bytes(body[4:6], "little")]
-        contents.rows = dict(sorted(contents.rows.items()))
         return contents
 
     def _value(self, cell: xlrd.sheet.Cell) -> object:

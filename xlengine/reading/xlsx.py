@@ -22,8 +22,8 @@ from openpyxl.reader.excel import ExcelReader
 from openpyxl.reader.strings import read_string_table
 from openpyxl.xml.constants import REL_NS, XLSX
 
-from xlengine.reading.document import NOT_CALCULATED, Contents, Document, Formula, Place, refusing
-from xlengine.reading.limits import check_extent
+from xlengine.reading.contents import NOT_CALCULATED, Contents, Formula, Place
+from xlengine.reading.document import Document, refusing
 from xlengine.reading.package import Package
 from xlengine.reading.references import column_number
 from xlengine.reading.values import Look, as_moment, as_shown, error_value, look_of
@@ -110,7 +110,7 @@ class XlsxDocument(Document):
 
     def _parse(self, sheet: str) -> Contents:
         markup, rows = self._sheet(sheet)
-        contents, shared, count = Contents(), dict[str, Formula](), 0
+        contents, shared = Contents(), dict[str, Formula]()
         # openpyxl gives either the values or the formulas.
         values = _cells(markup, rows, self._strings, values=True)
         formulas = (
@@ -127,9 +127,7 @@ class XlsxDocument(Document):
                 if value is NOT_CALCULATED or is_placeholder:
                     contents.uncalculated[place] = _look(cell)
             if value is not None and value != "":
-                contents.rows.setdefault(place[0], {})[place[1]] = value
-                check_extent(len(contents.rows), count := count + 1)
-        contents.rows = dict(sorted(contents.rows.items()))
+                contents.add(place[0], {place[1]: value})
         return contents
 
     def _sheet(self, sheet: str) -> tuple[str, list[int]]:

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 
-from xlengine.reading.document import Document, Rows
+from xlengine.reading.contents import Rows
+from xlengine.reading.document import Document
 from xlengine.reading.values import cell_text
 from xlengine.text import Text, fold
 

@@ -22,7 +22,7 @@ from xlengine.model.core.risk_plan import RiskPlan
 from xlengine.model.core.series_inputs import FullColumn, SeriesFile, inside
 from xlengine.model.core.shorthand import expand
 from xlengine.numerals import DecimalMark
-from xlengine.reading.document import Unreadable
+from xlengine.reading.values import Unreadable
 from xlengine.text import Language, Text
 
 MOST_TABLE_ROWS = 2000

@@ -1,6 +1,6 @@
-"""What was found in a workbook, and what was amiss."""
+"""The inputs found in a workbook, with their cells, errors and warnings."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from xlengine.errors import Problem
@@ -19,7 +19,7 @@ _COPIES_DIFFER = Text(
 
 
 @dataclass
-class Findings:
+class FoundInputs:
     typed: dict[str, object] = field(default_factory=dict)
     """Each input that was located, as its cell holds it; a list for a column."""
     cells: dict[tuple[str, int], str] = field(default_factory=dict)
@@ -32,24 +32,23 @@ class Findings:
     def note(self, message: Text, code: str, cell: str | None, about: Input | None = None) -> None:
         self.notes.append(_problem(message, code, cell, about))
 
-    def add(self, other: "Findings") -> None:
+    def add(self, other: "FoundInputs") -> None:
         self.typed |= other.typed
         self.cells |= other.cells
         self.faults += other.faults
         self.notes += other.notes
 
 
-def settled(copies: Sequence[Findings], named: int | None, input_named: Callable[[str], Input]) -> Findings:
+def choose_copy(copies: Sequence[FoundInputs], named: int | None, inputs: Mapping[str, Input]) -> FoundInputs:
     """One of several readings of the same inputs: that to which the defined name points, or any if they agree."""
     chosen = copies[named or 0]
     for copy in copies:
         if copy is not chosen and (difference := _first_difference(chosen, copy)):
-            name = difference[0]
             here, other = (
                 found.cells.get(difference) or next(iter(found.cells.values()), "") for found in (chosen, copy)
             )
             report, message = (chosen.fault, _COPIES_DIFFER) if named is None else (chosen.note, _COPY_IGNORED)
-            report(message.format(other=other), "repeated_input", here, input_named(name))
+            report(message.format(other=other), "repeated_input", here, inputs[difference[0]])
     return chosen
 
 
@@ -58,8 +57,8 @@ def is_figure(cell: object) -> bool:
     return isinstance(cell, float) or (isinstance(cell, str) and looks_like_a_number(cell))
 
 
-def _first_difference(one: Findings, other: Findings) -> tuple[str, int] | None:
-    def comparable(found: Findings, name: str) -> dict[int, object]:
+def _first_difference(one: FoundInputs, other: FoundInputs) -> tuple[str, int] | None:
+    def comparable(found: FoundInputs, name: str) -> dict[int, object]:
         raw = found.typed.get(name)
         cells = enumerate(raw if isinstance(raw, list) else [raw])
         return {row: fold(cell) if isinstance(cell, str) else cell for row, cell in cells if not is_blank(cell)}

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from xlengine.model.core.inputs import Input, Number
 from xlengine.model.core.outline import Entry
 from xlengine.reading.document import Document
-from xlengine.workbook.filled.findings import is_figure
-from xlengine.workbook.filled.vocabulary import Vocabulary, column_headings, plain, spellings
 from xlengine.workbook.input_blocks import FORM_HEADINGS
+from xlengine.workbook.reader.found_inputs import is_figure
+from xlengine.workbook.reader.vocabulary import Vocabulary, column_headings, plain, spellings
 
 ROW_KEY = -1
 """Stands for the column that numbers or names the rows of a table."""
@@ -48,7 +48,7 @@ class TableHead:
     """The rows under it that hold anything."""
 
 
-class Survey:
+class SheetSections:
     def __init__(self, document: Document, sheet: str, vocabulary: Vocabulary) -> None:
         self.document, self.sheet, self._vocabulary = document, sheet, vocabulary
         self.rows = document.stored(sheet).rows

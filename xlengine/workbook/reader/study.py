@@ -15,10 +15,10 @@ from xlengine.reading.document import Document
 from xlengine.reading.opening import document_of, open_document
 from xlengine.text import LANGUAGES, Language, Text
 from xlengine.workbook import identity
-from xlengine.workbook.filled.doubts import decimal_mark, raise_doubts
-from xlengine.workbook.filled.findings import Findings
-from xlengine.workbook.filled.search import find_inputs
-from xlengine.workbook.filled.vocabulary import plain
+from xlengine.workbook.reader.ambiguous_numbers import decimal_mark, report_ambiguous_numbers
+from xlengine.workbook.reader.found_inputs import FoundInputs
+from xlengine.workbook.reader.search import find_inputs
+from xlengine.workbook.reader.vocabulary import plain
 
 _FEWEST_INPUTS = 5
 """Found in a workbook that does not say its kind, for it to count as a template."""
@@ -62,11 +62,11 @@ def study_in(document: Document, path: Path) -> Study:
 
     named = identity.mark_in(document, identity.KIND, catalog.kind_names().__contains__)
     kind = catalog.kind(named) if named else _likeliest_kind(document)
-    findings = find_inputs(document, kind)
-    if not named and len(findings.typed) < _FEWEST_INPUTS:
+    found = find_inputs(document, kind)
+    if not named and len(found.typed) < _FEWEST_INPUTS:
         raise file_error(path, _NOT_A_TEMPLATE, "not_a_template", language)
-    blank = Study(kind, language if marked else _likeliest_language(document, kind), source=path, cells=findings.cells)
-    return _filled(blank, findings)
+    blank = Study(kind, language if marked else _likeliest_language(document, kind), source=path, cells=found.cells)
+    return _filled(blank, found)
 
 
 def _words(document: Document) -> set[str]:
@@ -89,41 +89,41 @@ def _likeliest_language(document: Document, kind: Kind) -> Language:
     return max(LANGUAGES, key=lambda each: sum(plain(known.label.of(each)) in words for known in kind.inputs.values()))
 
 
-def _filled(study: Study, findings: Findings) -> Study:
+def _filled(study: Study, found: FoundInputs) -> Study:
     kind = study.kind
-    decimal = decimal_mark(kind, findings)
-    raise_doubts(kind, findings, decimal)
+    decimal = decimal_mark(kind, found)
+    report_ambiguous_numbers(kind, found, decimal)
     totals = []
     for page in kind.input_pages:
         for block in page.blocks:
             totals += [block.total] if isinstance(block, Entry) and block.total else []
             for known in getattr(block, "inputs", ()):
-                if known.required and known.name not in findings.typed:
-                    findings.fault(_NO_ROW.format(sheet=page.name), "missing", None, known)
-    rows = {name: raw for name, raw in findings.typed.items() if raw is not None and kind.inputs[name] not in totals}
+                if known.required and known.name not in found.typed:
+                    found.fault(_NO_ROW.format(sheet=page.name), "missing", None, known)
+    rows = {name: raw for name, raw in found.typed.items() if raw is not None and kind.inputs[name] not in totals}
     study = study.updated(rows, decimal, from_source=True)
     for total in totals:
-        if total.name in findings.typed:
-            study = _with_total(study, total, findings, decimal)
+        if total.name in found.typed:
+            study = _with_total(study, total, found, decimal)
 
     def in_file(problem: Problem) -> Problem:
         return replace(problem, file=study.source.name if study.source else None)
 
     faults = dict(study.faults)
-    for fault in findings.faults:
+    for fault in found.faults:
         about = fault.name or fault.cell or ""
         faults[about] = (*faults.get(about, ()), in_file(fault))
-    return replace(study, faults=faults, notes=(*study.notes, *map(in_file, findings.notes)))
+    return replace(study, faults=faults, notes=(*study.notes, *map(in_file, found.notes)))
 
 
-def _with_total(study: Study, total: Input, findings: Findings, decimal: DecimalMark | None) -> Study:
+def _with_total(study: Study, total: Input, found: FoundInputs, decimal: DecimalMark | None) -> Study:
     """A total typed over the table's sum scales its rows."""
-    scaled = study.updated({total.name: findings.typed[total.name]}, decimal, from_source=True)
+    scaled = study.updated({total.name: found.typed[total.name]}, decimal, from_source=True)
     before, after = study.evaluation.number(total), scaled.evaluation.number(total)
     if total.name not in scaled.faults and math.isclose(before, after, rel_tol=1e-12):
         return study
     # Rounding to whole pesos is not worth a warning.
     if before > 0 and abs(after - before) >= 1:
         message = _SCALED.format(total=total.unit.shown(after), rows=total.unit.shown(before))
-        findings.note(message, "total_typed", findings.cells[total.name, 0], total)
+        found.note(message, "total_typed", found.cells[total.name, 0], total)
     return scaled

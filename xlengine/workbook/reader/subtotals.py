@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from xlengine.reading.document import Formula
+from xlengine.reading.contents import Formula
 from xlengine.reading.references import REFERENCE, area_of
 
 _TOTAL_WORD = r"\b(?:sub[- ]?)?total(?:es|s)?\b"

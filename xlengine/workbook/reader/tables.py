@@ -2,7 +2,7 @@
 
 import itertools
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 
 from xlengine.formula import Named
@@ -12,15 +12,14 @@ from xlengine.numerals import AmbiguousNumberError, NotANumberError, decimal_mar
 from xlengine.reading.document import Document
 from xlengine.reading.values import Dollars, cell_text
 from xlengine.text import Text, fold
-from xlengine.workbook.filled import subtotals
-from xlengine.workbook.filled.findings import Findings, is_figure
-from xlengine.workbook.filled.own_formula import is_own_formula
-from xlengine.workbook.filled.subtotals import Amount, Verdict
-from xlengine.workbook.filled.survey import ROW_KEY, Survey, TableHead
-from xlengine.workbook.filled.vocabulary import plain, spellings
 from xlengine.workbook.layout import ENTRY_HEAD
+from xlengine.workbook.reader.found_inputs import FoundInputs, is_figure
+from xlengine.workbook.reader.own_formula import is_own_formula
+from xlengine.workbook.reader.sections import ROW_KEY, SheetSections, TableHead
+from xlengine.workbook.reader.subtotals import Amount, Verdict, adds_rows, is_called_total, verdicts
+from xlengine.workbook.reader.vocabulary import plain, spellings
 
-LONGEST_GAP = 500
+_LONGEST_GAP = 500
 """Empty rows after which a table has surely ended."""
 _LAST_NUMBERED_ROW = 1200
 _SENTENCE = 8
@@ -69,7 +68,7 @@ _REPEATED_ROW = Text(
 )
 
 
-def head_from_names(entry: Entry, document: Document, surveys: dict[str, Survey]) -> TableHead | None:
+def head_from_names(entry: Entry, document: Document, sheets: dict[str, SheetSections]) -> TableHead | None:
     """The table to which the defined names point, when its headings are gone."""
     places = {
         position: place
@@ -79,23 +78,23 @@ def head_from_names(entry: Entry, document: Document, surveys: dict[str, Survey]
     if not places:
         return None
     first = min(places.values())
-    survey, columns = surveys[first.sheet], {position: place.column for position, place in places.items()}
+    sections, columns = sheets[first.sheet], {position: place.column for position, place in places.items()}
     if not entry.table.is_list and first.column:
         columns[ROW_KEY] = first.column - 1
-    end = min((row for row in survey.heading_rows if row >= first.row), default=None)
-    body = [row for row in survey.rows if row >= first.row and (end is None or row < end)]
+    end = min((row for row in sections.heading_rows if row >= first.row), default=None)
+    body = [row for row in sections.rows if row >= first.row and (end is None or row < end)]
     # Until now these rows were taken for more of the form or the table above.
     for row in body:
-        survey.form_rows.pop(row, None)
-    for other in survey.tables:
+        sections.form_rows.pop(row, None)
+    for other in sections.tables:
         other.body = sorted(set(other.body).difference(body))
     return TableHead(entry, first.sheet, first.row, columns, has_keys=True, body=body)
 
 
 class TableReader:
-    def __init__(self, survey: Survey, head: TableHead, pesos_per_dollar: float) -> None:
+    def __init__(self, sections: SheetSections, head: TableHead, pesos_per_dollar: float) -> None:
         self._pesos_per_dollar = pesos_per_dollar
-        self._survey, self._head, self._document = survey, head, survey.document
+        self._sections, self._head, self._document = sections, head, sections.document
         self._entry, self._table = head.entry, head.entry.table
         self._shown: dict[Named, int] = {
             head.entry.shown_columns[position]: column
@@ -103,9 +102,11 @@ class TableReader:
             if position != ROW_KEY
         }
         self._inputs = {known: column for known, column in self._shown.items() if isinstance(known, Input)}
-        self._found = Findings()
+        self._numbers = {known: column for known, column in self._inputs.items() if isinstance(known, Number)}
+        self._amount = next(iter(self._numbers.items()), None)
+        self._found = FoundInputs()
 
-    def read(self) -> Findings:
+    def read(self) -> FoundInputs:
         rows = self._near(self._head.body)
         total_rows = self._total_rows(rows)
         rows = [row for row in rows if row not in total_rows]
@@ -115,7 +116,7 @@ class TableReader:
             self._take_keyed(rows)
         elif self._entry.total:
             self._take(self._items(rows, total_rows[0] if total_rows else None))
-        elif all(isinstance(known, Number) for known in self._inputs):
+        elif len(self._numbers) == len(self._inputs):
             self._take(self._series(rows))
         else:
             self._take(self._without_remarks(rows))
@@ -124,7 +125,7 @@ class TableReader:
         return self._found
 
     def _cell(self, row: int, column: int) -> object:
-        cell = self._survey.rows.get(row, {}).get(column)
+        cell = self._sections.rows.get(row, {}).get(column)
         return None if isinstance(cell, str) and is_blank(cell) else cell
 
     def _place(self, row: int, column: int) -> str:
@@ -137,7 +138,7 @@ class TableReader:
         """The filled rows, but for lone sentences: a signature well under the table, or the next one's note."""
         kept: list[int] = []
         for row in filter(self._is_filled, rows):
-            first, *others = self._survey.rows[row].values()
+            first, *others = self._sections.rows[row].values()
             spaces = first.strip().count(" ") if isinstance(first, str) and not others and not is_figure(first) else 0
             is_apart = row - (kept[-1] if kept else self._head.row + ENTRY_HEAD - 1) > 3
             if spaces < (1 if is_apart else _SENTENCE):
@@ -157,27 +158,15 @@ class TableReader:
         return merged if agree and len(set(merged.values())) == len(merged) else columns
 
     def _near(self, rows: Sequence[int]) -> list[int]:
-        gaps = (
-            at
-            for at, (above, row) in enumerate(itertools.pairwise([self._head.row, *rows]))
-            if row - above > LONGEST_GAP
-        )
-        end = next(gaps, len(rows))
-        far = (
-            (row, column)
-            for row in rows[end:]
-            for column in self._inputs.values()
-            if is_figure(self._cell(row, column))
-        )
-        for row, column in itertools.islice(far, 1):
-            message = _FAR_BELOW.format(found=cell_text(self._cell(row, column)))
-            self._found.note(message, "value_not_used", self._place(row, column))
+        steps = enumerate(itertools.pairwise([self._head.row, *rows]))
+        end = next((at for at, (above, row) in steps if row - above > _LONGEST_GAP), len(rows))
+        self._note_first_figure(_FAR_BELOW, rows[end:], self._inputs.values())
         return list(rows[:end])
 
     def _check_columns(self, rows: Sequence[int]) -> None:
         """Values in columns that are not the table's: where one is missing, or with no heading at all."""
         taken = {*self._shown.values(), self._head.columns.get(ROW_KEY)}
-        strange = {column: row for row in reversed(rows) for column in self._survey.rows[row] if column not in taken}
+        strange = {column: row for row in reversed(rows) for column in self._sections.rows[row] if column not in taken}
         previous = self._head.columns.get(ROW_KEY, min(self._shown.values(), default=0) - 2)
         for named in self._entry.shown_columns:
             previous = self._shown.get(named, previous + 1)
@@ -186,12 +175,15 @@ class TableReader:
                 if isinstance(named, Number | Choice) or not self._entry.total:
                     message = _UNNAMED_COLUMN.format(name=named.name)
                     self._found.fault(message, "unplaced_value", self._place(row, previous))
-        numbers = [column for known, column in self._inputs.items() if isinstance(known, Number)]
-        for column in strange.keys() - self._head.headed if numbers else ():
-            alone = (row for row in rows if all(self._cell(row, each) is None for each in numbers))
-            for row in itertools.islice((row for row in alone if is_figure(self._cell(row, column))), 1):
-                message = _NO_COLUMN.format(found=cell_text(self._cell(row, column)))
-                self._found.note(message, "value_not_used", self._place(row, column))
+        for column in strange.keys() - self._head.headed if self._numbers else ():
+            alone = (row for row in rows if all(self._cell(row, each) is None for each in self._numbers.values()))
+            self._note_first_figure(_NO_COLUMN, alone, [column])
+
+    def _note_first_figure(self, message: Text, rows: Iterable[int], columns: Iterable[int]) -> None:
+        for row, column in itertools.product(rows, columns):
+            if is_figure(cell := self._cell(row, column)):
+                self._found.note(message.format(found=cell_text(cell)), "value_not_used", self._place(row, column))
+                return
 
     def _take(self, rows: Sequence[int]) -> None:
         for known, column in self._inputs.items():
@@ -206,7 +198,7 @@ class TableReader:
     def _take_currencies(self) -> None:
         """`USD 5.000` says its row's currency, unless the row says otherwise."""
         currency = next((k for k in self._inputs if isinstance(k, Choice) and {"COP", "USD"} <= set(k.options)), None)
-        amount = next((k for k in self._inputs if isinstance(k, Number) and k.unit.summable), None)
+        amount = next((known for known in self._numbers if known.unit.summable), None)
         if currency is None or amount is None:
             return
         amounts, currencies = (self._found.typed[known.name] for known in (amount, currency))
@@ -238,19 +230,19 @@ class TableReader:
 
     def _closes_series(self, row: int, above: range) -> bool:
         columns = list(self._inputs.values())
-        labelled = any(map(subtotals.is_called_total, self._survey.words[row].values()))
+        labelled = any(map(is_called_total, self._sections.words[row].values()))
         return labelled or any(self._adds_rows(row, column, above, [column]) for column in columns)
 
     def _adds_rows(self, row: int, column: int, rows: range, columns: Sequence[int]) -> bool:
         sheet = self._head.sheet
-        return subtotals.adds_rows(self._document.formula(sheet, row, column), sheet, row, rows, columns)
+        return adds_rows(self._document.formula(sheet, row, column), sheet, row, rows, columns)
 
     def _total_rows(self, rows: Sequence[int]) -> list[int]:
         """The table's own total, and any copies of its row."""
         total = self._entry.total
         if total is None:
             return []
-        words, named = self._survey.words, self._document.names.get(total.name)
+        words, named = self._sections.words, self._document.names.get(total.name)
         first = next(iter(self._shown.values()), 0)
         keyed = [row for row in rows if any(cell == total.name and at != first for at, cell in words[row].items())]
         ours = [row for row in rows if self._has_own_formula(row)]
@@ -260,12 +252,8 @@ class TableReader:
         # A defined name that a script left behind would make a total of an item, so the row must not look like one.
         if not labelled and named and named.sheet == self._head.sheet and named.row in rows:
             label = words[named.row].get(first, "")
-            return [named.row] if subtotals.is_called_total(label) or not label else []
+            return [named.row] if is_called_total(label) or not label else []
         return labelled[-1:]
-
-    @property
-    def _amount(self) -> tuple[Number, int] | None:
-        return next(((known, column) for known, column in self._inputs.items() if isinstance(known, Number)), None)
 
     def _has_own_formula(self, row: int) -> bool:
         """The template's sum of the rows. Its value may be stale, so it is never read."""
@@ -293,7 +281,7 @@ class TableReader:
             if self._is_filled(row) and (total_row is None or row < total_row or self._cell(row, column) is not None)
         ]
         kept, skipped = [], []
-        for row, verdict in zip(rows, subtotals.verdicts(self._amounts(known, column, rows, total_row)), strict=True):
+        for row, verdict in zip(rows, verdicts(self._amounts(known, column, rows, total_row)), strict=True):
             place = self._place(row, column)
             if verdict is Verdict.SUBTOTAL:
                 skipped.append(place)
@@ -326,13 +314,13 @@ class TableReader:
             value = None
             with suppress(InvalidValueError):
                 value = known.parse(cell, decimal)
-            rate = self._pesos_per_dollar if self._in_dollars(row) else 1
-            amounts.append(Amount(plain(self._label(row)), value, rate, self._adds_rows(row, column, span, summed)))
+            adds = self._adds_rows(row, column, span, summed)
+            amounts.append(Amount(plain(self._label(row)), value, self._pesos_per_unit(row), adds))
         return amounts
 
     def _check_amount_in_place(self, known: Number, row: int, column: int) -> None:
         """An amount typed over the calculated column, or in one of words, would count for nothing."""
-        if subtotals.is_called_total(plain(self._label(row))):
+        if is_called_total(plain(self._label(row))):
             return
         amount = self._cell(row, column)
         for named, other in self._shown.items():
@@ -350,11 +338,11 @@ class TableReader:
             elif not isinstance(named, Input) and self._differs_in_pesos(row, amount, cell):
                 self._found.note(_MISPLACED.format(**fields), "value_not_used", self._place(row, other), known)
 
-    def _in_dollars(self, row: int) -> bool:
-        return "usd" in self._survey.words[row].values()
+    def _pesos_per_unit(self, row: int) -> float:
+        return self._pesos_per_dollar if "usd" in self._sections.words[row].values() else 1
 
     def _differs_in_pesos(self, row: int, amount: object, in_pesos: object) -> bool:
-        rate = self._pesos_per_dollar if self._in_dollars(row) else 1
+        rate = self._pesos_per_unit(row)
         return isinstance(amount, float) and isinstance(in_pesos, float) and abs(amount * rate - in_pesos) > 1
 
     def _take_keyed(self, rows: Sequence[int]) -> None:
@@ -368,11 +356,7 @@ class TableReader:
                 position, cell, place = positions.get(row), self._cell(row, column), self._place(row, column)
                 if position is None:
                     is_remark = isinstance(cell, str) and not is_figure(cell) and not isinstance(known, Choice)
-                    if (
-                        cell is not None
-                        and not is_remark
-                        and not subtotals.is_called_total(plain(cell_text(keys.get(row))))
-                    ):
+                    if cell is not None and not is_remark and not is_called_total(plain(cell_text(keys.get(row)))):
                         self._found.fault(self._no_row(), "unplaced_value", place, known)
                 elif cells.get(position) is None:
                     cells[position], self._found.cells[known.name, position] = cell, place

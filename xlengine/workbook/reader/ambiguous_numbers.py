@@ -1,4 +1,4 @@
-"""Values that are valid as they stand, but that the user may have meant otherwise."""
+"""Numbers that are valid as they stand, but that the user may have meant otherwise."""
 
 from collections.abc import Iterator
 
@@ -7,7 +7,7 @@ from xlengine.model.core.kind import Kind
 from xlengine.numerals import DecimalMark, decimal_mark_of, spell
 from xlengine.reading.values import Percentage
 from xlengine.text import Text, fold
-from xlengine.workbook.filled.findings import Findings
+from xlengine.workbook.reader.found_inputs import FoundInputs
 
 _BARE_RATE = Text(
     "{typed} puede ser {large} o {small}. Escríbalo con el signo %.",
@@ -20,15 +20,15 @@ _READ_LIKE_THE_REST = Text(
 _MOST_NOTES = 3
 
 
-def decimal_mark(kind: Kind, findings: Findings) -> DecimalMark | None:
+def decimal_mark(kind: Kind, found: FoundInputs) -> DecimalMark | None:
     """The mark on which the numbers typed as text agree. Names and distributions have no say."""
-    return decimal_mark_of(cell for _, _, cell in _numbers(kind, findings) if isinstance(cell, str))
+    return decimal_mark_of(cell for _, _, cell in _numbers(kind, found) if isinstance(cell, str))
 
 
-def raise_doubts(kind: Kind, findings: Findings, decimal: DecimalMark | None) -> None:
+def report_ambiguous_numbers(kind: Kind, found: FoundInputs, decimal: DecimalMark | None) -> None:
     noted = 0
-    for known, row, cell in _numbers(kind, findings):
-        place = findings.cells.get((known.name, row))
+    for known, row, cell in _numbers(kind, found):
+        place = found.cells.get((known.name, row))
         is_bare = not isinstance(cell, Percentage) and "%" not in fold(str(cell)) if known.unit.percent else False
         if not (is_bare or isinstance(cell, str)) or (value := _parsed(known, cell, decimal)) is None:
             continue
@@ -36,15 +36,15 @@ def raise_doubts(kind: Kind, findings: Findings, decimal: DecimalMark | None) ->
         if is_bare and abs(value) > 10 * abs(known.example) > 0 and known.accepts(value / 100):
             typed = Text(spell(value, "es"), spell(value, "en"))
             message = _BARE_RATE.format(typed=typed, large=known.spelled(value), small=known.spelled(value / 100))
-            findings.fault(message, "invalid", place, known)
+            found.fault(message, "invalid", place, known)
         elif isinstance(cell, str) and noted < _MOST_NOTES and _parsed(known, cell, None) is None:
             ungrouped = Text(spell(value, "es", grouped=False), spell(value, "en", grouped=False))
-            findings.note(_READ_LIKE_THE_REST.format(found=cell, value=ungrouped), "notation_inferred", place, known)
+            found.note(_READ_LIKE_THE_REST.format(found=cell, value=ungrouped), "notation_inferred", place, known)
             noted += 1
 
 
-def _numbers(kind: Kind, findings: Findings) -> Iterator[tuple[Number, int, object]]:
-    for name, raw in findings.typed.items():
+def _numbers(kind: Kind, found: FoundInputs) -> Iterator[tuple[Number, int, object]]:
+    for name, raw in found.typed.items():
         if isinstance(known := kind.inputs[name], Number):
             cells = enumerate(raw if isinstance(raw, list) else [raw])
             yield from ((known, row, cell) for row, cell in cells if cell is not None)

@@ -12,9 +12,9 @@ from xlengine.reading.document import Document
 from xlengine.reading.values import cell_text
 from xlengine.text import Text
 from xlengine.workbook import identity
-from xlengine.workbook.filled.findings import Findings, is_figure, settled
-from xlengine.workbook.filled.survey import FormHead, Survey
-from xlengine.workbook.filled.vocabulary import Vocabulary, plain, spellings
+from xlengine.workbook.reader.found_inputs import FoundInputs, choose_copy, is_figure
+from xlengine.workbook.reader.sections import FormHead, SheetSections
+from xlengine.workbook.reader.vocabulary import Vocabulary, plain, spellings
 
 _VALUE_TO_KEY = 3
 """Columns from a row's value to its name, in a template as it is written."""
@@ -60,7 +60,7 @@ class Evidence(IntEnum):
 
 @dataclass(frozen=True, eq=False)
 class _Row:
-    survey: Survey
+    sections: SheetSections
     row: int
     evidence: Evidence
     label_column: int | None = None
@@ -68,56 +68,55 @@ class _Row:
 
     @property
     def head(self) -> FormHead | None:
-        return self.survey.form_rows.get(self.row)
+        return self.sections.form_rows.get(self.row)
 
     def place(self, column: int) -> str:
-        return self.survey.document.place(self.survey.sheet, self.row, column)
+        return self.sections.document.place(self.sections.sheet, self.row, column)
 
 
 class FormReader:
-    def __init__(self, document: Document, vocabulary: Vocabulary) -> None:
+    def __init__(self, document: Document, vocabulary: Vocabulary, sheets: Mapping[str, SheetSections]) -> None:
         self._document, self._vocabulary, self._inputs = document, vocabulary, vocabulary.kind.inputs
-        self._surveys: dict[str, Survey] = {}
+        self._sheets = sheets
         self._rows: dict[str, list[_Row]] = defaultdict(list)
         self._labelled: dict[str, list[_Row]] = defaultdict(list)
 
-    def look_at(self, survey: Survey) -> None:
-        self._surveys[survey.sheet] = survey
-        for row, head in survey.form_rows.items():
-            words = survey.words[row]
+    def add_sheet(self, sections: SheetSections) -> None:
+        for row, head in sections.form_rows.items():
+            words = sections.words[row]
             # A value may be words that read as a label.
             columns = (column for column in words if not (head and column in head.values))
             label_column = next(
                 (c for c in columns if words[c] in self._vocabulary.by_label and not (head and c in head.keys)), None
             )
             labelled = self._vocabulary.by_label[words[label_column]] if label_column is not None else []
-            if (key_column := self._key_column(survey, row, label_column)) is not None:
+            if (key_column := self._key_column(sections, row, label_column)) is not None:
                 name = words[key_column]
-                named = self._is_named(name, survey, row)
+                named = self._is_named(name, sections, row)
                 evidence = Evidence.FORM if named or (head and head.is_certain) else Evidence.NAME_IN_ROW
                 if evidence is Evidence.FORM or self._inputs[name] in labelled:
-                    self._rows[name].append(_Row(survey, row, evidence, label_column, key_column))
+                    self._rows[name].append(_Row(sections, row, evidence, label_column, key_column))
                 continue
             # A sheet's title may be one of its labels too.
-            if len(survey.rows[row]) == 1 and head is None:
+            if len(sections.rows[row]) == 1 and head is None:
                 continue
             if len(labelled) > 1:
                 titled = [known for known in labelled if head and known.name in head.inputs]
-                labelled = titled or [known for known in labelled if self._is_named(known.name, survey, row)]
+                labelled = titled or [known for known in labelled if self._is_named(known.name, sections, row)]
             if len(labelled) == 1:
-                self._labelled[labelled[0].name].append(_Row(survey, row, Evidence.LABEL, label_column))
+                self._labelled[labelled[0].name].append(_Row(sections, row, Evidence.LABEL, label_column))
 
     def sheets_of(self, page: Page) -> set[str]:
         """Where a page's inputs show their names or have defined names."""
         names = [known.name for known in self._vocabulary.inputs_on(page) if known.name in self._vocabulary.form_of]
         named = {self._document.names[name].sheet for name in names if name in self._document.names}
-        return named | {row.survey.sheet for name in names for row in self._rows[name]}
+        return named | {row.sections.sheet for name in names for row in self._rows[name]}
 
-    def read(self, homes: Mapping[Page, set[str]]) -> Findings:
+    def read(self, homes: Mapping[Page, set[str]]) -> FoundInputs:
         """`homes` has the sheets of each page, outside which a label alone means nothing."""
         located = {name: rows for name in self._vocabulary.form_of if (rows := self._best_rows(name, homes))}
         located |= self._by_defined_name_alone(located)
-        findings = Findings()
+        found = FoundInputs()
         for name, rows in located.items():
             known, named = self._inputs[name], self._document.names.get(name)
             places = [(row, column) for row in rows for column in self._value_columns(known, row)]
@@ -125,20 +124,20 @@ class FormReader:
                 cells = [row.place(column) for row, column in places]
                 chosen = cells.index(named.cell()) if named and named.cell() in cells else None
                 copies = [self._take(known, row, column) for row, column in places]
-                findings.add(settled(copies, chosen, self._inputs.__getitem__))
+                found.add(choose_copy(copies, chosen, self._inputs))
                 if chosen is None:
-                    self._check_moved(known, findings, located)
-        for survey in self._surveys.values():
-            self._check_other_rows(survey, located, findings)
-        return findings
+                    self._check_moved(known, found, located)
+        for sections in self._sheets.values():
+            self._check_other_rows(sections, located, found)
+        return found
 
-    def _is_named(self, name: str, survey: Survey, row: int) -> bool:
+    def _is_named(self, name: str, sections: SheetSections, row: int) -> bool:
         place = self._document.names.get(name)
-        return place is not None and (place.sheet, place.row) == (survey.sheet, row)
+        return place is not None and (place.sheet, place.row) == (sections.sheet, row)
 
-    def _key_column(self, survey: Survey, row: int, label_column: int | None) -> int | None:
+    def _key_column(self, sections: SheetSections, row: int, label_column: int | None) -> int | None:
         """A project may be called "tariff", and a label in English may read as a name."""
-        words, head = survey.words[row], survey.form_rows[row]
+        words, head = sections.words[row], sections.form_rows[row]
         columns = [column for column in words if words[column] in self._vocabulary.form_of]
         if head and (headed := [column for column in columns if column in head.keys]):
             return headed[0]
@@ -147,27 +146,27 @@ class FormReader:
 
     def _best_rows(self, name: str, homes: Mapping[Page, set[str]]) -> list[_Row]:
         home = homes[self._vocabulary.page_of[self._vocabulary.form_of[name]]]
-        labelled = [row for row in self._labelled[name] if row.survey.sheet in home]
-        named = [row for row in labelled if self._is_named(name, row.survey, row.row)]
+        labelled = [row for row in self._labelled[name] if row.sections.sheet in home]
+        named = [row for row in labelled if self._is_named(name, row.sections, row.row)]
         best = max((row.evidence for row in self._rows[name]), default=None)
         return [*named, *(row for row in self._rows[name] if row.evidence is best)] if best else labelled
 
     def _by_defined_name_alone(self, located: Mapping[str, Sequence[_Row]]) -> dict[str, list[_Row]]:
         """A script that inserts rows leaves the names behind, so they count only on a sheet where none is seen astray."""
         names = {name: place for name in self._vocabulary.form_of if (place := self._document.names.get(name))}
-        taken = {(row.survey.sheet, row.row) for rows in located.values() for row in rows}
+        taken = {(row.sections.sheet, row.row) for rows in located.values() for row in rows}
         stale = {
             place.sheet
             for name, place in names.items()
-            if not any(self._is_named(name, row.survey, row.row) for row in located.get(name, ()))
+            if not any(self._is_named(name, row.sections, row.row) for row in located.get(name, ()))
             and (
                 name in located
                 or (place.sheet, place.row) in taken
-                or place.row in self._surveys[place.sheet].heading_rows
+                or place.row in self._sheets[place.sheet].heading_rows
             )
         }
         return {
-            name: [_Row(self._surveys[place.sheet], place.row, Evidence.LABEL)]
+            name: [_Row(self._sheets[place.sheet], place.row, Evidence.LABEL)]
             for name, place in names.items()
             if name not in located and place.sheet not in stale
         }
@@ -181,7 +180,7 @@ class FormReader:
         # The value's heading was retyped.
         if head and (columns := [column for column in head.words if head.label_column < column < (last or column + 1)]):
             return columns
-        if named and self._is_named(known.name, row.survey, row.row):
+        if named and self._is_named(known.name, row.sections, row.row):
             column = named.column
             if (first is None or first < column) and (last is None or column < last):
                 return [column]
@@ -189,13 +188,13 @@ class FormReader:
             return [] if first + 1 == last else [first + 1]
         return [] if last is None or last < _VALUE_TO_KEY else [last - _VALUE_TO_KEY]
 
-    def _take(self, known: Input, row: _Row, column: int) -> Findings:
-        survey, cell = row.survey, row.place(column)
-        raw = self._document.value(survey.sheet, row.row, column)
-        found = Findings({known.name: None if is_blank(raw) else raw}, {(known.name, 0): cell})
-        label = None if row.label_column is None else survey.words[row.row][row.label_column]
+    def _take(self, known: Input, row: _Row, column: int) -> FoundInputs:
+        sections, cell = row.sections, row.place(column)
+        raw = self._document.value(sections.sheet, row.row, column)
+        found = FoundInputs({known.name: None if is_blank(raw) else raw}, {(known.name, 0): cell})
+        label = None if row.label_column is None else sections.words[row.row][row.label_column]
         if label and known not in self._vocabulary.by_label[label] and not is_blank(raw):
-            typed_label = survey.rows[row.row][row.label_column or 0]
+            typed_label = sections.rows[row.row][row.label_column or 0]
             found.fault(_OTHER_LABEL.format(label=typed_label, name=known.name), "row_mismatch", cell, known)
         for other, stray, is_ours in self._strays(known, row, column):
             fields = {"found": cell_text(stray)[:40], "right": cell}
@@ -204,12 +203,12 @@ class FormReader:
             elif is_ours or is_blank(raw):
                 found.note(_BESIDE.format(**fields), "value_not_used", row.place(other), known)
         for other in row.head.units if row.head and known.unit.label.es and not is_blank(raw) else ():
-            unit = survey.words.get(row.row, {}).get(other)
+            unit = sections.words.get(row.row, {}).get(other)
             same_units = {
                 words.replace(" ", "") for words in (*spellings(known.unit.label), *map(plain, known.unit.spellings))
             }
             if unit and not is_figure(unit) and unit.replace(" ", "") not in same_units:
-                message = _OTHER_UNIT.format(found=cell_text(survey.rows[row.row][other])[:40], unit=known.unit.label)
+                message = _OTHER_UNIT.format(found=cell_text(sections.rows[row.row][other])[:40], unit=known.unit.label)
                 found.note(message, "unit_changed", row.place(other), known)
         return found
 
@@ -217,55 +216,55 @@ class FormReader:
         """What could be the input's value elsewhere in its row, and whether it is in one of the template's columns."""
         head, up_to_key = row.head, range(value_column, row.key_column or value_column + _VALUE_TO_KEY)
         ours = [head.label_column, *head.units, *head.helps, *head.keys] if head else up_to_key
-        for column, cell in row.survey.rows.get(row.row, {}).items():
+        for column, cell in row.sections.rows.get(row.row, {}).items():
             users_own = head is not None and column in head.filled and column not in ours
             if column != value_column and not users_own and _could_be(known, cell):
                 yield column, cell, column in ours
 
-    def _check_moved(self, known: Input, findings: Findings, located: Mapping[str, Sequence[_Row]]) -> None:
+    def _check_moved(self, known: Input, found: FoundInputs, located: Mapping[str, Sequence[_Row]]) -> None:
         """Cutting and pasting a value takes its defined name along, and leaves its own cell blank."""
         place = self._document.names.get(known.name)
-        if place is None or findings.typed[known.name] is not None:
+        if place is None or found.typed[known.name] is not None:
             return
         # Where other names on the sheet are astray too, a script left them all behind.
         for name, rows in located.items():
             other = self._document.names.get(name)
             is_neighbour = name != known.name and other is not None and other.sheet == place.sheet
-            if is_neighbour and not any(self._is_named(name, row.survey, row.row) for row in rows):
+            if is_neighbour and not any(self._is_named(name, row.sections, row.row) for row in rows):
                 return
-        survey, right = self._surveys[place.sheet], findings.cells[known.name, 0]
-        head = survey.form_rows.get(place.row)
-        moved = survey.rows.get(place.row, {}).get(place.column)
-        is_reported = any(problem.cell == place.cell() for problem in findings.faults)
+        sections, right = self._sheets[place.sheet], found.cells[known.name, 0]
+        head = sections.form_rows.get(place.row)
+        moved = sections.rows.get(place.row, {}).get(place.column)
+        is_reported = any(problem.cell == place.cell() for problem in found.faults)
         in_users_column = head is not None and place.column in head.filled and place.column not in head.values
         # A script that inserts a row leaves the name on that row, which has words of its own.
-        in_users_row = head is not None and head.label_column in survey.words.get(place.row, {})
+        in_users_row = head is not None and head.label_column in sections.words.get(place.row, {})
         in_other_row = any(
-            self._is_named(known.name, row.survey, row.row)
+            self._is_named(known.name, row.sections, row.row)
             for name in located
             if name != known.name
             for row in located[name]
         )
         if _could_be(known, moved) and not (is_reported or in_users_column or in_users_row or in_other_row):
-            findings.fault(
-                _MISPLACED.format(found=cell_text(moved), right=right), "misplaced_value", place.cell(), known
-            )
+            found.fault(_MISPLACED.format(found=cell_text(moved), right=right), "misplaced_value", place.cell(), known)
 
-    def _check_other_rows(self, survey: Survey, located: Mapping[str, Sequence[_Row]], findings: Findings) -> None:
+    def _check_other_rows(
+        self, sections: SheetSections, located: Mapping[str, Sequence[_Row]], found: FoundInputs
+    ) -> None:
         """Values in the column of values whose rows belong to no input."""
-        here = {row.row: name for name, rows in located.items() for row in rows if row.survey is survey}
+        here = {row.row: name for name, rows in located.items() for row in rows if row.sections is sections}
         forms: dict[FormHead | None, set[str]] = defaultdict(set)
         for row, name in here.items():
-            forms[survey.form_rows.get(row)].update(known.name for known in self._vocabulary.form_of[name].inputs)
+            forms[sections.form_rows.get(row)].update(known.name for known in self._vocabulary.form_of[name].inputs)
         taken = {
             column
             for name in set(here.values())
             for row in located[name]
             for column in self._value_columns(self._inputs[name], row)
         }
-        has_formulas = any(row in here for row, _ in self._document.stored(survey.sheet).formulas)
-        for row, head in survey.form_rows.items():
-            words = survey.words[row]
+        has_formulas = any(row in here for row, _ in self._document.stored(sections.sheet).formulas)
+        for row, head in sections.form_rows.items():
+            words = sections.words[row]
             if row in here or not _MARKS.isdisjoint(words.values()):
                 continue
             if head and not (head.is_certain or head in forms):
@@ -274,16 +273,16 @@ class FormReader:
             missing = sorted(expected.difference(located))
             columns = head.values if head else []
             for column in columns or taken:
-                if is_blank(cell := survey.rows[row].get(column)):
+                if is_blank(cell := sections.rows[row].get(column)):
                     continue
-                place, found = self._document.place(survey.sheet, row, column), cell_text(cell)[:40]
+                place, text = self._document.place(sections.sheet, row, column), cell_text(cell)[:40]
                 key = next((words[key] for key in (head.keys if head else ()) if key in words), "")
                 if key.isidentifier() and key.isascii() and expected and (missing or "_" in key):
-                    findings.fault(_UNKNOWN_NAME.format(name=key), "unknown_input", place)
+                    found.fault(_UNKNOWN_NAME.format(name=key), "unknown_input", place)
                 elif missing and any(_could_be(self._inputs[name], cell) for name in missing):
-                    findings.fault(_UNCLAIMED.format(found=found, names=", ".join(missing)), "unplaced_value", place)
+                    found.fault(_UNCLAIMED.format(found=text, names=", ".join(missing)), "unplaced_value", place)
                 elif expected and head and (missing or (is_figure(cell) and not has_formulas)):
-                    findings.note(_NOT_AN_INPUT.format(found=found), "value_not_used", place)
+                    found.note(_NOT_AN_INPUT.format(found=text), "value_not_used", place)
 
 
 def _could_be(known: Input, cell: object) -> bool:
