@@ -109,6 +109,18 @@ def test_rows_and_cells_out_of_order_are_all_read():
     assert list(found.items()) == [(1, {0: 1}), (8, {1: 2, 2: 4, 26: 3}), (99999999999, {0: 5})]
 
 
+def test_a_long_sheet_keeps_its_rows_shared_formulas_and_comments_apart():
+    first = '<row><c r="XFD1"><f t="shared" si="0">A1</f><v>1</v></c></row>'
+    comment = f"<!--{ROW * 5000}-->"
+    text = (
+        '<row><c t="inlineStr"><is><t><![CDATA[<row>ñ</row>]]></t></is></c><c><f t="shared" si="0"/><v>2</v></c></row>'
+    )
+    document = document_of(workbook(first + comment + text * 5000), "a.xlsx")
+    assert document.texts("D'Luz") == {"<row>ñ</row>"}
+    assert document.rows("D'Luz") == {0: {16383: 1}} | {row: {0: "<row>ñ</row>", 1: 2} for row in range(1, 5001)}
+    assert document.formula("D'Luz", 5000, 1) == Formula("=A1", (0, 16383))
+
+
 def test_a_shared_formula_need_not_be_one_that_openpyxl_can_move():
     rows = (
         '<row><c r="A1"><f si="7" ref="A1:A2" t="shared">B1#+#SPILL!</f><v>1</v></c></row>'
@@ -125,8 +137,9 @@ def test_text_stored_as_the_result_of_a_formula_is_among_a_sheets_texts():
     assert document_of(workbook('<row><c t="str"><v>tariff</v></c></row>'), "a.xlsx").texts("D'Luz") == {"tariff"}
 
 
-def test_a_damaged_sheet_is_refused_only_when_its_cells_are_needed():
-    document = document_of(workbook(f"{ROW}<row><c><v>uno</v></c></row>"), "a.xlsx")
+@pytest.mark.parametrize("flaw", ["<row><c><v>uno</v></c></row>", "<row><c>"])
+def test_a_damaged_sheet_is_refused_only_when_its_cells_are_needed(flaw):
+    document = document_of(workbook(ROW + flaw), "a.xlsx")
     assert document.texts("D'Luz") == {"año"}
     with pytest.raises(InputError, match="dañado"):
         document.rows("D'Luz")

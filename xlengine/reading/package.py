@@ -1,14 +1,16 @@
 """The zipped XML of which .xlsx and .ods files are made."""
 
-import codecs
 import io
 import re
 import zipfile
 from collections.abc import Iterator
-from xml.etree.ElementTree import Element, XMLPullParser, fromstring
+from contextlib import suppress
+from html import escape
+from typing import IO
+from xml.etree.ElementTree import Element, iterparse, parse
 from xml.parsers import expat
 
-from xlengine.reading.limits import RefusedFileError, check_unpacked_size
+from xlengine.reading.limits import RefusedFileError, check_row_size, check_unpacked_size
 from xlengine.text import Text
 
 ENCRYPTED = Text(
@@ -19,7 +21,8 @@ _DECLARES_ENTITIES = Text(
     "trae una declaración DTD, que las hojas de cálculo no usan. Ábralo en Excel o LibreOffice y guárdelo de nuevo.",
     "holds a DTD declaration, which spreadsheets do not use. Open it in Excel or LibreOffice and save it anew.",
 )
-_CHUNK, _PROLOG_CHUNK = 1 << 16, 1 << 9
+_CHUNK, _PROLOG_CHUNK = 1 << 18, 1 << 9
+_PREFIX = r"[\w.-]++:"
 
 
 class Package:
@@ -40,38 +43,65 @@ class Package:
 
     def tree(self, name: str) -> Element:
         """A small part, whole."""
-        return fromstring(b"".join(self._chunks(name)))
-
-    def markup(self, name: str) -> str:
-        """A part's text, without the declaration of its encoding."""
-        content = b"".join(self._chunks(name))
-        if b"\0" in content[:4]:
-            encoding = "utf-16-be" if content.startswith((b"\0", codecs.BOM_UTF16_BE)) else "utf-16-le"
-        else:
-            declared = re.match(rb"""<\?xml[^>]*encoding\s*=\s*["']([\w-]+)""", content)
-            encoding = declared[1].decode() if declared else "utf-8"
-        return re.sub(r"\A\ufeff?(?:<\?xml[^>]*>)?", "", content.decode(encoding), count=1)
+        return parse(self._open(name)).getroot()
 
     def elements(self, name: str) -> Iterator[Element]:
         """Each element as it ends. Clear those that are done with."""
-        parser: XMLPullParser = XMLPullParser()
-        for chunk in self._chunks(name):
-            parser.feed(chunk)
-            yield from [element for _, element in parser.read_events()]  # type: ignore[misc]
-        parser.close()
-        yield from [element for _, element in parser.read_events()]  # type: ignore[misc]
+        return (element for _, element in iterparse(self._open(name)))
 
-    def _chunks(self, name: str) -> Iterator[bytes]:
-        """A part's bytes, with no DTD among them: its entities could grow past every limit."""
+    def markup(self, name: str, tag: str) -> Iterator[str]:
+        """The text of a part's elements with this tag, in batches, with no prefixes, comments or CDATA.
+
+        What precedes a flaw in the XML is given before the error.
+        """
+        pieces: list[str] = []
+        part, parser, pending, held = self._open(name), _copier(pieces), "", 0
+
+        def elements(text: str) -> str:
+            text = re.sub(rf"<(/?+){_PREFIX}", r"<\1", text)
+            return "".join(re.findall(rf"(?s)<{tag}\b(?:[^<>]*/>|.*?(?:</{tag}\s*>|\Z))", text))
+
+        try:
+            while chunk := part.read(_CHUNK):
+                parser.Parse(chunk)
+                text, held = "".join(pieces), held + len(chunk)
+                pieces.clear()
+                if len(chunk) == _CHUNK and (whole := re.match(rf"(?s).*(?=<(?:{_PREFIX})?{tag}\b)", text)):
+                    yield elements(pending + whole[0])
+                    pending, text, held = "", text[whole.end() :], 0
+                pending += text
+                check_row_size(held)
+            parser.Parse(b"", True)
+        except expat.ExpatError:
+            yield elements(pending + "".join(pieces))
+            raise
+        yield elements(pending + "".join(pieces))
+
+    def _open(self, name: str) -> IO[bytes]:
+        """A part that has no DTD, whose entities could grow past every limit."""
         started: list[str] = []
-        prolog = expat.ParserCreate()
+        part, prolog = self._archive.open(self._parts[name.lower()]), expat.ParserCreate()
         prolog.StartDoctypeDeclHandler = _refuse_dtd
         prolog.StartElementHandler = lambda tag, attributes: started.append(tag)
-        with self._archive.open(self._parts[name.lower()]) as part:
-            while chunk := part.read(_CHUNK if started else _PROLOG_CHUNK):
-                if not started:
-                    prolog.Parse(chunk)
-                yield chunk
+        # Whoever reads the part meets its flaws in their turn.
+        with suppress(expat.ExpatError):
+            while not started and (chunk := part.read(_PROLOG_CHUNK)):
+                check_row_size(part.tell())
+                prolog.Parse(chunk)
+        part.seek(0)
+        return part
+
+
+def _copier(pieces: list[str]) -> expat.XMLParserType:
+    """A parser that decodes markup into `pieces`, where every `<` then begins a tag."""
+    parser = expat.ParserCreate()
+    parser.DefaultHandler = pieces.append
+    parser.CommentHandler = parser.ProcessingInstructionHandler = lambda *ignored: None
+    parser.StartCdataSectionHandler = lambda: setattr(
+        parser, "DefaultHandler", lambda text: pieces.append(escape(text))
+    )
+    parser.EndCdataSectionHandler = lambda: setattr(parser, "DefaultHandler", pieces.append)
+    return parser
 
 
 def _refuse_dtd(*declaration: object) -> None:

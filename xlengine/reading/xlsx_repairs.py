@@ -1,78 +1,77 @@
-"""Respelling a sheet or a table of strings where openpyxl would refuse it, misread it or be slow.
-
-openpyxl knows only the transitional namespace, and validates print settings, fonts and much else that holds no value.
-It skips what is outside that namespace, so only the cells and the strings are put inside.
-"""
+"""Respelling rows and strings where openpyxl would refuse them, misread them or be slow."""
 
 import re
-from collections.abc import Callable, Mapping
-from html import escape
+from collections.abc import Callable, Iterable, Iterator
 
-from openpyxl.xml.constants import SHEET_MAIN_NS
-
-from xlengine.reading.limits import check_row_size
+from xlengine.reading.contents import Place
+from xlengine.reading.references import column_number
 
 NOT_FINITE = "float"
 """The type given to a cell that holds NaN or INF, which openpyxl then hands over as text."""
 
 _Repairs = tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...]
 
-_IS = r"""\s*=\s*["']"""
-_UP_TO_VALUE = r"[^<>]*+>\s*+(?:<f\b[^<>]*+>(?:[^<]*+</f>)?\s*+)?"
-_ANY_PART: _Repairs = (
-    (r"<!(?:--.*?(?:-->|\Z)|\[CDATA\[(.*?)(?:]]>|\Z))", lambda found: escape(found[1] or "")),
-    (r"<(/?+)[\w.-]++:", r"<\1"),
-    (rf"""xmlns{_IS}[^"']*+.(?=[^<>]*+>)""", ""),
-    (r"<(sheetData|sst)\b", rf'<\1 xmlns="{SHEET_MAIN_NS}"'),
-    # The fonts and phonetic guides within a text.
-    (r"<(rPr|rPh|phoneticPr)\b(?:[^<>]*/>|.*?(?:</\1>|\Z))", ""),
-    # openpyxl undoes this one escape, in upper case only, after which the others could not be told from text.
+_ATTRIBUTE = re.compile(r"""\s(\w+)\s*=\s*["']([^"']*)""")
+_ROW_OR_CELL = re.compile(r"<(row|c)\b([^<>]*+)>")
+_UP_TO_VALUE = r'">\s*+(?:<f\b[^<>]*+>(?:[^<]*+</f>)?\s*+)?'
+_TEXT_REPAIRS: _Repairs = (
+    # openpyxl validates the fonts and phonetic guides within a text, and knows only the transitional namespace.
+    (r"<(rPr|rPh|phoneticPr|extLst)\b(?:[^<>]*/>|.*?(?:</\1\s*>|\Z))", ""),
+    (r"<(si|is|r|t|v)\s[^<>]*?(/?)>", r"<\1\2>"),
+    # It undoes this one escape, in upper case only, after which the others could not be told from text.
     ("_x005F_", "_x005f_"),
 )
-_SHEET: _Repairs = (
-    # Without a dimension, the whole sheet is read in search of one.
-    ("<sheetData", f'<dimension xmlns="{SHEET_MAIN_NS}" ref="A1"/><sheetData'),
+_CELL_REPAIRS: _Repairs = (
+    (r"<f\s[^<>]*?(/?)>", lambda tag: f"<f{_formula_group(tag[0])}{tag[1]}>"),
     # A formula of text with no value would pass for one whose value is "".
-    (rf"t{_IS}str.(?={_UP_TO_VALUE}</c>)", ""),
-    (rf"t{_IS}inlineStr.(?={_UP_TO_VALUE}<v\b[^<]*+</v>\s*</c>)", 't="str"'),
-    (rf"(t{_IS}b.{_UP_TO_VALUE}<v>)([A-Za-z]+)", lambda found: f"{found[1]}{found[2] == 'true':d}"),
-    (rf"(t{_IS}d.{_UP_TO_VALUE}<v>[\d-]+) ", r"\1T"),
-    (rf"t{_IS}n.(?={_UP_TO_VALUE}<v>[-+]?[NnIi])", ""),
-    (rf"<c\b(?={_UP_TO_VALUE}<v>[-+]?[NnIi])(?![^<>]*\st{_IS})", f'<c t="{NOT_FINITE}"'),
-    # openpyxl cannot move every shared formula to its cell. As an array formula, it comes as written, with its group.
-    (rf"<f\b(?=[^<>]*\st{_IS}shared)(?=[^<>]*\ssi{_IS}(\d+))[^<>]*?(/?)>", r'<f t="array" ref="\1"\2>'),
+    (rf'<c t="str(?={_UP_TO_VALUE}</c>)', '<c t="n'),
+    (rf'<c t="inlineStr(?={_UP_TO_VALUE}<v>[^<]*+</v>\s*</c>)', '<c t="str'),
+    (rf'(<c t="b{_UP_TO_VALUE}<v>)([^<]+)', lambda found: f"{found[1]}{found[2] in ('1', 'true'):d}"),
+    (rf'(<c t="d{_UP_TO_VALUE}<v>[\d-]+) ', r"\1T"),
+    (rf'<c t="n(?={_UP_TO_VALUE}<v>\s*+[-+]?[NnIi])', f'<c t="{NOT_FINITE}'),
 )
-_ROW = re.compile(rf"<row\b(?:[^<>]*?\sr{_IS}(\d+))?[^<>]*+>")
-_STYLE = re.compile(rf"""(<c\s(?:[^<>]*?\s)??s{_IS})([^"']*)""")
 
 
-def repaired_strings(markup: str) -> str:
-    return _repaired(markup, _ANY_PART, "<si")
+def repaired_strings(strings: str) -> str:
+    return _repaired(strings, _TEXT_REPAIRS)
 
 
-def repaired_sheet(markup: str, styles: Mapping[str, int]) -> tuple[str, list[int]]:
-    """The sheet with other numbers for its styles, and the row, from 0, that each of its rows stands for.
+def repaired_rows(batches: Iterable[str]) -> Iterator[tuple[str, list[tuple[Place, str]]]]:
+    """Each batch of rows with its cells side by side and unstyled, and the place and the style that each cell had.
 
-    Rows lose their numbers, since openpyxl steps through every row of a gap and drops those that are out of order.
+    Given addresses, openpyxl steps through every row and column of a gap, and drops what is out of order. Given styles,
+    it takes `0.00 USD` for a date, and a number too large for a date for an error.
     """
-    rows, row = [], -1
+    row = column = -1
+    cells: list[tuple[Place, str]] = []
 
-    def unnumbered(found: re.Match[str]) -> str:
-        nonlocal row
-        row = int(found[1]) - 1 if found[1] else row + 1
-        if found[0].endswith("/>"):
+    def bare(tag: re.Match[str]) -> str:
+        nonlocal row, column
+        stated, is_empty = dict(_ATTRIBUTE.findall(tag[2])), tag[2].endswith("/")
+        address = stated.get("r")
+        if tag[1] == "row":
+            row, column = int(address) - 1 if address else row + 1, -1
+            return "" if is_empty else "<row>"
+        column = column_number(address.rstrip("0123456789")) if address else column + 1
+        if is_empty:
             return ""
-        rows.append(row)
-        return "<row>"
+        cells.append(((row, column), stated.get("s", "0")))
+        return f'<c t="{stated.get("t", "n")}">'
 
-    markup = _ROW.sub(unnumbered, _repaired(markup, _ANY_PART + _SHEET, "<row"))
-    if styles.get("0"):
-        markup = re.sub(rf"<c\b(?![^<>]*\ss{_IS})", '<c s="0"', markup)
-    return _STYLE.sub(lambda found: f"{found[1]}{styles.get(found[2], 0)}", markup), rows
+    for rows in batches:
+        cells = []
+        rows = _repaired(_ROW_OR_CELL.sub(bare, _repaired(rows, _TEXT_REPAIRS)), _CELL_REPAIRS)
+        if cells:
+            yield rows, cells
 
 
-def _repaired(markup: str, repairs: _Repairs, item: str) -> str:
+def _formula_group(tag: str) -> str:
+    """openpyxl cannot move every shared formula to its cell. As an array formula, it comes as written, with its group."""
+    stated = dict(_ATTRIBUTE.findall(tag))
+    return f' t="array" ref="{stated.get("si")}"' if stated.get("t") == "shared" else ""
+
+
+def _repaired(markup: str, repairs: _Repairs) -> str:
     for pattern, replacement in repairs:
         markup = re.sub(pattern, replacement, markup, flags=re.DOTALL)
-    check_row_size(max(map(len, markup.split(item))))
     return markup
