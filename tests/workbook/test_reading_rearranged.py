@@ -256,6 +256,10 @@ def test_a_workbook_that_is_no_template_is_refused(tmp_path):
         ("uis-2b", "project_npv", pytest.approx(2_002_827_578, abs=1)),
         ("hydro-dnpv", "project_npv", pytest.approx(92_776e6, rel=0.002)),
         ("coal-350", "investment", pytest.approx(350_000 * 1500 * 4400)),
+        # What the release that wrote these files gave for them.
+        ("hydro-dnpv", "project_npv", pytest.approx(92_659_459_849, abs=1)),
+        ("coal-350", "project_npv", pytest.approx(-38_543_017_488, abs=1)),
+        ("uis-1-results", "project_npv", pytest.approx(2_258_490, abs=1)),
     ],
 )
 def test_the_first_format_still_opens_whole(name, figure, expected):
