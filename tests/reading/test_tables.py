@@ -17,8 +17,7 @@ from xlengine.reading.delimited import decode
 from xlengine.reading.opening import document_of
 from xlengine.reading.tables import read_table
 from xlengine.reading.values import Percentage, Unreadable
-from xlengine.text import fold
-from xlengine.text import Text
+from xlengine.text import Text, fold
 
 ROWS = [["nombre", "tarifa", "años"], ["Ñuñoa, sector él", "503,03", "25"], ["Bogotá", "1.250,5", "20"]]
 

@@ -1,16 +1,12 @@
 """Conversions between what callers pass and the periods × scenarios arrays that the arithmetic uses."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
-if TYPE_CHECKING:
-    from numpy.typing import ArrayLike, NDArray
-
-Array: TypeAlias = "NDArray[np.float64]"
-Numbers: TypeAlias = "ArrayLike"
+Array: TypeAlias = NDArray[np.float64]
+Numbers: TypeAlias = ArrayLike
 Answer: TypeAlias = Any
 """A float for one flow or rate, an array for several."""
 

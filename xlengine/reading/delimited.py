@@ -122,10 +122,10 @@ class DelimitedDocument(Document):
 
     is_text = True
 
-    def __init__(self, text: str, file: str, language: Language) -> None:
+    def __init__(self, text: str, file: str, language: Language, separator: str | None = None) -> None:
         super().__init__(file, language)
         self.sheets, self._text = [""], text
-        self.separator = separator_of(text)
+        self.separator = separator or separator_of(text)
 
     def _parse(self, sheet: str) -> Contents:
         contents = Contents()

@@ -96,7 +96,8 @@ def _copier(pieces: list[str]) -> expat.XMLParserType:
     """A parser that decodes markup into `pieces`, where every `<` then begins a tag."""
     parser = expat.ParserCreate()
     parser.DefaultHandler = pieces.append
-    parser.CommentHandler = parser.ProcessingInstructionHandler = lambda *ignored: None
+    parser.CommentHandler = lambda text: None
+    parser.ProcessingInstructionHandler = lambda target, text: None
     parser.StartCdataSectionHandler = lambda: setattr(
         parser, "DefaultHandler", lambda text: pieces.append(escape(text))
     )

@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import islice
 from pathlib import Path
 
-from xlengine.errors import Problem, file_error
+from xlengine.errors import InputError, Problem, file_error
 from xlengine.numerals import DecimalMark, decimal_mark_of
 from xlengine.reading.document import Document, refusing
 from xlengine.reading.limits import check_extent
@@ -53,6 +53,9 @@ class Table:
         heading = "" if column is None or row is None else self.header[column]
         label = Text(heading, heading)
         return Problem(message, code, label=label, cell=self.place(row, column), file=Path(self.document.file).name)
+
+    def error(self, message: Text, code: str, row: int | None = None, column: int | None = None) -> InputError:
+        return InputError([self.problem(message, row, column, code)], self.document.language)
 
 
 def read_table(

@@ -1,7 +1,5 @@
 """A table's columns as moments and as numbers, with every cell that is neither reported."""
 
-from __future__ import annotations
-
 import math
 import re
 from collections.abc import Sequence
@@ -66,7 +64,7 @@ _HOURS_ASSUMED = Text(
 )
 
 
-def refuse(table: Table, faults: Sequence[Problem]) -> None:
+def _refuse(table: Table, faults: Sequence[Problem]) -> None:
     if faults:
         raise InputError(faults[:_MOST_LISTED], table.document.language)
 
@@ -99,7 +97,7 @@ def moments_of(table: Table, order: DateOrder | None, *, by_day: bool = False) -
     samples = table.rows[:3]
     dated = [c for c, heading in enumerate(table.header) if any(is_date(row[c], heading) for row in samples)]
     if not dated and not {"month", "day"} <= parts.keys():
-        raise InputError([table.problem(_NO_DATES, 0, None, "not_a_date")], table.document.language)
+        raise table.error(_NO_DATES, "not_a_date", 0)
     column = dated[0] if dated else parts["day"]
     if dated:
         stamps = [split_stamp(row[column]) for row in table.rows]
@@ -112,16 +110,16 @@ def moments_of(table: Table, order: DateOrder | None, *, by_day: bool = False) -
         row = next(row for row, (words, _) in enumerate(stamps) if words == spellings[ambiguous.position])
         found, (one, other, *_) = cell_text(table.rows[row][column]), ambiguous.readings
         message = _AMBIGUOUS_DATE.format(found=found, one=one, other=other)
-        raise InputError([table.problem(message, row, column, "ambiguous_dates")], table.document.language) from None
+        raise table.error(message, "ambiguous_dates", row, column) from None
 
     undated = [row for row, (words, _) in enumerate(stamps) if days[words] is None]
-    refuse(table, [_fault(table, _NOT_A_DATE, r, column, "not_a_date") for r in undated if not _is_aside(table, r)])
+    _refuse(table, [_fault(table, _NOT_A_DATE, r, column, "not_a_date") for r in undated if not _is_aside(table, r)])
     kept = [row for row, (words, _) in enumerate(stamps) if days[words]]
     if "hour" in parts:
         kept = [row for row in kept if not is_total([table.rows[row][parts["hour"]]])]
     table = replace(table, rows=[table.rows[r] for r in kept], source_rows=[table.source_rows[r] for r in kept])
     if not kept:
-        raise InputError([table.problem(_NO_DATES, None, None, "not_a_series")], table.document.language)
+        raise table.error(_NO_DATES, "not_a_series")
     midnights = {words: (day.toordinal() - _EPOCH) * DAY_MINUTES for words, day in days.items() if day}
     minutes = np.array([midnights[stamps[row][0]] for row in kept], dtype=np.int64)
     used = {*dated, *parts.values()}
@@ -137,7 +135,9 @@ def moments_of(table: Table, order: DateOrder | None, *, by_day: bool = False) -
         clocks, counted, remark = _hours(set(times))
     else:
         clocks = {time: Clock(0) if time is None else clock_of(time) for time in set(times)}
-    refuse(table, [_fault(table, _NOT_AN_HOUR, r, column, "not_an_hour") for r, t in enumerate(times) if not clocks[t]])
+    _refuse(
+        table, [_fault(table, _NOT_AN_HOUR, r, column, "not_an_hour") for r, t in enumerate(times) if not clocks[t]]
+    )
     valid = {time: clock for time, clock in clocks.items() if clock}
     minutes += np.array([sum(valid[time]) for time in times], dtype=np.int64)
     if "minute" in parts and column == hour:
@@ -202,7 +202,7 @@ def numbers_of(table: Table, columns: Sequence[int]) -> Array:
             elif len(faults) < _MOST_LISTED:
                 message = value if isinstance(value, Text) else _NOT_A_NUMBER
                 faults.append(_fault(table, message, position, column, "not_a_number"))
-    refuse(table, faults[:1] if _AMBIGUOUS_NUMBER in parsed.values() else faults)
+    _refuse(table, faults[:1] if _AMBIGUOUS_NUMBER in parsed.values() else faults)
     return values
 
 

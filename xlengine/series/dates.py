@@ -6,7 +6,7 @@ from datetime import date, datetime, timedelta
 from typing import Literal, NamedTuple
 
 from xlengine.reading.values import cell_text, epoch
-from xlengine.text import fold
+from xlengine.text import MONTH_NAMES, fold
 
 DateOrder = Literal["dmy", "mdy", "ymd"]
 DATE_ORDERS: tuple[DateOrder, ...] = ("dmy", "mdy", "ymd")
@@ -15,26 +15,10 @@ DAY_MINUTES = 1440
 
 _FIRST_YEAR, _LAST_YEAR = 1900, 2200
 _SERIALS = (20_000, 80_000)
-_MONTHS = {
+_MONTHS = {"setiembre": 9, "set": 9, "sept": 9} | {
     name: number
-    for number, names in enumerate(
-        [
-            "enero january",
-            "febrero february",
-            "marzo march",
-            "abril april",
-            "mayo",
-            "junio june",
-            "julio july",
-            "agosto august",
-            "septiembre september setiembre sept",
-            "octubre october",
-            "noviembre november",
-            "diciembre december",
-        ],
-        start=1,
-    )
-    for full in names.split()
+    for number, month in enumerate(MONTH_NAMES, 1)
+    for full in map(fold, month)
     for name in (full, full[:3])
 }
 _FILLER = re.compile(r"del?|of|st|nd|rd|th|(lun|mar|mie|jue|vie|sab|dom|mon|tue|wed|thu|fri|sat|sun)[a-z]*")

@@ -45,9 +45,7 @@ def _documents(content: bytes, file: str, language: Language) -> Iterator[Docume
         text = decode(content)
         for separator in SEPARATORS:
             if separator != document.separator and separator in text:
-                other = DelimitedDocument(text, file, language)
-                other.separator = separator
-                yield other
+                yield DelimitedDocument(text, file, language, separator)
 
 
 def _first_series(document: Document, order: DateOrder | None) -> Readings | None:

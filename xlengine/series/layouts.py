@@ -1,14 +1,12 @@
 """The ways in which a table lays out a series: a row a reading, a row a day, or one bare column."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping
 
 import numpy as np
 
 from xlengine.reading.tables import Table
 from xlengine.reading.values import cell_text
-from xlengine.series.cells import Moments, moments_of, numbers_of, refuse
+from xlengine.series.cells import Moments, moments_of, numbers_of
 from xlengine.series.dates import DAY_MINUTES, DateOrder
 from xlengine.series.headings import QUANTITIES, Meaning, meaning_of
 from xlengine.series.locating import headless, is_number
@@ -16,7 +14,7 @@ from xlengine.series.record import YEARLESS, Readings
 from xlengine.series.shapes import HOURS, LEAP_HOURS
 from xlengine.text import Text, fold
 
-Chooser = Callable[[Moments], Mapping[int, Meaning]]
+Chooser = Callable[[Table], Mapping[int, Meaning]]
 
 _VAGUE = ("energy", "value")
 _WHICH_COLUMN = Text(
@@ -65,7 +63,7 @@ def row_by_row(table: Table, order: DateOrder | None, format: str = "meter", cho
     readings.stamps_are_ends = moments.are_ends and moments.has_clock
     if moments.remark:
         readings.note(moments.remark, "hours_assumed")
-    chosen = choose(moments) if choose else _by_heading(moments, readings)
+    chosen = choose(table) if choose else _by_heading(moments, readings)
     values = numbers_of(table, list(chosen))
     for position, meaning in enumerate(chosen.values()):
         for found, rows in _by_label(moments, meaning, set(chosen), readings):
@@ -114,9 +112,9 @@ def bare_column(sheet: Table) -> Readings | None:
 def _refuse_spills(table: Table) -> None:
     if getattr(table.document, "separator", None) == "," and any(table.header):
         width = max(column for column, heading in enumerate(table.header) if heading) + 1
-        spilled = (row for row, cells in enumerate(table.rows) if any(map(is_number, cells[width:])))
-        if (row := next(spilled, None)) is not None:
-            refuse(table, [table.problem(_SPILLED, row, None, "too_many_cells")])
+        for row, cells in enumerate(table.rows):
+            if any(map(is_number, cells[width:])):
+                raise table.error(_SPILLED, "too_many_cells", row)
 
 
 def _by_heading(moments: Moments, readings: Readings) -> dict[int, Meaning]:
@@ -132,14 +130,14 @@ def _by_heading(moments: Moments, readings: Readings) -> dict[int, Meaning]:
     chosen = named or values or meanings
     if not chosen or (not named and len(chosen) > 1):
         listed = ", ".join(table.header[column] or "?" for column in others) or "—"
-        refuse(table, [table.problem(_WHICH_COLUMN.format(found=listed), None, None, "which_column")])
+        raise table.error(_WHICH_COLUMN.format(found=listed), "which_column")
     seen: dict[str, int] = {}
     for column, meaning in chosen.items():
         if (first := seen.setdefault(meaning.quantity, column)) != column:
             names = {"one": table.header[first], "other": table.header[column]}
             advice = _KEEP_ONE if meaning.quantity == "price" else _RENAME
             message = _TWO_COLUMNS.format(quantity=QUANTITIES[meaning.quantity], advice=advice, **names)
-            refuse(table, [table.problem(message, None, column, "which_column")])
+            raise table.error(message, "which_column", column=column)
     if left_out := [table.header[column] for column in numeric if column not in chosen and table.header[column]]:
         readings.note(_LEFT_OUT.format(names=", ".join(left_out)), "columns_left_out")
     titled = _titled(table)

@@ -1,7 +1,5 @@
 """A series as it was understood, and the checks that turn a file's readings into one."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from pathlib import Path

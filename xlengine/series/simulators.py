@@ -1,7 +1,5 @@
 """The hourly exports of PVsyst, PVWatts and PVGIS."""
 
-from __future__ import annotations
-
 import json
 import re
 from collections.abc import Sequence
@@ -9,11 +7,10 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from xlengine.errors import InputError, file_error
+from xlengine.errors import file_error
 from xlengine.numerals import parse_number
 from xlengine.reading.tables import Table
 from xlengine.reading.values import cell_text
-from xlengine.series.cells import Moments, refuse
 from xlengine.series.dates import COLOMBIA_UTC_MINUTES, DateOrder
 from xlengine.series.headings import Meaning, meaning_of, plain
 from xlengine.series.layouts import row_by_row
@@ -51,37 +48,34 @@ def simulation(table: Table, order: DateOrder | None) -> Readings | None:
     titles = [" ".join(fold(cell_text(cell)) for cell in row) for row in table.titles]
     has_grid = any(plain(name).startswith("e grid") for name in header)
     if has_grid or any(title.startswith("pvsyst") for title in titles[:5]):
-        readings = row_by_row(table, order, "pvsyst", lambda moments: _output(moments, "PVsyst", "E_Grid", "EOutInv"))
+        readings = row_by_row(table, order, "pvsyst", lambda dated: _output(dated, "PVsyst", "E_Grid", "EOutInv"))
         if not has_grid:
             readings.note(_INVERTER_OUTPUT, "inverter_output")
         return readings
     if any(name.startswith("ac system output") for name in header) or any("pvwatts" in title for title in titles[:1]):
-        readings = row_by_row(table, order, "pvwatts", lambda moments: _output(moments, "PVWatts", "AC System Output"))
+        readings = row_by_row(table, order, "pvwatts", lambda dated: _output(dated, "PVWatts", "AC System Output"))
         readings.capacity_kw = _stated(titles, r"dc system size \(kw\)")
         return readings
     if "time" in header and ("h_sun" in header or ("p" in header and _stated(titles, r"longitude") is not None)):
         if "p" not in header:
-            refuse(table, [table.problem(_NO_OUTPUT.format(tool="PVGIS", column="P"), None, None, "no_output")])
+            raise table.error(_NO_OUTPUT.format(tool="PVGIS", column="P"), "no_output")
         readings = row_by_row(table, order, "pvgis", lambda _: {header.index("p"): _WATTS})
         readings.capacity_kw = _stated(titles, r"nominal power")
         return _in_local_time(readings, _stated(titles, r"longitude"))
     return None
 
 
-def _output(moments: Moments, tool: str, *names: str) -> dict[int, Meaning]:
+def _output(table: Table, tool: str, *names: str) -> dict[int, Meaning]:
     """The first of these columns, in the unit that its heading states."""
-    table = moments.table
     for name in names:
         for column, heading in enumerate(table.header):
             title, _, bracketed = plain(heading).partition("(")
             if title.strip() == plain(name):
                 unit = meaning_of(bracketed)
                 if unit is None or unit.factor is None:
-                    problem = table.problem(_NO_UNIT.format(column=name), None, column, "no_unit")
-                    raise InputError([problem], table.document.language)
+                    raise table.error(_NO_UNIT.format(column=name), "no_unit", column=column)
                 return {column: unit._replace(quantity="generation")}
-    problem = table.problem(_NO_OUTPUT.format(tool=tool, column=names[0]), None, None, "no_output")
-    raise InputError([problem], table.document.language)
+    raise table.error(_NO_OUTPUT.format(tool=tool, column=names[0]), "no_output")
 
 
 def _stated(titles: Sequence[str], label: str) -> float | None:

@@ -1,7 +1,5 @@
 """A meter's file and a file of prices, lined up hour by hour and settled."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 import numpy as np

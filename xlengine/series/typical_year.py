@@ -1,7 +1,5 @@
 """A file's hours as the one year of 8,760 that a study repeats."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from pathlib import Path
 

@@ -44,10 +44,9 @@ def report_ambiguous_numbers(kind: Kind, found: FoundInputs, decimal: DecimalMar
 
 
 def _numbers(kind: Kind, found: FoundInputs) -> Iterator[tuple[Number, int, object]]:
-    for name, raw in found.typed.items():
+    for name in found.typed:
         if isinstance(known := kind.inputs[name], Number):
-            cells = enumerate(raw if isinstance(raw, list) else [raw])
-            yield from ((known, row, cell) for row, cell in cells if cell is not None)
+            yield from ((known, row, cell) for row, cell in found.filled(name).items())
 
 
 def _parsed(known: Number, cell: object, decimal: DecimalMark | None) -> float | None:

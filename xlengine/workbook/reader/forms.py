@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from enum import IntEnum
 
 from xlengine.model.core.inputs import Choice, Input, InvalidValueError, Number, is_blank
 from xlengine.model.core.outline import Page
@@ -50,28 +49,21 @@ _NOT_AN_INPUT = Text(
 )
 
 
-class Evidence(IntEnum):
-    LABEL = 0
-    NAME_IN_ROW = 1
-    """The row shows the input's name, with nothing else to vouch for it."""
-    FORM = 2
-    """It does so under a form's heading, or the defined name agrees."""
-
-
 @dataclass(frozen=True, eq=False)
 class _Row:
     sections: SheetSections
     row: int
-    evidence: Evidence
     label_column: int | None = None
     key_column: int | None = None
+    is_certain: bool = False
+    """It shows the input's name under a form's heading, or where the defined name agrees."""
 
     @property
     def head(self) -> FormHead | None:
         return self.sections.form_rows.get(self.row)
 
     def place(self, column: int) -> str:
-        return self.sections.document.place(self.sections.sheet, self.row, column)
+        return self.sections.place(self.row, column)
 
 
 class FormReader:
@@ -92,19 +84,18 @@ class FormReader:
             labelled = self._vocabulary.by_label[words[label_column]] if label_column is not None else []
             if (key_column := self._key_column(sections, row, label_column)) is not None:
                 name = words[key_column]
-                named = self._is_named(name, sections, row)
-                evidence = Evidence.FORM if named or (head and head.is_certain) else Evidence.NAME_IN_ROW
-                if evidence is Evidence.FORM or self._inputs[name] in labelled:
-                    self._rows[name].append(_Row(sections, row, evidence, label_column, key_column))
+                is_certain = self._is_named(name, _Row(sections, row)) or bool(head and head.is_certain)
+                if is_certain or self._inputs[name] in labelled:
+                    self._rows[name].append(_Row(sections, row, label_column, key_column, is_certain))
                 continue
             # A sheet's title may be one of its labels too.
             if len(sections.rows[row]) == 1 and head is None:
                 continue
             if len(labelled) > 1:
                 titled = [known for known in labelled if head and known.name in head.inputs]
-                labelled = titled or [known for known in labelled if self._is_named(known.name, sections, row)]
+                labelled = titled or [known for known in labelled if self._is_named(known.name, _Row(sections, row))]
             if len(labelled) == 1:
-                self._labelled[labelled[0].name].append(_Row(sections, row, Evidence.LABEL, label_column))
+                self._labelled[labelled[0].name].append(_Row(sections, row, label_column))
 
     def sheets_of(self, page: Page) -> set[str]:
         """Where a page's inputs show their names or have defined names."""
@@ -131,9 +122,10 @@ class FormReader:
             self._check_other_rows(sections, located, found)
         return found
 
-    def _is_named(self, name: str, sections: SheetSections, row: int) -> bool:
+    def _is_named(self, name: str, *rows: _Row) -> bool:
+        """Whether a defined name points to any of these rows."""
         place = self._document.names.get(name)
-        return place is not None and (place.sheet, place.row) == (sections.sheet, row)
+        return place is not None and any((place.sheet, place.row) == (row.sections.sheet, row.row) for row in rows)
 
     def _key_column(self, sections: SheetSections, row: int, label_column: int | None) -> int | None:
         """A project may be called "tariff", and a label in English may read as a name."""
@@ -147,9 +139,9 @@ class FormReader:
     def _best_rows(self, name: str, homes: Mapping[Page, set[str]]) -> list[_Row]:
         home = homes[self._vocabulary.page_of[self._vocabulary.form_of[name]]]
         labelled = [row for row in self._labelled[name] if row.sections.sheet in home]
-        named = [row for row in labelled if self._is_named(name, row.sections, row.row)]
-        best = max((row.evidence for row in self._rows[name]), default=None)
-        return [*named, *(row for row in self._rows[name] if row.evidence is best)] if best else labelled
+        named = [row for row in labelled if self._is_named(name, row)]
+        keyed = [row for row in self._rows[name] if row.is_certain] or self._rows[name]
+        return named + keyed if keyed else labelled
 
     def _by_defined_name_alone(self, located: Mapping[str, Sequence[_Row]]) -> dict[str, list[_Row]]:
         """A script that inserts rows leaves the names behind, so they count only on a sheet where none is seen astray."""
@@ -158,7 +150,7 @@ class FormReader:
         stale = {
             place.sheet
             for name, place in names.items()
-            if not any(self._is_named(name, row.sections, row.row) for row in located.get(name, ()))
+            if not self._is_named(name, *located.get(name, ()))
             and (
                 name in located
                 or (place.sheet, place.row) in taken
@@ -166,7 +158,7 @@ class FormReader:
             )
         }
         return {
-            name: [_Row(self._sheets[place.sheet], place.row, Evidence.LABEL)]
+            name: [_Row(self._sheets[place.sheet], place.row)]
             for name, place in names.items()
             if name not in located and place.sheet not in stale
         }
@@ -180,7 +172,7 @@ class FormReader:
         # The value's heading was retyped.
         if head and (columns := [column for column in head.words if head.label_column < column < (last or column + 1)]):
             return columns
-        if named and self._is_named(known.name, row.sections, row.row):
+        if named and self._is_named(known.name, row):
             column = named.column
             if (first is None or first < column) and (last is None or column < last):
                 return [column]
@@ -230,7 +222,7 @@ class FormReader:
         for name, rows in located.items():
             other = self._document.names.get(name)
             is_neighbour = name != known.name and other is not None and other.sheet == place.sheet
-            if is_neighbour and not any(self._is_named(name, row.sections, row.row) for row in rows):
+            if is_neighbour and not self._is_named(name, *rows):
                 return
         sections, right = self._sheets[place.sheet], found.cells[known.name, 0]
         head = sections.form_rows.get(place.row)
@@ -239,12 +231,7 @@ class FormReader:
         in_users_column = head is not None and place.column in head.filled and place.column not in head.values
         # A script that inserts a row leaves the name on that row, which has words of its own.
         in_users_row = head is not None and head.label_column in sections.words.get(place.row, {})
-        in_other_row = any(
-            self._is_named(known.name, row.sections, row.row)
-            for name in located
-            if name != known.name
-            for row in located[name]
-        )
+        in_other_row = any(self._is_named(known.name, *rows) for name, rows in located.items() if name != known.name)
         if _could_be(known, moved) and not (is_reported or in_users_column or in_users_row or in_other_row):
             found.fault(_MISPLACED.format(found=cell_text(moved), right=right), "misplaced_value", place.cell(), known)
 
@@ -275,7 +262,7 @@ class FormReader:
             for column in columns or taken:
                 if is_blank(cell := sections.rows[row].get(column)):
                     continue
-                place, text = self._document.place(sections.sheet, row, column), cell_text(cell)[:40]
+                place, text = sections.place(row, column), cell_text(cell)[:40]
                 key = next((words[key] for key in (head.keys if head else ()) if key in words), "")
                 if key.isidentifier() and key.isascii() and expected and (missing or "_" in key):
                     found.fault(_UNKNOWN_NAME.format(name=key), "unknown_input", place)

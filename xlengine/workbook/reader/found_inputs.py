@@ -32,6 +32,11 @@ class FoundInputs:
     def note(self, message: Text, code: str, cell: str | None, about: Input | None = None) -> None:
         self.notes.append(_problem(message, code, cell, about))
 
+    def filled(self, name: str) -> dict[int, object]:
+        """An input's cells that are not blank, by their position."""
+        raw = self.typed.get(name)
+        return {row: cell for row, cell in enumerate(raw if isinstance(raw, list) else [raw]) if not is_blank(cell)}
+
     def add(self, other: "FoundInputs") -> None:
         self.typed |= other.typed
         self.cells |= other.cells
@@ -59,9 +64,7 @@ def is_figure(cell: object) -> bool:
 
 def _first_difference(one: FoundInputs, other: FoundInputs) -> tuple[str, int] | None:
     def comparable(found: FoundInputs, name: str) -> dict[int, object]:
-        raw = found.typed.get(name)
-        cells = enumerate(raw if isinstance(raw, list) else [raw])
-        return {row: fold(cell) if isinstance(cell, str) else cell for row, cell in cells if not is_blank(cell)}
+        return {row: fold(cell) if isinstance(cell, str) else cell for row, cell in found.filled(name).items()}
 
     for name in one.typed | other.typed:
         first, second = comparable(one, name), comparable(other, name)

@@ -87,5 +87,5 @@ class _Search:
         for row, cells in sections.rows.items():
             for column, cell in cells.items():
                 if is_figure(cell) and not self._document.formula(sections.sheet, row, column):
-                    found.note(_SHEET_NOT_READ, "sheet_not_read", self._document.place(sections.sheet, row, column))
+                    found.note(_SHEET_NOT_READ, "sheet_not_read", sections.place(row, column))
                     return

@@ -62,6 +62,9 @@ class SheetSections:
         self.heading_rows: set[int] = set()
         self._divide()
 
+    def place(self, row: int, column: int) -> str:
+        return self.document.place(self.sheet, row, column)
+
     def _divide(self) -> None:
         over: FormHead | TableHead | None = None
         order, among_results = list(self.rows), False
@@ -150,19 +153,15 @@ class SheetSections:
         """Where each position's words stand in a row. Positions that share their words take them in order."""
         free, found = dict(self.words[row]), {}
         for position, accepted in wanted.items():
-            matches = [column for column, words in free.items() if words in accepted]
-            if matches:
+            if matches := [column for column, words in free.items() if words in accepted]:
                 found[position] = matches[0]
                 del free[matches[0]]
         return found
 
     def _has_figures(self, row: int, head: TableHead) -> bool:
-        numeric = (column for position, column in head.columns.items() if _is_numeric(head.entry, position))
+        shown = head.entry.shown_columns
+        numeric = (column for at, column in head.columns.items() if at == ROW_KEY or isinstance(shown[at], Number))
         return any(is_figure(self.rows[row].get(column)) for column in numeric)
-
-
-def _is_numeric(entry: Entry, position: int) -> bool:
-    return position == ROW_KEY or isinstance(entry.shown_columns[position], Number)
 
 
 def sheets_naming_inputs(document: Document, inputs: Mapping[str, Input]) -> list[str]:

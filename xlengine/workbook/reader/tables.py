@@ -104,7 +104,7 @@ class TableReader:
         self._inputs = {known: column for known, column in self._shown.items() if isinstance(known, Input)}
         self._numbers = {known: column for known, column in self._inputs.items() if isinstance(known, Number)}
         self._amount = next(iter(self._numbers.items()), None)
-        self._found = FoundInputs()
+        self._found, self._place = FoundInputs(), sections.place
 
     def read(self) -> FoundInputs:
         rows = self._near(self._head.body)
@@ -127,9 +127,6 @@ class TableReader:
     def _cell(self, row: int, column: int) -> object:
         cell = self._sections.rows.get(row, {}).get(column)
         return None if isinstance(cell, str) and is_blank(cell) else cell
-
-    def _place(self, row: int, column: int) -> str:
-        return self._document.place(self._head.sheet, row, column)
 
     def _is_filled(self, row: int) -> bool:
         return any(self._cell(row, column) is not None for column in self._inputs.values())
