@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from xlengine.model.core.inputs import Input, Number
 from xlengine.model.core.outline import Entry
 from xlengine.reading.document import Document
-from xlengine.workbook.filled.findings import is_figure
-from xlengine.workbook.filled.vocabulary import Vocabulary, column_headings, plain, spellings
 from xlengine.workbook.input_blocks import FORM_HEADINGS
+from xlengine.workbook.reader.found_inputs import is_figure
+from xlengine.workbook.reader.vocabulary import Vocabulary, column_headings, plain, spellings
 
 ROW_KEY = -1
 """Stands for the column that numbers or names the rows of a table."""
@@ -48,7 +48,7 @@ class TableHead:
     """The rows under it that hold anything."""
 
 
-class Survey:
+class SheetSections:
     def __init__(self, document: Document, sheet: str, vocabulary: Vocabulary) -> None:
         self.document, self.sheet, self._vocabulary = document, sheet, vocabulary
         self.rows = document.stored(sheet).rows
@@ -61,6 +61,9 @@ class Survey:
         """The rows outside tables, each with the heading over it."""
         self.heading_rows: set[int] = set()
         self._divide()
+
+    def place(self, row: int, column: int) -> str:
+        return self.document.place(self.sheet, row, column)
 
     def _divide(self) -> None:
         over: FormHead | TableHead | None = None
@@ -150,19 +153,15 @@ class Survey:
         """Where each position's words stand in a row. Positions that share their words take them in order."""
         free, found = dict(self.words[row]), {}
         for position, accepted in wanted.items():
-            matches = [column for column, words in free.items() if words in accepted]
-            if matches:
+            if matches := [column for column, words in free.items() if words in accepted]:
                 found[position] = matches[0]
                 del free[matches[0]]
         return found
 
     def _has_figures(self, row: int, head: TableHead) -> bool:
-        numeric = (column for position, column in head.columns.items() if _is_numeric(head.entry, position))
+        shown = head.entry.shown_columns
+        numeric = (column for at, column in head.columns.items() if at == ROW_KEY or isinstance(shown[at], Number))
         return any(is_figure(self.rows[row].get(column)) for column in numeric)
-
-
-def _is_numeric(entry: Entry, position: int) -> bool:
-    return position == ROW_KEY or isinstance(entry.shown_columns[position], Number)
 
 
 def sheets_naming_inputs(document: Document, inputs: Mapping[str, Input]) -> list[str]:
