@@ -6,7 +6,6 @@ from xlengine.text import Text
 MEGABYTE = 1_000_000
 MOST_FILE_BYTES = 50 * MEGABYTE
 MOST_UNPACKED_BYTES = 250 * MEGABYTE
-MOST_ROW_BYTES = 20 * MEGABYTE
 MOST_ROWS = 500_000
 """Rows with something in them, in one sheet."""
 MOST_CELLS = 5_000_000
@@ -18,10 +17,6 @@ _TOO_LARGE = Text(
 _TOO_LARGE_UNPACKED = Text(
     "descomprimido ocupa {found} MB y el máximo es {most} MB. Quite las hojas que no hagan falta.",
     "unpacks to {found} MB, and the most is {most} MB. Remove the sheets that are not needed.",
-)
-_BLOATED = Text(
-    "una hoja trae más de 20 MB en una sola fila o fuera de sus celdas. Copie los datos a un libro nuevo.",
-    "a sheet holds over 20 MB in a single row or outside its cells. Copy the data to a new workbook.",
 )
 _TOO_MANY_CELLS = Text(
     "una hoja tiene más de {rows} filas o de {cells} celdas con datos, que es el máximo. Divida los datos en varios archivos.",
@@ -43,10 +38,6 @@ def check_file_size(size: int) -> None:
 
 def check_unpacked_size(size: int) -> None:
     _check_bytes(size, MOST_UNPACKED_BYTES, _TOO_LARGE_UNPACKED)
-
-
-def check_row_size(size: int) -> None:
-    _check_bytes(size, MOST_ROW_BYTES, _BLOATED)
 
 
 def check_extent(rows: int, cells: int) -> None:

@@ -82,7 +82,8 @@ def _zipped(package: Package, file: str, language: Language) -> Document:
         from xlengine.reading.ods import OdsDocument
 
         return OdsDocument(package, file, language)
-    from xlengine.reading.xlsx import XlsxDocument, main_part
+    from xlengine.reading.xlsx import XlsxDocument
+    from xlengine.reading.xlsx_parts import main_part
 
     part = main_part(package)
     if part.endswith(".bin") or "Index/Document.iwa" in package:

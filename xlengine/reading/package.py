@@ -1,16 +1,13 @@
-"""The zipped XML of which .xlsx and .ods files are made."""
+"""The zipped XML of which .xlsx and .ods files are made, read as a stream."""
 
 import io
-import re
 import zipfile
 from collections.abc import Iterator
 from contextlib import suppress
-from html import escape
-from typing import IO
-from xml.etree.ElementTree import Element, iterparse, parse
+from xml.etree.ElementTree import Element, ParseError, TreeBuilder, XMLParser, XMLPullParser, fromstring
 from xml.parsers import expat
 
-from xlengine.reading.limits import RefusedFileError, check_row_size, check_unpacked_size
+from xlengine.reading.limits import MEGABYTE, RefusedFileError, check_unpacked_size
 from xlengine.text import Text
 
 ENCRYPTED = Text(
@@ -21,13 +18,17 @@ _DECLARES_ENTITIES = Text(
     "trae una declaración DTD, que las hojas de cálculo no usan. Ábralo en Excel o LibreOffice y guárdelo de nuevo.",
     "holds a DTD declaration, which spreadsheets do not use. Open it in Excel or LibreOffice and save it anew.",
 )
-_CHUNK, _PROLOG_CHUNK = 1 << 18, 1 << 9
-_PREFIX = r"[\w.-]++:"
+_BLOATED = Text(
+    "una hoja trae más de 20 MB en una sola fila o fuera de sus celdas. Copie los datos a un libro nuevo.",
+    "a sheet holds over 20 MB in a single row or outside its cells. Copy the data to a new workbook.",
+)
+_MOST_HELD_BYTES = 20 * MEGABYTE
+_CHUNK, _PROLOG_CHUNK = 1 << 16, 1 << 9
 
 
 class Package:
     def __init__(self, content: bytes) -> None:
-        self._archive = zipfile.ZipFile(io.BytesIO(content))
+        self.content, self._archive = content, zipfile.ZipFile(io.BytesIO(content))
         parts = self._archive.infolist()
         # zipfile never unpacks more than a part declares.
         check_unpacked_size(sum(part.file_size for part in parts))
@@ -43,66 +44,58 @@ class Package:
 
     def tree(self, name: str) -> Element:
         """A small part, whole."""
-        return parse(self._open(name)).getroot()
+        return fromstring(b"".join(self._chunks(name)))
+
+    def children(self, name: str, path: str) -> Iterator[Element]:
+        """The children of the element at `path` under the root. They are dropped as they are given out.
+
+        Taking them off the growing tree spares a call into Python for each element. Those that precede a flaw in the
+        XML are given before the error.
+        """
+        builder = TreeBuilder()
+        holder = builder.start("holder", {})
+        parser, parent, held = XMLParser(target=builder), None, 0
+        for chunk in self._chunks(name):
+            try:
+                parser.feed(chunk)
+            except ParseError:
+                yield from holder.iterfind(f"*/{path}/*")
+                raise
+            if parent is None:
+                parent = holder.find(f"*/{path}")
+            held += len(chunk)
+            if parent is not None and len(parent) > 1:
+                yield from parent[:-1]
+                del parent[:-1]
+                held = 0
+            if held > _MOST_HELD_BYTES:
+                raise RefusedFileError(_BLOATED, "too_large")
+        parser.close()
+        parent = holder.find(f"*/{path}")
+        yield from () if parent is None else parent
 
     def elements(self, name: str) -> Iterator[Element]:
         """Each element as it ends. Clear those that are done with."""
-        return (element for _, element in iterparse(self._open(name)))
+        parser: XMLPullParser = XMLPullParser()
+        for chunk in self._chunks(name):
+            parser.feed(chunk)
+            yield from [element for _, element in parser.read_events()]  # type: ignore[misc]
+        parser.close()
+        yield from [element for _, element in parser.read_events()]  # type: ignore[misc]
 
-    def markup(self, name: str, tag: str) -> Iterator[str]:
-        """The text of a part's elements with this tag, in batches, with no prefixes, comments or CDATA.
-
-        What precedes a flaw in the XML is given before the error.
-        """
-        pieces: list[str] = []
-        part, parser, pending, held = self._open(name), _copier(pieces), "", 0
-
-        def elements(text: str) -> str:
-            text = re.sub(rf"<(/?+){_PREFIX}", r"<\1", text)
-            return "".join(re.findall(rf"(?s)<{tag}\b(?:[^<>]*/>|.*?(?:</{tag}\s*>|\Z))", text))
-
-        try:
-            while chunk := part.read(_CHUNK):
-                parser.Parse(chunk)
-                text, held = "".join(pieces), held + len(chunk)
-                pieces.clear()
-                if len(chunk) == _CHUNK and (whole := re.match(rf"(?s).*(?=<(?:{_PREFIX})?{tag}\b)", text)):
-                    yield elements(pending + whole[0])
-                    pending, text, held = "", text[whole.end() :], 0
-                pending += text
-                check_row_size(held)
-            parser.Parse(b"", True)
-        except expat.ExpatError:
-            yield elements(pending + "".join(pieces))
-            raise
-        yield elements(pending + "".join(pieces))
-
-    def _open(self, name: str) -> IO[bytes]:
-        """A part that has no DTD, whose entities could grow past every limit."""
+    def _chunks(self, name: str) -> Iterator[bytes]:
+        """A part's bytes, with no DTD among them: its entities could grow past every limit."""
         started: list[str] = []
-        part, prolog = self._archive.open(self._parts[name.lower()]), expat.ParserCreate()
+        prolog = expat.ParserCreate()
         prolog.StartDoctypeDeclHandler = _refuse_dtd
         prolog.StartElementHandler = lambda tag, attributes: started.append(tag)
-        # Whoever reads the part meets its flaws in their turn.
-        with suppress(expat.ExpatError):
-            while not started and (chunk := part.read(_PROLOG_CHUNK)):
-                check_row_size(part.tell())
-                prolog.Parse(chunk)
-        part.seek(0)
-        return part
-
-
-def _copier(pieces: list[str]) -> expat.XMLParserType:
-    """A parser that decodes markup into `pieces`, where every `<` then begins a tag."""
-    parser = expat.ParserCreate()
-    parser.DefaultHandler = pieces.append
-    parser.CommentHandler = lambda text: None
-    parser.ProcessingInstructionHandler = lambda target, text: None
-    parser.StartCdataSectionHandler = lambda: setattr(
-        parser, "DefaultHandler", lambda text: pieces.append(escape(text))
-    )
-    parser.EndCdataSectionHandler = lambda: setattr(parser, "DefaultHandler", pieces.append)
-    return parser
+        with self._archive.open(self._parts[name.lower()]) as part:
+            while chunk := part.read(_CHUNK if started else _PROLOG_CHUNK):
+                if not started:
+                    # Whoever reads the part meets its flaws in their turn.
+                    with suppress(expat.ExpatError):
+                        prolog.Parse(chunk)
+                yield chunk
 
 
 def _refuse_dtd(*declaration: object) -> None:
