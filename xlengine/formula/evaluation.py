@@ -27,16 +27,18 @@ from xlengine.formula.expressions import (
     InRow,
     Literal,
     Named,
+    Operation,
     Previous,
     Reference,
     Variable,
     Whole,
 )
-from xlengine.formula.functions import _AT
+from xlengine.formula.functions import AT, TOTAL, sum_of_products
 from xlengine.formula.graph import ancestry, mentioned
 
 _BLANK = np.full((1, 1), np.nan)
 _ZERO = np.zeros((1, 1))
+_SUM_OF_PRODUCTS = Operation(sum_of_products, "")
 
 
 @dataclass(frozen=True)
@@ -62,7 +64,9 @@ Step: TypeAlias = "Callable[[Sequence[Any], int], Array]"
 class Evaluation:
     """A model's values for one set of inputs, each computed when first asked for and then kept.
 
-    Any named value may be supplied, as a number, a row of scenarios, or rows × scenarios; it then replaces its formula.
+    supplied: any named values, each as a number, a row of scenarios, or rows × scenarios; it replaces the formula.
+    base: the evaluation that this one varies. Use `varying` to give it.
+
     Results are shared between evaluations: never write into one.
     """
 
@@ -110,6 +114,7 @@ class Evaluation:
         return self._spread(self[named], cast(Axis, named.axis))
 
     def compute(self, expression: Expr, axis: Axis | None = None) -> Array:
+        """An `expression` that has no name. `axis` is that of the line in whose formula it would stand."""
         with np.errstate(all="ignore"):
             return self._evaluate(expression, axis)
 
@@ -208,12 +213,14 @@ class Evaluation:
         """Options that a project does not use cost nothing: a dead branch, or a term times 0, is never computed."""
         operation, arguments = node.operation, node.arguments
         if (
-            operation is _AT
+            operation is AT
             and axis
             and axis.year_of_row
             and isinstance(self.supplied(column := cast(Whole, arguments[0]).target), ByYear)
         ):
             return self._ask(lambda evaluation: evaluation._at_by_year(column, arguments[1], axis))
+        if operation is TOTAL and arguments[0].operator == "*":
+            operation, arguments = _SUM_OF_PRODUCTS, arguments[0].arguments
         first = self._evaluate(arguments[0], axis)
         if operation is WHERE and first.size == 1:
             return self._evaluate(arguments[1 if first.item() else 2], axis)
@@ -279,6 +286,33 @@ class Evaluation:
             left, right = parts
             return lambda frame, row: compute(left(frame, row), right(frame, row))
         return lambda frame, row: compute(*[part(frame, row) for part in parts])
+
+
+class StrictEvaluation(Evaluation):
+    """For trying formulas that may be wrong: no term is skipped, and a row that does not exist is NaN.
+
+    A line always has all its rows. Every part is kept, so formulas that share parts cost little.
+    """
+
+    @cached_property
+    def _parts(self) -> dict[Expr, Array]:
+        return {}
+
+    def _evaluate(self, expression: Expr, axis: Axis | None) -> Array:
+        if (values := self._parts.get(expression)) is None:
+            values = super()._evaluate(expression, axis)
+            if isinstance(expression, Named) and expression.axis:
+                values = self._spread(values, expression.axis)
+            self._parts[expression] = values
+        return values
+
+    def _apply(self, node: Apply, axis: Axis | None) -> Array:
+        operands = [self._evaluate(operand, axis) for operand in node.operands]
+        result = node.operation.compute(*operands)
+        if node.operation is AT:
+            rows, index = operands
+            return np.where((index >= 0) & (index < len(rows)), result, np.nan)
+        return result
 
 
 _NEUTRAL = {ADD: 0, SUBTRACT: 0, MULTIPLY: 1, DIVIDE: 1}

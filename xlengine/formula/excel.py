@@ -25,6 +25,7 @@ from xlengine.formula.expressions import (
     Previous,
     Whole,
 )
+from xlengine.formula.functions import MAXIMUM, MINIMUM, TOTAL
 from xlengine.text import Language
 from xlengine.units import NOT_AVAILABLE
 
@@ -64,7 +65,10 @@ def quoted(words: str) -> str:
 def formulas(
     named: Named, place: Address, addresses: Mapping[Named, Address], language: Language, *, link: bool = False
 ) -> Iterator[str]:
-    """The formula of each cell of `named` at `place`; with `link`, references to its own cells elsewhere."""
+    """The formula of each cell of `named` at `place`; with `link`, references to its own cells elsewhere.
+
+    `addresses` has the cells of all that it reads, and `language` is that of its words and choices.
+    """
     speller = _Speller(place, addresses, language, named)
     text = speller.term(named if link else cast(Expr, named.formula), SUM if isinstance(named, Caption) else 0)
     if isinstance(named, Caption) and not link:
@@ -105,7 +109,7 @@ class _Speller:
         if isinstance(expression, Apply):
             return self._apply(expression), expression.operation.precedence
         if isinstance(expression, Literal):
-            value = expression.value.item()
+            value = expression.number
             return (str(int(value)) if value == value else quoted(NOT_AVAILABLE.of(self._language))), ATOM
         if isinstance(expression, Previous):
             return self._moving(self._addresses[expression.target], -1), ATOM
@@ -126,16 +130,21 @@ class _Speller:
         raise ValueError(f"{self._owner.name} can be computed only in Python, so it must be stored")
 
     def _apply(self, node: Apply) -> str:
-        operation = node.operation
-        binds = (*operation.binds, *[0] * len(node.arguments))
+        operation, arguments = node.operation, node.arguments
+        if operation is TOTAL and isinstance(arguments[0], Whole):
+            return f"SUM({self.term(arguments[0])})"
+        if operation in (MINIMUM, MAXIMUM):
+            # They would skip the empty cell above a first row.
+            arguments = tuple(one + 0 if isinstance(one, Previous) else one for one in arguments)
+        binds = (*operation.binds, *[0] * len(arguments))
         terms = [
             self.term(argument, binds[position], condition=operation is WHERE and position == 0)
-            for position, argument in enumerate(node.arguments)
+            for position, argument in enumerate(arguments)
         ]
         if operation.down_rows and node is not self._owner.formula:
             raise ValueError(f"a running total or product must be the whole formula of {self._owner.name}")
         above = self._moving(self._place, -1) if operation.down_rows else ""
-        return operation.template.format(*terms, above=above)
+        return operation.template.format(*terms, all=",".join(terms), above=above)
 
     def _moving(self, address: Address, shift: int = 0) -> str:
         field = self.first_rows.setdefault(address.row + 1 + shift, len(self.first_rows))

@@ -10,7 +10,7 @@ import itertools
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
@@ -20,11 +20,11 @@ from xlengine.units import NO_UNIT, Unit
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-    from xlengine.formula.evaluation import Evaluation
-
 Array: TypeAlias = "NDArray[np.float64]"
 Operand: TypeAlias = "Expr | float"
 Definition: TypeAlias = "Operand | Callable[[], Operand]"
+AnEvaluation: TypeAlias = Any
+"""An `Evaluation`, which is built on this module and so cannot be named here."""
 
 # How tightly a spreadsheet binds each kind of term.
 COMPARISON, SUM, PRODUCT, POWER, ATOM = range(5)
@@ -35,20 +35,24 @@ class Operation:
     """One operation, in both back ends."""
 
     compute: Callable[..., Array]
+    """Takes an array for each argument."""
     template: str
-    """The spreadsheet's spelling. {0}, {1} are the arguments, and {above} is the cell above."""
+    """The spreadsheet's spelling. {0}, {1} are the arguments, {all} lists them, and {above} is the cell above."""
     precedence: int = ATOM
+    """How tightly that spelling binds."""
     binds: tuple[int, ...] = ()
     """For each argument, the precedence below which it needs parentheses."""
     hints: int = 0
     """How many last arguments only help a spreadsheet's solver, and are not computed."""
     down_rows: bool = False
     """It accumulates down the rows, so its argument must have them all."""
+    name: str = ""
+    """By which it is simplified, put in words and kept in a file. One with no name is only computed and spelled."""
 
 
 def _infix(compute: Callable[..., Array], sign: str, precedence: int) -> Operation:
     left = precedence if precedence in (SUM, PRODUCT) else precedence + 1
-    return Operation(compute, "{0}" + sign + "{1}", precedence, (left, precedence + 1))
+    return Operation(compute, "{0}" + sign + "{1}", precedence, (left, precedence + 1), name=sign)
 
 
 def _comparison(compare: np.ufunc, sign: str) -> Operation:
@@ -61,7 +65,7 @@ MULTIPLY = _infix(np.multiply, "*", PRODUCT)
 DIVIDE = _infix(np.divide, "/", PRODUCT)
 RAISE = _infix(np.power, "^", POWER)
 # A spreadsheet reads -a^b as (-a)^b, so the sign takes only an atom.
-NEGATE = Operation(np.negative, "-{0}", PRODUCT, (ATOM,))
+NEGATE = Operation(np.negative, "-{0}", PRODUCT, (ATOM,), name="negative")
 LESS = _comparison(np.less, "<")
 AT_MOST = _comparison(np.less_equal, "<=")
 GREATER = _comparison(np.greater, ">")
@@ -73,18 +77,20 @@ def _where(flag: Array, yes: Array, no: Array) -> Array:
     return np.where(flag != 0, yes, no)
 
 
-WHERE = Operation(_where, "IF({0},{1},{2})")
+WHERE = Operation(_where, "IF({0},{1},{2})", name="if")
 
 
 class Expr:
     """An expression. A comparison gives a flag, 1 or 0: multiply flags for "and"."""
 
     arguments: tuple[Expr, ...] = ()
+    operator = ""
+    """The name of the operation that it applies, if any."""
 
     def rebuilt(self, arguments: tuple[Expr, ...]) -> Expr:
         """The same node over other arguments."""
         clone = object.__new__(type(self))
-        clone.__dict__.update(self.__dict__, arguments=arguments)
+        clone.__dict__.update(self.__dict__, arguments=arguments, _hash=None)
         return clone
 
     def __add__(self, other: Operand) -> Expr:
@@ -133,25 +139,61 @@ class Expr:
         raise TypeError("an expression has no truth value until it is evaluated; use where()")
 
 
-class Literal(Expr):
-    def __init__(self, value: float) -> None:
-        if value not in (0, 1) and value == value:
-            raise ValueError(f"only 0 and 1 may be typed into a formula; give {value} a name with constant()")
-        self.value = np.full((1, 1), float(value))
+class _Unnamed(Expr):
+    """Two are equal if they are written alike. A named value equals only itself."""
+
+    _detail: object = None
+    _hash: int | None = None
+
+    def __eq__(self, other: object) -> bool:
+        if type(other) is not type(self) or hash(other) != hash(self):
+            return False
+        return (other._detail, other.arguments) == (self._detail, self.arguments)
+
+    def __hash__(self) -> int:
+        if self._hash is None:
+            self._hash = hash((type(self), self._detail, self.arguments))
+        return self._hash
+
+
+class Literal(_Unnamed):
+    """A `number` typed into a formula: 0, 1, or NaN for no answer."""
+
+    __match_args__ = ("number",)
+
+    def __init__(self, number: float) -> None:
+        if number not in (0, 1) and number == number:
+            raise ValueError(f"only 0 and 1 may be typed into a formula; give {number} a name with constant()")
+        self.number, self.value = float(number), np.full((1, 1), float(number))
+        self._detail = self.number if number == number else None
+
+
+ZERO, ONE = Literal(0), Literal(1)
 
 
 def as_expression(operand: Operand) -> Expr:
     return operand if isinstance(operand, Expr) else Literal(operand)
 
 
-class Apply(Expr):
+class Apply(_Unnamed):
+    """An `operation` on some `arguments`. It matches as `Apply("*", (left, right))`."""
+
+    __match_args__ = ("operator", "arguments")
+
     def __init__(self, operation: Operation, *arguments: Operand) -> None:
-        self.operation = operation
-        self.arguments = tuple(map(as_expression, arguments))
+        self.operation = self._detail = operation
+        self.operator, self.arguments = operation.name, tuple(map(as_expression, arguments))
+
+    @property
+    def operands(self) -> tuple[Expr, ...]:
+        """The arguments on which the result depends: all but the hints."""
+        return self.arguments[: len(self.arguments) - self.operation.hints]
 
 
-class Reference(Expr):
-    """A way of reading a named value other than in the current row."""
+class Reference(_Unnamed):
+    """A way of reading the named value `target` other than as its number in the current row."""
+
+    __match_args__ = ("target",)
 
     def __init__(self, target: Expr) -> None:
         self.arguments = (target,)
@@ -175,11 +217,11 @@ class Whole(Reference):
 
 
 class InRow(Reference):
-    """A line in one fixed row, counted from 0."""
+    """A line in one fixed `row`, counted from 0."""
 
     def __init__(self, target: Expr, row: int) -> None:
         super().__init__(target)
-        self.row = row
+        self.row = self._detail = row
 
 
 class Given(Reference):
@@ -195,16 +237,17 @@ class Chosen(Reference):
 
     def __init__(self, target: Expr, code: int, key: str, label: Text) -> None:
         super().__init__(target)
-        self.code, self.key, self.label = code, key, label
+        self.code, self.key, self.label, self._detail = code, key, label, code
 
 
 class Computed(Expr):
     """A value that only Python can give. It may define only a stored figure or line.
 
+    `function` takes the evaluation and returns rows × scenarios.
     `uses` names what the function reads, so that it is computed again when one of them varies.
     """
 
-    def __init__(self, function: Callable[[Evaluation], Array], *uses: Named) -> None:
+    def __init__(self, function: Callable[[AnEvaluation], Array], *uses: Named) -> None:
         self.function = function
         self.arguments = uses
 
@@ -217,9 +260,12 @@ class Axis:
     """The rows that lines share: years, months, the items of a table."""
 
     name: str
+    """Also the name of its `index`."""
     label: Text
-    size: Callable[[Evaluation], int]
-    year_of_row: Callable[[Evaluation], Array] | None = None
+    """What one row is, such as "Year"."""
+    size: Callable[[AnEvaluation], int]
+    """The number of rows. It is asked once, and is the same in every scenario."""
+    year_of_row: Callable[[AnEvaluation], Array] | None = None
     """On a timeline, the year of the project in which each row falls."""
 
     @cached_property
@@ -239,10 +285,11 @@ class Axis:
         group: Text = NO_TEXT,
         stored: bool = False,
     ) -> Line:
+        """A `Line` on this axis. `Named` explains the parameters."""
         return Line(name, label, unit, formula, axis=self, source=source, group=group, stored=stored)
 
     def data(self, name: str, label: Text, unit: Unit, values: Sequence[float], group: Text = NO_TEXT) -> Line:
-        """A column of fixed numbers."""
+        """A stored column of fixed `values`, one for each row. `Named` explains the other parameters."""
         column = np.array(values, dtype=float)[:, None]
         return self.line(name, label, unit, Computed(lambda _: column), group=group, stored=True)
 
@@ -250,13 +297,22 @@ class Axis:
 class Named(Expr):
     """A value with a cell, or a column of cells, of its own.
 
-    The formula may be a function without arguments, to mention a line that is defined later.
-    `group` titles it among the workings. A `stored` one is written as a number, and does not follow edits.
+    name: its key in the JSON and among a workbook's defined names.
+    label: what a reader calls it.
+    unit: how it is shown, and whether its rows may be added up.
+    formula: an expression, or a function without arguments that gives one, to mention a line that is defined later.
+        With none, the value must be supplied.
+    axis: the rows along which it runs; none for a single cell.
+    source: the law or the paper that it follows.
+    group: its title among the workings.
+    stored: it is written as a number, and does not follow edits.
     """
 
     _serials = itertools.count()
     shortcut: Named | None = None
     """An equal value that is cheaper to compute in many scenarios. No workbook shows it."""
+    known_ancestry: Any = None
+    """What `graph.ancestry` found. It is kept here so that it is freed with the value."""
 
     def __init__(
         self,
@@ -279,6 +335,13 @@ class Named(Expr):
     def formula(self) -> Expr | None:
         definition = self._definition() if callable(self._definition) else self._definition
         return None if definition is None else as_expression(definition)
+
+    def redefined(self, formula: Definition) -> Named:
+        """A value of the same class, with the same name, label and all the rest, and another `formula`."""
+        twin = object.__new__(type(self))
+        twin.__dict__.update(self.__dict__, _definition=formula, shortcut=None, known_ancestry=None)
+        twin.__dict__.pop("formula", None)
+        return twin
 
     def __bool__(self) -> bool:
         """Unlike a comparison, a named value may stand in `if`, to ask whether there is one."""
@@ -303,7 +366,7 @@ class Line(Named):
 
 
 class Caption(Figure):
-    """A figure shown as words: its formula gives a position in `words`. No formula may use it."""
+    """A figure shown as words: its formula gives a position in `words`, from 0. No formula may use it."""
 
     def __init__(self, name: str, label: Text, formula: Definition, words: Sequence[Text]) -> None:
         super().__init__(name, label, NO_UNIT, formula)
@@ -311,7 +374,7 @@ class Caption(Figure):
 
 
 def constant(name: str, label: Text, unit: Unit, value: float, source: Text = NO_TEXT) -> Figure:
-    """A fixed number in a labelled cell, so that it is not typed into formulas."""
+    """A fixed `value` in a labelled cell, so that it is not typed into formulas. `Named` explains the rest."""
     array = np.full((1, 1), float(value))
     group = Text("Constantes", "Constants")
     return Figure(name, label, unit, Computed(lambda _: array), source=source, group=group, stored=True)

@@ -10,8 +10,6 @@ import numpy as np
 from xlengine.formula.expressions import (
     ATOM,
     EQUAL,
-    MULTIPLY,
-    POWER,
     PRODUCT,
     SUM,
     WHERE,
@@ -38,69 +36,74 @@ _WIDE = 64
 
 
 def where(flag: Operand, yes: Operand, no: Operand) -> Expr:
+    """`yes` where `flag` is not 0, and `no` elsewhere. An error in the branch that is not taken does no harm."""
     return Apply(WHERE, flag, yes, no)
 
 
 def equal(left: Operand, right: Operand) -> Expr:
+    """1 where `left` is exactly `right`, and 0 elsewhere. `==` asks whether two formulas are written alike."""
     return Apply(EQUAL, left, right)
 
 
 def given(value: Named) -> Expr:
+    """1 where `value` holds a number; 0 where it is a blank input or a result with no answer."""
     return Given(value)
 
 
 def otherwise(value: Named, fallback: Operand) -> Expr:
-    """The value, or `fallback` where it is blank."""
+    """`value`, or `fallback` where it is blank."""
     return where(given(value), value, fallback)
 
 
 def ratio(numerator: Operand, denominator: Expr, undefined: Operand = MISSING) -> Expr:
-    """A quotient that needs a positive denominator."""
+    """`numerator` over `denominator` where that is positive, and `undefined` elsewhere."""
     return where(denominator > 0, numerator / denominator, undefined)
 
 
 def previous(line: Named) -> Expr:
+    """`line` in the row above; 0 in the first row."""
     return Previous(line)
 
 
 def whole(line: Named) -> Expr:
+    """All the rows of `line`, for a `total` that reads other lines in the current row."""
     return Whole(line)
 
 
 def in_row(line: Named, row: int) -> Expr:
+    """`line` in a fixed `row`, counted from 0."""
     return InRow(line, row)
 
 
-@functools.cache
-def _extreme(pick: np.ufunc, name: str, count: int) -> Operation:
-    slots = ",".join(f"{{{position}}}" for position in range(count))
-    return Operation(lambda *values: functools.reduce(pick, values), f"{name}({slots})")
+MINIMUM = Operation(lambda *values: functools.reduce(np.minimum, values), "MIN({all})", name="min")
+MAXIMUM = Operation(lambda *values: functools.reduce(np.maximum, values), "MAX({all})", name="max")
+ABSOLUTE = Operation(np.abs, "ABS({0})", name="abs")
+MODULO = Operation(np.mod, "MOD({0},{1})", name="mod")
 
 
 def minimum(*values: Operand) -> Expr:
-    return Apply(_extreme(np.minimum, "MIN", len(values)), *map(_counting_blank, values))
+    """The least of `values`, row by row."""
+    return Apply(MINIMUM, *map(_counting_blank, values))
 
 
 def maximum(*values: Operand) -> Expr:
-    return Apply(_extreme(np.maximum, "MAX", len(values)), *map(_counting_blank, values))
+    """The greatest of `values`, row by row."""
+    return Apply(MAXIMUM, *map(_counting_blank, values))
 
 
 def _counting_blank(value: Operand) -> Operand:
     """MIN and MAX skip an empty cell; arithmetic on it gives the 0 that numpy sees."""
-    may_be_empty = isinstance(value, Previous | Variable)
-    return value + 0 if may_be_empty else value
-
-
-_ABSOLUTE = Operation(np.abs, "ABS({0})")
-_MODULO = Operation(np.mod, "MOD({0},{1})")
+    return value + 0 if isinstance(value, Variable) else value
 
 
 def absolute(value: Operand) -> Expr:
-    return Apply(_ABSOLUTE, value)
+    """`value` without its sign."""
+    return Apply(ABSOLUTE, value)
 
 
 def modulo(value: Operand, divisor: Operand) -> Expr:
-    return Apply(_MODULO, value, divisor)
+    """The remainder of `value` over `divisor`, with the divisor's sign."""
+    return Apply(MODULO, value, divisor)
 
 
 def _accumulate(combine: np.ufunc, values: Array) -> Array:
@@ -113,21 +116,26 @@ def _accumulate(combine: np.ufunc, values: Array) -> Array:
     return result
 
 
-_RUNNING_TOTAL = Operation(lambda x: _accumulate(np.add, x), "{above}+{0}", SUM, (PRODUCT,), down_rows=True)
-_RUNNING_PRODUCT = Operation(lambda x: _accumulate(np.multiply, x), "PRODUCT({above},{0})", down_rows=True)
+_RUNNING_TOTAL = Operation(
+    functools.partial(_accumulate, np.add), "{above}+{0}", SUM, (PRODUCT,), down_rows=True, name="running_total"
+)
+_RUNNING_PRODUCT = Operation(
+    functools.partial(_accumulate, np.multiply), "PRODUCT({above},{0})", down_rows=True, name="running_product"
+)
 
 
 def running_total(value: Expr) -> Expr:
-    """The sum down to this row. It must be a line's whole formula."""
+    """The sum of `value` down to this row. It must be a line's whole formula."""
     return Apply(_RUNNING_TOTAL, value)
 
 
 def running_product(value: Expr) -> Expr:
-    """The product down to this row. It must be a line's whole formula."""
+    """The product of `value` down to this row. It must be a line's whole formula."""
     return Apply(_RUNNING_PRODUCT, value)
 
 
-def _sum_of_products(left: Array, right: Array) -> Array:
+def sum_of_products(left: Array, right: Array) -> Array:
+    """The total of a product, without an array for the product."""
     if left.ndim != 3 or right.ndim != 3 or left.shape[1] != 1 or right.shape[1] != 1:
         return _sum(left * right)
     return np.einsum("r...,r...->...", left, right)
@@ -138,33 +146,27 @@ def _sum(rows: Array) -> Array:
     return rows.sum(axis=0) if rows.ndim == 3 else rows
 
 
-_SUM = Operation(_sum, "SUM({0})")
-_SUM_OF_TERMS = Operation(_sum, "SUMPRODUCT({0})")
-_SUM_OF_PRODUCTS = Operation(_sum_of_products, "SUMPRODUCT({0}*{1})", binds=(PRODUCT, POWER))
-_LARGEST = Operation(lambda rows: rows.max(axis=0), "MAX({0})")
-_SMALLEST = Operation(lambda rows: np.fmin.reduce(rows, axis=0), "MIN({0})")
+TOTAL = Operation(_sum, "SUMPRODUCT({0})", name="sum")
+LARGEST = Operation(lambda rows: rows.max(axis=0), "MAX({0})", name="largest")
+SMALLEST = Operation(lambda rows: np.fmin.reduce(rows, axis=0), "MIN({0})", name="smallest")
 
 
 def total(term: Expr) -> Expr:
-    """The sum of a term over the rows of its lines.
+    """The sum of `term` over the rows of its lines.
 
     If the term marks some lines with `whole`, the sum runs over those, and the others are read in the current row.
     Only arithmetic and comparisons work row by row inside a sum in every spreadsheet; put any function in a line.
     """
     if isinstance(term, Given):
         return Count(term.target)
-    if not _has_whole(term):
-        term = _every_row(term)
+    if not has_whole(term):
+        term = every_row(term)
     _refuse_functions(term)
-    if isinstance(term, Whole):
-        return Apply(_SUM, term)
-    if isinstance(term, Apply) and term.operation is MULTIPLY:
-        return Apply(_SUM_OF_PRODUCTS, *term.arguments)
-    return Apply(_SUM_OF_TERMS, term)
+    return Apply(TOTAL, term)
 
 
 def _refuse_functions(term: Expr) -> None:
-    if not _has_whole(term):
+    if not has_whole(term):
         return
     if isinstance(term, Given) or (isinstance(term, Apply) and term.operation.precedence == ATOM):
         raise ValueError("a function cannot run row by row inside total(); give it a line of its own")
@@ -173,28 +175,31 @@ def _refuse_functions(term: Expr) -> None:
 
 
 def _is_reduced(term: Expr) -> bool:
-    return isinstance(term, Apply) and term.operation in (_SUM, _SUM_OF_TERMS, _SUM_OF_PRODUCTS, _LARGEST, _SMALLEST)
+    return isinstance(term, Apply) and term.operation in (TOTAL, LARGEST, SMALLEST)
 
 
-def _has_whole(term: Expr) -> bool:
-    return isinstance(term, Whole) or (not _is_reduced(term) and any(map(_has_whole, term.arguments)))
+def has_whole(term: Expr) -> bool:
+    """Whether `term` still runs over all the rows of some line."""
+    return isinstance(term, Whole) or (not _is_reduced(term) and any(map(has_whole, term.arguments)))
 
 
-def _every_row(term: Expr) -> Expr:
+def every_row(term: Expr) -> Expr:
+    """`term` with each of its lines read whole."""
     if isinstance(term, Named):
         return Whole(term) if term.axis else term
     if isinstance(term, InRow | Count) or _is_reduced(term):
         return term
-    return term.rebuilt(tuple(map(_every_row, term.arguments)))
+    return term.rebuilt(tuple(map(every_row, term.arguments)))
 
 
 def largest(line: Named) -> Expr:
-    return Apply(_LARGEST, Whole(line))
+    """The greatest of the rows of `line`."""
+    return Apply(LARGEST, Whole(line))
 
 
 def smallest(line: Named) -> Expr:
-    """The least of the rows that have an answer; at least one must."""
-    return Apply(_SMALLEST, Whole(line))
+    """The least of the rows of `line` that have an answer; at least one must."""
+    return Apply(SMALLEST, Whole(line))
 
 
 def _total_by(values: Array, keys: Array, key: Array) -> Array:
@@ -214,25 +219,25 @@ def _at(rows: Array, index: Array) -> Array:
     return np.take_along_axis(rows[:, 0], positions, axis=0)
 
 
-_TOTAL_BY = Operation(_total_by, "SUMIF({1},{2},{0})")
-_AT = Operation(_at, "INDEX({0},{1}+1)", binds=(0, SUM))
+TOTAL_BY = Operation(_total_by, "SUMIF({1},{2},{0})", name="total_by")
+AT = Operation(_at, "INDEX({0},{1}+1)", binds=(0, SUM), name="at")
 _LOOKUP = Operation(
-    lambda values, keys, key: _at(values, (keys <= key).sum(axis=0) - 1.0), "INDEX({0},MATCH({2},{1},1))"
+    lambda values, keys, key: _at(values, (keys <= key).sum(axis=0) - 1.0), "INDEX({0},MATCH({2},{1},1))", name="lookup"
 )
 
 
 def total_by(values: Named, keys: Named, key: Operand) -> Expr:
-    """The sum of the rows whose key is `key`: months into their year, say."""
-    return Apply(_TOTAL_BY, Whole(values), Whole(keys), key)
+    """The sum of `values` over the rows in which `keys` holds `key`: months into their year, say."""
+    return Apply(TOTAL_BY, Whole(values), Whole(keys), key)
 
 
 def at(line: Named, index: Operand) -> Expr:
-    """A line's value in the row numbered `index`, from 0. The row must exist."""
-    return Apply(_AT, Whole(line), index)
+    """`line` in the row numbered `index`, from 0. The row must exist."""
+    return Apply(AT, Whole(line), index)
 
 
 def lookup(values: Named, keys: Named, key: Operand) -> Expr:
-    """The value in the last row whose key is at most `key`. Keys ascend, and the first must qualify."""
+    """`values` in the last row in which `keys` is at most `key`. Keys ascend, and the first must qualify."""
     return Apply(_LOOKUP, Whole(values), Whole(keys), key)
 
 
@@ -248,11 +253,9 @@ def _choose(position: Array, *values: Array) -> Array:
     return chosen
 
 
-@functools.cache
-def _choice(count: int) -> Operation:
-    return Operation(_choose, "CHOOSE(" + ",".join(f"{{{slot}}}" for slot in range(count + 1)) + ")+0", SUM)
+_CHOOSE = Operation(_choose, "CHOOSE({all})+0", SUM, name="choose")
 
 
 def choose(position: Expr, *values: Named) -> Expr:
-    """The value in that position, counted from 1. The position must exist."""
-    return Apply(_choice(len(values)), position, *values)
+    """The one of `values` in that `position`, counted from 1. The position must exist."""
+    return Apply(_CHOOSE, position, *values)

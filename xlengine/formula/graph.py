@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
-from functools import cache
 from typing import NamedTuple, TypeVar, cast
 
 from xlengine.formula.expressions import Expr, Figure, Line, Named, Operand, Previous, as_expression
@@ -20,11 +19,8 @@ class Ancestry(NamedTuple):
     """The lines that must step row by row with it, in the order of calculation; empty outside a recurrence."""
 
 
-_ancestries: dict[Named, Ancestry] = {}
-
-
 def mentioned(expression: Expr, *, same_row: bool = False) -> Iterator[Named]:
-    """The named values that an expression reads directly."""
+    """The named values that an expression reads directly. With `same_row`, not those read only in the row above."""
     if isinstance(expression, Named):
         yield expression
     elif not (same_row and isinstance(expression, Previous)):
@@ -32,15 +28,15 @@ def mentioned(expression: Expr, *, same_row: bool = False) -> Iterator[Named]:
             yield from mentioned(argument, same_row=same_row)
 
 
-@cache
 def precedents(named: Named) -> tuple[Named, ...]:
+    """The values that its formula mentions, each once."""
     return () if named.formula is None else tuple(dict.fromkeys(mentioned(named.formula)))
 
 
 def ancestry(named: Named) -> Ancestry:
-    if named not in _ancestries:
+    if named.known_ancestry is None:
         _find_cycles(named, {}, [])
-    return _ancestries[named]
+    return named.known_ancestry
 
 
 def reachable(roots: Iterable[Named]) -> list[Named]:
@@ -52,21 +48,22 @@ def _find_cycles(named: Named, depths: dict[Named, int], stack: list[Named]) -> 
     """Tarjan's strongly connected components. Returns the shallowest place on the stack that `named` reaches."""
     depth = lowest = depths[named] = len(stack)
     stack.append(named)
-    for other in precedents(named):
+    read = precedents(named)
+    for other in read:
         if other in depths:
             lowest = min(lowest, depths[other])
-        elif other not in _ancestries:
+        elif other.known_ancestry is None:
             lowest = min(lowest, _find_cycles(other, depths, stack))
     if lowest == depth:
         members = frozenset(stack[depth:])
         del stack[depth:]
-        outside = {other for member in members for other in precedents(member)} - members
-        upstream = members.union(*(_ancestries[other].upstream for other in outside))
-        recurs = len(members) > 1 or named in precedents(named)
+        outside = set(read).union(*map(precedents, members - {named})) - members
+        upstream = members.union(*(other.known_ancestry.upstream for other in outside))
+        recurs = len(members) > 1 or named in read
         found = Ancestry(upstream, _in_row_order(members) if recurs else ())
         for member in members:
             del depths[member]
-            _ancestries[member] = found
+            member.known_ancestry = found
     return lowest
 
 
@@ -89,7 +86,11 @@ def _in_row_order(members: frozenset[Named]) -> tuple[Named, ...]:
 class Variant:
     """The same model with some values replaced: a what-if that stays live in the workbook.
 
-    Only what the replacements reach is copied; the rest is shared.
+    Only what the replacements reach is copied; the rest is shared. `variant[value]` is the value in the what-if.
+
+    prefix: starts the name of each copy.
+    title: the group of the copies among the workings.
+    replacements: for each value that changes, what stands in its place.
     """
 
     def __init__(self, prefix: str, title: Text, replacements: Mapping[Named, Operand]) -> None:
@@ -127,7 +128,7 @@ class Variant:
 
 
 def mark_proportional(amount: Figure, lines: Iterable[Line]) -> None:
-    """Say that some lines are proportional to `amount`, so that its scenarios need not each step through a recurrence."""
+    """Say that `lines` are proportional to `amount`, so that its scenarios need not each step through a recurrence."""
     per_unit = Variant(f"per_{amount.name}", amount.label, {amount: 1})
     for line in lines:
         line.shortcut = line.axis.line(line.name, line.label, line.unit, per_unit[line] * amount)

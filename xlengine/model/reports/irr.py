@@ -53,7 +53,7 @@ def _count(flow: Array) -> Array:
     return irr_count(flow[:, 0])[None]
 
 
-_IRR = Operation(_solve, "IFERROR(IRR({0},{1}),{2})", hints=2)
+_IRR = Operation(_solve, "IFERROR(IRR({0},{1}),{2})", hints=2, name="irr")
 _SOLVED = Operation(lambda flow: np.nan_to_num(_solve(flow)), "")
 _COUNTED = Operation(_count, "")
 

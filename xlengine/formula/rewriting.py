@@ -1,0 +1,53 @@
+"""Looking into an expression, and making others from it."""
+
+from collections.abc import Iterator
+
+from xlengine.formula.expressions import ONE, ZERO, Apply, Expr, Literal, Named, Whole
+from xlengine.formula.functions import every_row
+
+
+def parts(expression: Expr) -> Iterator[Expr]:
+    """The expression and everything in it, down to the named values."""
+    yield expression
+    for argument in expression.arguments:
+        yield from parts(argument)
+
+
+def length(expression: Expr) -> int:
+    """How many values and numbers a reader meets."""
+    return sum(map(length, expression.arguments)) or 1
+
+
+def replaced(expression: Expr, old: Expr, new: Expr) -> Expr:
+    """`expression` with `new` for each `old`. Only a sum can read whole what is not a named line."""
+    if expression == old:
+        return new
+    if isinstance(expression, Whole) and expression.arguments[0] is old:
+        return every_row(new)
+    if isinstance(expression, Named | Literal):
+        return expression
+    return expression.rebuilt(tuple(replaced(argument, old, new) for argument in expression.arguments))
+
+
+def simplified(node: Expr) -> Expr:
+    """An operation without its zeros, ones and dead branches. No rule changes a finite result, even by rounding."""
+    match node:
+        case Apply("*", (Literal(0), _) | (_, Literal(0))) | Apply("/", (Literal(0), _)):
+            return ZERO
+        case Apply("negative" | "sum" | "running_total", (Literal(0),)):
+            return ZERO
+        case Apply("^", (Literal(1), _) | (_, Literal(0))) | Apply("running_product", (Literal(1),)):
+            return ONE
+        case Apply("+", (Literal(0), a)) | Apply("+" | "-", (a, Literal(0))):
+            return a
+        case Apply("*", (Literal(1), a)) | Apply("*" | "/" | "^", (a, Literal(1))):
+            return a
+        case Apply("if", (Literal(1), a, _) | (Literal(0), _, a)) | Apply("negative", (Apply("negative", (a,)),)):
+            return a
+        case Apply("-", (Literal(0), a)):
+            return simplified(-a)
+        case Apply("-", (a, b)) if a == b:
+            return ZERO
+        case Apply("if", (_, a, b)) | Apply("min" | "max", (a, b)) if a == b:
+            return a
+    return node
