@@ -12,6 +12,8 @@ from tests.support.programs import convert
 from tests.support.projects import random_study
 from tests.support.proof import formualized
 from xlengine import InputError
+from xlengine.formula import Variable, where
+from xlengine.formula.rewriting import length
 from xlengine.model import catalog
 from xlengine.reading.opening import document_of, open_document
 from xlengine.teaching.answer_key import read_key
@@ -23,8 +25,9 @@ from xlengine.teaching.pruning import tidied
 from xlengine.teaching.roster import students_named
 from xlengine.teaching.submission import Submission
 from xlengine.teaching.syllabus import Syllabus
-from xlengine.teaching.terms import keys_in, length
 from xlengine.teaching.wording import in_numbers, in_words
+from xlengine.text import same
+from xlengine.units import NO_UNIT
 
 
 def wrong_cells(taught, own, value_at):
@@ -53,9 +56,9 @@ def test_every_example_gives_a_solution_with_full_marks_and_an_exercise_with_non
 @pytest.mark.parametrize("name", FILLED)
 def test_formulas_are_short_and_read_only_what_is_on_the_sheets(name):
     lesson, spots = course(name).lesson, course(name).plan.spots
-    assert all(key in spots for item in lesson.asked for key in keys_in(item.term))
-    assert max(length(item.term) for item in lesson.asked) <= 10
-    labels = [item.label for item in lesson.items if item.role != "key"]
+    assert all(read.key in spots for item in lesson.asked for read in item.reads)
+    assert max(length(item.formula) for item in lesson.asked) <= 10
+    labels = [item.title for item in lesson.items if item.use != "key"]
     assert len(set(labels)) == len(labels)
 
 
@@ -117,7 +120,7 @@ def test_a_wrong_formula_would_be_caught():
 
 def test_the_thesis_case_reads_like_the_thesis():
     lesson = course("uis-2a", "practice", (), "en").lesson
-    said = {item.key: (in_words(item.term, lesson), item.rows) for item in lesson.asked}
+    said = {item.key: (in_words(item.formula, lesson), item.rows) for item in lesson.asked}
     assert said["cost_index"] == ("(1 + Inflation (CPI)) ^ (Year − 1)", range(1, 26))
     assert said["interest"] == ("Opening balance × Interest rate", range(1, 6))
     assert said["depreciation"] == ("Amount depreciated faster ÷ Years of accelerated depreciation", range(1, 4))
@@ -131,7 +134,7 @@ def test_with_the_thesis_numbers_the_worked_payback_is_that_of_its_section_3_4()
     syllabus = Syllabus(study)
     lesson = syllabus.lesson("practice")
     values = {key: study.evaluation.table(n) if n.axis else study.evaluation[n] for key, n in syllabus.sources.items()}
-    worked = in_numbers(lesson.by_key["project_discounted_payback"].term, lesson, values, 0)
+    worked = in_numbers(lesson.by_key["project_discounted_payback"].formula, lesson, values, 0)
     # The thesis prints 4 + |-55.458.304| / 57.716.794, and rounds its pesos on the way.
     assert re.fullmatch(r"4 \+ \|−55\.458\.3\d\d\| ÷ 57\.716\.79\d", worked)
     assert values["project_npv"].item() == pytest.approx(826_900_411, abs=100)
@@ -206,7 +209,7 @@ def test_an_exam_holds_no_answer_in_any_part_of_the_file(name, level):
 
 def test_a_guided_exercise_solves_some_columns_and_turns_right_cells_green():
     taught, own = course("uis-2b", "guided"), assignment("uis-2b", "guided")
-    solved = [item for item in own.lesson.items if item.role == "solved"]
+    solved = [item for item in own.lesson.items if item.use == "solved"]
     assert solved and len(solved) < len(own.lesson.asked)
     assert marks_of(taught.exercise(own), "uis-2b", "guided").points == 0
     assert lost(marks_of(taught.solution(own), "uis-2b", "guided")) == {}
@@ -231,7 +234,7 @@ def test_one_topic_is_asked_and_what_it_needs_is_given(topic):
     assert asked & set(typical.values()) == {typical[topic]}
     solution = taught.solution(own)
     assert wrong_cells(taught, own, formualized(solution)) == set()
-    assert read_key(document_of(solution, "solution")).assignment.lesson.to_json() == own.lesson.to_json()
+    assert read_key(document_of(solution, "solution")).assignment.lesson.record == own.lesson.record
 
 
 def test_a_topic_that_the_project_lacks_is_refused():
@@ -240,8 +243,9 @@ def test_a_topic_that_the_project_lacks_is_refused():
 
 
 def test_tidying_cancels_what_is_added_and_taken_away():
-    assert tidied(("-", ("-", ("+", "other", "margin"), "claim"), "other")) == ("-", "margin", "claim")
-    assert tidied(("-", ("-", "a", "b"), "b")) == ("-", ("-", "a", "b"), "b")
+    other, margin, claim = (Variable(name, same(name), NO_UNIT) for name in ("other", "margin", "claim"))
+    assert tidied(other + margin - claim - other) == margin - claim
+    assert tidied(margin - claim - claim) == margin - claim - claim
 
 
 def test_help_loses_what_it_says_about_the_template():
@@ -252,7 +256,7 @@ def test_help_loses_what_it_says_about_the_template():
 def test_an_exam_shows_the_formulas_that_rest_on_a_convention():
     taught, own = course("hydro-dnpv", "exam"), assignment("hydro-dnpv", "exam")
     cells = {cell for sheet in Pupil(taught.exercise(own)).book for row in sheet.values for cell in row}
-    shown = {item.key for item in own.lesson.asked if f"= {in_words(item.term, own.lesson)}" in cells}
+    shown = {item.key for item in own.lesson.asked if f"= {in_words(item.formula, own.lesson)}" in cells}
     assert {"annual_project_tax", "project_tax", "project_outflows", "project_lcoe"} <= shown
     assert "project_npv" not in shown
     assert not any("impuesto antes de beneficios" in str(cell) for cell in cells)
@@ -262,5 +266,6 @@ def test_an_exam_shows_the_formulas_that_rest_on_a_convention():
 
 def test_a_number_used_as_a_condition_is_worded_as_a_comparison():
     lesson = course("uis-1").lesson
-    assert in_words(("if", "year", 2, 1), lesson) == "[2 si Año ≠ 0; si no, 1]"
-    assert in_words(("if", (">", "year", 3), 2, 1), lesson) == "[2 si Año > 3; si no, 1]"
+    year = lesson.by_key["year"]
+    assert in_words(where(year, 0, 1), lesson) == "[0 si Año ≠ 0; si no, 1]"
+    assert in_words(where(year > 1, 0, 1), lesson) == "[0 si Año > 1; si no, 1]"

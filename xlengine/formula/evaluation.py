@@ -298,6 +298,11 @@ class StrictEvaluation(Evaluation):
     def _parts(self) -> dict[Expr, Array]:
         return {}
 
+    def of(self, formula: Expr) -> Array:
+        """The numbers of `formula`, as rows × scenarios even if it reads its lines whole."""
+        values = self._parts[formula] if formula in self._parts else self.compute(formula)
+        return values[:, 0] if values.ndim == 3 else values
+
     def _evaluate(self, expression: Expr, axis: Axis | None) -> Array:
         if (values := self._parts.get(expression)) is None:
             values = super()._evaluate(expression, axis)

@@ -79,6 +79,11 @@ def formulas(
     return map(template.format, *(map(str, range(first, first + place.rows)) for first in first_rows))
 
 
+def condition(flag: Expr, beside: Named, addresses: Mapping[Named, Address], language: Language) -> str:
+    """A `flag` of figures as the test of an IF on the sheet of `beside`."""
+    return _Speller(addresses[beside], addresses, language, beside).term(flag, condition=True).format()
+
+
 def _escaped(text: str) -> str:
     return text.replace("{", "{{").replace("}", "}}")
 

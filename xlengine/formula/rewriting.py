@@ -31,23 +31,23 @@ def replaced(expression: Expr, old: Expr, new: Expr) -> Expr:
 
 def simplified(node: Expr) -> Expr:
     """An operation without its zeros, ones and dead branches. No rule changes a finite result, even by rounding."""
-    match node:
-        case Apply("*", (Literal(0), _) | (_, Literal(0))) | Apply("/", (Literal(0), _)):
+    match node.operator, node.arguments:
+        case ("*" | "/", (Literal(0), _)) | ("*", (_, Literal(0))):
             return ZERO
-        case Apply("negative" | "sum" | "running_total", (Literal(0),)):
+        case ("negative" | "sum" | "running_total", (Literal(0),)):
             return ZERO
-        case Apply("^", (Literal(1), _) | (_, Literal(0))) | Apply("running_product", (Literal(1),)):
+        case ("^", (Literal(1), _) | (_, Literal(0))) | ("running_product", (Literal(1),)):
             return ONE
-        case Apply("+", (Literal(0), a)) | Apply("+" | "-", (a, Literal(0))):
+        case ("+", (Literal(0), a)) | ("+" | "-", (a, Literal(0))):
             return a
-        case Apply("*", (Literal(1), a)) | Apply("*" | "/" | "^", (a, Literal(1))):
+        case ("*", (Literal(1), a)) | ("*" | "/" | "^", (a, Literal(1))):
             return a
-        case Apply("if", (Literal(1), a, _) | (Literal(0), _, a)) | Apply("negative", (Apply("negative", (a,)),)):
+        case ("if", (Literal(1), a, _) | (Literal(0), _, a)) | ("negative", (Apply("negative", (a,)),)):
             return a
-        case Apply("-", (Literal(0), a)):
+        case ("-", (Literal(0), a)):
             return simplified(-a)
-        case Apply("-", (a, b)) if a == b:
+        case ("-", (a, b)) if a == b:
             return ZERO
-        case Apply("if", (_, a, b)) | Apply("min" | "max", (a, b)) if a == b:
+        case ("if", (_, a, b)) | ("min" | "max", (a, b)) if a == b:
             return a
     return node

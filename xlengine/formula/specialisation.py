@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import partial
 from typing import cast
@@ -50,7 +50,11 @@ class Specialisation:
 
 
 def specialise(
-    roots: Iterable[Named], evaluation: Evaluation, fixed: Collection[Named], filled: Collection[Named] = ()
+    roots: Iterable[Named],
+    evaluation: Evaluation,
+    fixed: Iterable[Named],
+    filled: Iterable[Named] = (),
+    kept: Iterable[Named] = (),
 ) -> Specialisation:
     """Fold what a study fixes into the formulas, and drop what becomes 0, 1, a copy or unreachable.
 
@@ -62,8 +66,9 @@ def specialise(
     fixed: the values that stay as they are: choices, blank inputs, a stored horizon. Constants need not be listed.
         A blank input that has a formula of its own stays calculated.
     filled: the inputs that hold a number in every row, and will go on holding one.
+    kept: the values that are read by their own name even if they are only a copy, such as the columns of a table.
     """
-    folder, waiting = _Folder(evaluation, frozenset(fixed), frozenset(filled)), list(roots)
+    folder, waiting = _Folder(evaluation, set(fixed), set(filled), set(kept)), list(roots)
     values: dict[Named, Named] = {}
 
     def in_copies(part: Expr) -> Expr:
@@ -82,8 +87,8 @@ def specialise(
 
 
 class _Folder:
-    def __init__(self, evaluation: Evaluation, fixed: frozenset[Named], filled: frozenset[Named]) -> None:
-        self._evaluation, self._fixed, self._filled = evaluation, fixed, filled
+    def __init__(self, evaluation: Evaluation, fixed: set[Named], filled: set[Named], kept: set[Named]) -> None:
+        self._evaluation, self._fixed, self._filled, self._kept = evaluation, fixed, filled, kept
         self.formulas: dict[Named, Expr] = {}
         self.used_fixed: set[Named] = set()
         self.used_filled: set[Named] = set()
@@ -128,7 +133,9 @@ class _Folder:
         if (basis := self._basis(formula)) is not None:
             self._bases[named] = basis
         # A stored value does not follow the one that it copies, and an input has a cell in any case.
-        is_copy = isinstance(formula, Named) and not (named.stored or isinstance(named, Variable))
+        is_copy = isinstance(formula, Named) and not (
+            named.stored or named in self._kept or isinstance(named, Variable)
+        )
         is_dropped = formula in (ZERO, ONE) or (is_copy and not self._may_be_empty(formula))
         self._stand_ins[named] = formula if is_dropped else named
 

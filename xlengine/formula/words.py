@@ -49,6 +49,7 @@ class Wording:
         "total_by": (Text("suma de {0} en las filas de cada {1}", "sum of {0} over the rows of each {1}"), COMPARISON),
         "largest": (Text("el máximo de {0}", "the largest {0}"), ATOM),
         "smallest": (Text("el mínimo de {0}", "the smallest {0}"), ATOM),
+        "last_negative": (Text("el último {1} en que {0} < 0", "the last {1} in which {0} < 0"), ATOM),
         "irr": (
             Text("la tasa por periodo que anula el VAN de {0}", "the rate per period at which the NPV of {0} is 0"),
             COMPARISON,

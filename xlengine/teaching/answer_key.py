@@ -15,8 +15,9 @@ from xlengine.errors import InputError, file_error
 from xlengine.formula.excel import Address
 from xlengine.reading.document import Document
 from xlengine.teaching.assignment import Assignment
-from xlengine.teaching.lesson import Lesson
+from xlengine.teaching.lesson import Lesson, Values, evaluate
 from xlengine.teaching.plan import Plan, Spot
+from xlengine.teaching.roles import role_in_old_keys
 from xlengine.teaching.roster import Student
 from xlengine.text import Text
 from xlengine.workbook.book import Book
@@ -61,20 +62,21 @@ def read_key(document: Document) -> AnswerKey | None:
         if record["format"] > _FORMAT:
             raise file_error(document.file, _NEWER, "newer_format", document.language)
         lesson, spots = _lesson_in(shared)
-        sizes = [lesson.sizes[item.axis] if item.axis else 1 for item in lesson.items]
+        sizes = [item.size for item in lesson.items]
         numbers = np.frombuffer(_unpacked(packed), "<f8").reshape(sum(sizes), 1)
         values = dict(zip(lesson.by_key, np.split(numbers, np.cumsum(sizes)[:-1]), strict=True))
+        _check(lesson, values)
         return AnswerKey(Assignment(lesson, Student(**record["student"]), record["code"], values), spots)
     except InputError:
         raise
-    except (ValueError, KeyError, TypeError, zlib.error):
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError, zlib.error):
         raise file_error(document.file, _DAMAGED, "damaged", document.language) from None
 
 
 @lru_cache(maxsize=1)
 def _shared(plan: Plan) -> str:
     spots = {key: asdict(spot) for key, spot in plan.spots.items()}
-    return _packed(json.dumps({"lesson": plan.lesson.to_json(), "spots": spots}).encode())
+    return _packed(json.dumps({"lesson": plan.lesson.record, "spots": spots, "roles": plan.lesson.roles}).encode())
 
 
 @lru_cache(maxsize=8)
@@ -84,7 +86,15 @@ def _lesson_in(shared: str) -> tuple[Lesson, dict[str, Spot]]:
         key: Spot(**spot | {"cells": Address(*spot["cells"]), "heading_at": tuple(spot["heading_at"])})
         for key, spot in record["spots"].items()
     }
-    return Lesson.from_json(record["lesson"]), spots
+    roles = record.get("roles") or {key: role for key in spots if (role := role_in_old_keys(key))}
+    return Lesson(record["lesson"], roles), spots
+
+
+def _check(lesson: Lesson, values: Values) -> None:
+    """A formula that cannot be worked must fail here, and not half-way through a class."""
+    for item in lesson.steps:
+        np.broadcast_to(evaluate(item.formula, values), (item.size, 1))
+        item.is_accepted(values)
 
 
 def _packed(content: bytes) -> str:

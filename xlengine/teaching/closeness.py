@@ -1,4 +1,4 @@
-"""When a student's number counts as the right one."""
+"""When a student's number counts as the right one, and when two of the engine's are the same."""
 
 import numpy as np
 
@@ -7,6 +7,17 @@ from xlengine.units import Unit
 
 RELATIVE = 0.001
 _LEAST_DIGITS, _LEAST_DECIMALS = 3, 2
+
+
+def within(values: Array, rows: range) -> Array:
+    """Some rows of a line. A figure is the same in all of them."""
+    return values if len(values) == 1 else values[rows.start : rows.stop]
+
+
+def agree(found: Array, wanted: Array) -> np.ndarray:
+    """For each scenario, whether two results differ only by floating-point noise."""
+    with np.errstate(invalid="ignore"):
+        return (np.abs(found - wanted) <= 1e-9 * np.abs(wanted).max(axis=0) + 1e-12).all(axis=0)
 
 
 def half_digit(unit: Unit) -> float:

@@ -13,7 +13,6 @@ from xlengine.teaching.assignment import Assignment, assignments
 from xlengine.teaching.exercise import Exercise
 from xlengine.teaching.plan import Plan
 from xlengine.teaching.roster import Student
-from xlengine.teaching.spelling import Spelling
 from xlengine.teaching.submission import code_in
 from xlengine.teaching.syllabus import Syllabus
 from xlengine.teaching.worked import draw_worked
@@ -39,7 +38,6 @@ class Course:
         self._syllabus = Syllabus(study)
         self.lesson = self._syllabus.lesson(level, topics)
         self.plan = Plan(self.lesson)
-        self._spelling = Spelling(self.plan)
 
     def assignments(self, students: Sequence[Student], seed: int) -> list[Assignment]:
         return list(assignments(self._syllabus, self.lesson, students, seed))
@@ -48,7 +46,7 @@ class Course:
         return Exercise(assignment, self.plan).book.finish()
 
     def solution(self, assignment: Assignment) -> bytes:
-        book = Exercise(assignment, self.plan, self._spelling).book
+        book = Exercise(assignment, self.plan, solved=True).book
         draw_worked(book, assignment, self.plan)
         write_key(book, assignment, self.plan)
         return book.finish()

@@ -1,263 +1,215 @@
-"""The short way from one project's data to its indicators, derived from the model's general formulas."""
+"""The short way from one project's data to its indicators, derived from the model specialised to that project."""
 
-from collections.abc import Collection, Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from typing import NamedTuple
 
 import numpy as np
 
-from xlengine.formula import Axis, Computed, Evaluation, Figure, Named
-from xlengine.formula.graph import ancestry
-from xlengine.model.core.inputs import Input, Number
-from xlengine.teaching.pruning import is_arithmetic, pruned, tidied
-from xlengine.teaching.terms import (
-    ARITHMETIC,
-    COLUMNS_READ,
-    Term,
-    agree,
-    keys_in,
-    length,
-    operation_of,
-    parts,
-    read_across_rows,
-    replaced,
-    within,
-)
+from xlengine.formula import Expr, Named, previous
+from xlengine.formula.expressions import ONE, Apply, Computed, InRow, Literal, Reference, Whole
+from xlengine.formula.graph import ancestry, mentioned
+from xlengine.formula.rewriting import length, parts, replaced
+from xlengine.teaching.closeness import within
+from xlengine.teaching.given_data import GivenData, Unworkable
+from xlengine.teaching.pruning import ARITHMETIC, pruned, tidied
+from xlengine.teaching.roles import Role
+from xlengine.teaching.scenarios import Scenarios
 from xlengine.teaching.textbook import LastNegative, Textbook
-from xlengine.teaching.translation import OPAQUE, LookedUp, Translation
 
 LONGEST_INLINED = 7
 """A working is written into the formula that uses it while that has no more values and numbers than this."""
 
 
-@dataclass(frozen=True)
-class Derived:
-    named: Named
-    term: Term | None
+class Step(NamedTuple):
+    formula: Expr | None
     """None where the value is handed to the student."""
     rows: range
     """Outside these a line is 0, or is not needed."""
 
 
 class Derivation:
-    """`shown` are the values that keep a place of their own, and `keys` the columns that say which row it is."""
+    """`formulas` are the specialised model's; a value that has none there is given.
+
+    `shown` are the values that keep a place of their own, and `keys` the columns that say which row it is.
+    """
 
     def __init__(
-        self, scenarios: Evaluation, timeline: Axis, shown: Collection[Named], keys: Collection[Named]
+        self,
+        formulas: Mapping[Named, Expr],
+        scenarios: Scenarios,
+        data: GivenData,
+        roles: Mapping[Named, Role],
+        shown: Collection[Named],
+        keys: Collection[Named],
     ) -> None:
-        self.values = Translation(scenarios, timeline)
-        self._textbook = Textbook(self.values, shown)
+        self._specialised, self._scenarios, self._data, self._roles = formulas, scenarios, data, roles
+        self._textbook = Textbook(scenarios, roles, shown, data)
         self._placed, self._keys = set(shown), keys
-        self._formulas: dict[tuple[str, range], Term | None] = {}
-        self._levels: dict[tuple[str, int], str] = {}
-        self._started: set[str] = set()
-        self._rows: dict[str, range] = {}
-        self._roots: list[str] = []
+        self._formulas: dict[tuple[Named, range], Expr | None] = {}
+        self._started: set[Named] = set()
+        self._rows: dict[Named, range] = {}
+        self._roots: list[Named] = []
 
-    def add(self, named: Named) -> str:
-        """Derive a value, and all that it needs. Returns its key."""
-        self._roots.append(key := self.values.key(named))
-        self._need(key, self.values.all_rows(named.axis))
-        return key
+    def add(self, named: Named) -> Named:
+        """Derive a value, and all that it needs. Returns it, or its twin."""
+        self._roots.append(root := self._scenarios.met(named))
+        self._need(root, self._scenarios.all_rows(root.axis))
+        return root
 
-    def add_inlined(self, figure: Named) -> Term:
+    def add_inlined(self, figure: Named) -> Expr:
         """The same for a figure that needs no step of its own."""
-        term = self._inlined(self.values.key(figure), range(1))
-        for key in keys_in(term):
-            self.add(self.values.named[key])
-        return term
+        formula = self._inlined(self._scenarios.met(figure), range(1))
+        for read in mentioned(formula):
+            self.add(read)
+        return formula
 
     def settle(self) -> None:
         """A working that one formula left as a column is read from there by all the others."""
-        steps = self.steps(self._roots).values()
-        if columns := {step.named for step in steps if step.term is not None and step.named.axis} - self._placed:
+        steps = self.steps(self._roots)
+        if columns := {line for line, step in steps.items() if step.formula is not None and line.axis} - self._placed:
             self._placed |= columns
             self._formulas = {
-                asked: term for asked, term in self._formulas.items() if not self._reads(asked[0], columns)
+                asked: found for asked, found in self._formulas.items() if not ancestry(asked[0]).upstream & columns
             }
             self._rows.clear()
-            for key in self._roots:
-                self._need(key, self.values.all_rows(self.values.named[key].axis))
+            for root in self._roots:
+                self._need(root, self._scenarios.all_rows(root.axis))
 
-    def _reads(self, key: str, others: set[Named]) -> bool:
-        return not ancestry(self.values.named[key]).upstream.isdisjoint(others)
-
-    def steps(self, roots: Iterable[str]) -> dict[str, Derived]:
+    def steps(self, roots: Iterable[Named]) -> dict[Named, Step]:
         """The roots and all that their short formulas read."""
-        found: dict[str, Derived] = {}
+        found: dict[Named, Step] = {}
         waiting = list(roots)
         while waiting:
-            if (key := waiting.pop()) not in found:
-                term = self._formula(key, self._rows[key])
-                found[key] = Derived(self.values.named[key], term, self._rows[key])
-                waiting += keys_in(term or 0)
-        return dict(sorted(found.items(), key=lambda entry: entry[1].named.serial))
+            if (named := waiting.pop()) not in found:
+                found[named] = step = Step(self._formula(named, self._rows[named]), self._rows[named])
+                waiting += () if step.formula is None else mentioned(step.formula)
+        return dict(sorted(found.items(), key=lambda entry: entry[0].serial))
 
-    def _need(self, key: str, rows: range) -> None:
-        named = self.values.named[key]
-        if named.axis is None:
-            rows = range(1)
-        elif named in self._keys:
-            rows = self.values.all_rows(named.axis)
-        else:
-            rows = self._rows_to_ask(key, rows)
-        before = self._rows.get(key)
+    def _need(self, named: Named, rows: range) -> None:
+        all_rows = self._scenarios.all_rows
+        rows = all_rows(named.axis) if named.axis is None or named in self._keys else self._rows_to_ask(named, rows)
+        before = self._rows.get(named)
         if before:
             rows = range(min(rows.start, before.start), max(rows.stop, before.stop)) if rows else before
-        if rows == before and before is not None:
+        if rows == before:
             return
-        self._rows[key] = rows
-        if (term := self._formula(key, rows)) is not None:
-            across = read_across_rows(term)
-            for other in keys_in(term):
-                self._need(other, self.values.all_rows(self.values.named[other].axis) if other in across else rows)
+        self._rows[named] = rows
+        if (formula := self._formula(named, rows)) is not None:
+            across = _read_across_rows(formula)
+            for other in mentioned(formula):
+                self._need(other, all_rows(other.axis) if other in across else rows)
 
-    def _rows_to_ask(self, key: str, wanted: range) -> range:
+    def _rows_to_ask(self, line: Named, wanted: range) -> range:
         """An amount is asked in all the rows in which there is one; a price or an index, only where it is used."""
-        named, sizes = self.values.named[key], np.abs(self.values[key])
+        sizes = np.abs(self._scenarios[line])
         filled = np.flatnonzero((sizes > 1e-9 * sizes.max(axis=0)).any(axis=1))
         if not len(filled):
             return wanted
         start, stop = int(filled[0]), int(filled[-1]) + 1
-        if named.unit.summable:
+        if line.unit.summable:
             return range(start, stop)
-        if (ancestry(named).cycle or named.name.endswith("closing_balance")) and len(wanted) == len(sizes):
+        if (ancestry(line).cycle or self._roles.get(line) is Role.CLOSING_BALANCE) and len(wanted) == len(sizes):
             # A balance is followed until it reaches zero.
             return range(start, min(stop + 1, len(sizes)))
         return range(max(start, wanted.start), min(stop, wanted.stop)) or range(start, stop)
 
-    def _formula(self, key: str, rows: range) -> Term | None:
-        if (key, rows) not in self._formulas:
-            self._started.add(key)
-            self._formulas[key, rows] = self._derive(key, rows)
-            self._started.discard(key)
-        return self._formulas[key, rows]
+    def _formula(self, named: Named, rows: range) -> Expr | None:
+        if (named, rows) not in self._formulas:
+            self._started.add(named)
+            self._formulas[named, rows] = self._derive(named, rows)
+            self._started.discard(named)
+        return self._formulas[named, rows]
 
-    def _derive(self, key: str, rows: range) -> Term | None:
-        named = self.values.named[key]
-        if key in self._textbook.own_steps:
-            return self._textbook.own_steps[key]
-        if isinstance(named, Input | LookedUp) or named.formula is None or isinstance(named.formula, Computed):
+    def _derive(self, named: Named, rows: range) -> Expr | None:
+        if isinstance(named, LastNegative):
+            return named.formula
+        formula = self._specialised.get(named)
+        if formula is None or isinstance(formula, Computed) or named in self._keys:
             return None
-        if named in self._keys or self.values.scenarios.supplied(named) is not None:
-            return None
-        for textbook in self._textbook.forms(key, rows):
-            if self._gives(key, rows, textbook):
-                return self._shortened(key, rows, textbook)
-        term = self._shortened(key, rows, self.values.term(named.formula, named, rows))
-        if any(other.startswith(OPAQUE) for other in keys_in(term)):
-            return None
-        return next((power for power in self._as_power(key, rows, term) if self._gives(key, rows, power)), term)
+        for textbook in self._textbook.forms(named, rows):
+            if self._scenarios.gives(textbook, named, rows):
+                return self._shortened(textbook, named, rows)
+        short = self._shortened(self._data.set_apart(formula, named, rows), named, rows)
+        powers = (power for power in self._as_power(short, named, rows) if self._scenarios.gives(power, named, rows))
+        return None if any(isinstance(read, Unworkable) for read in mentioned(short)) else next(powers, short)
 
-    def _gives(self, key: str, rows: range, term: Term) -> bool:
-        found, wanted = self.values.value(term), self.values[key]
-        same = len(found) in (1, len(wanted)) and agree(within(found, rows), within(wanted, rows)).all()
-        return bool(same) and self._raises_no_error(term, rows)
+    def _shortened(self, formula: Expr, named: Named, rows: range) -> Expr:
+        """The formula pruned, with the workings that fit written into it."""
+        formula, tried = pruned(formula, named, rows, self._scenarios), {named}
+        while untried := [one for one in mentioned(formula) if one not in tried and not isinstance(one, Unworkable)]:
+            tried.add(other := untried[0])
+            formula = self._without_lookups(formula, named, rows, other)
+            longer = self._with_inlined(formula, other, rows) if other in mentioned(formula) else None
+            if longer is not None:
+                longer = pruned(longer, named, rows, self._scenarios)
+                if isinstance(formula, Named) or length(longer) <= max(length(formula), LONGEST_INLINED):
+                    formula = longer
+        return formula
 
-    def _raises_no_error(self, term: Term, rows: range | None) -> bool:
-        """numpy forgives a division by zero on the way, or a row that does not exist. A spreadsheet does not."""
-        if not isinstance(term, tuple) or term[0] == "if":
-            return True
-
-        def asked(part: Term) -> np.ndarray:
-            return within(self.values.value(part), rows) if rows else self.values.value(part)
-
-        inner = None if term[0] == "sum" else rows
-        return bool(np.isfinite(asked(term)).all()) and all(self._raises_no_error(part, inner) for part in term[1:])
-
-    def _pruned(self, key: str, rows: range, term: Term) -> Term:
-        is_line = self.values.named[key].axis is not None
-
-        def is_plain(part: Term, number: int) -> bool:
-            values = self.values.value(part)
-            return bool(((within(values, rows) if is_line else values) == number).all())
-
-        whole_shares = {
-            other
-            for other in keys_in(term)
-            if isinstance(known := self.values.named.get(other), Number) and known.unit.percent and is_plain(other, 1)
-        }
-        return pruned(term, lambda shorter: self._gives(key, rows, shorter), is_plain, whole_shares)
-
-    def _shortened(self, key: str, rows: range, term: Term) -> Term:
-        """The term pruned, with the workings that fit written into it."""
-        term, tried = self._pruned(key, rows, term), {key}
-        while untried := [other for other in keys_in(term) if other not in tried and not other.startswith(OPAQUE)]:
-            other = untried[0]
-            tried.add(other)
-            term = self._without_lookups(key, rows, term, other)
-            longer = self._with_inlined(term, other, rows) if other in keys_in(term) else None
-            if longer is None:
-                continue
-            longer = self._pruned(key, rows, longer)
-            if isinstance(term, str) or length(longer) <= max(length(term), LONGEST_INLINED):
-                term = longer
-        return term
-
-    def _without_lookups(self, key: str, rows: range, term: Term, line: str) -> Term:
+    def _without_lookups(self, formula: Expr, named: Named, rows: range, line: Named) -> Expr:
         """A month need not look up in the table of years what is the same in all of them, or in all but the first."""
-        for part in parts(term):
-            if isinstance(part, tuple) and part[:2] == ("at", line) and line not in self._started:
-                index = np.clip(np.nan_to_num(within(self.values.value(part[2]), rows)), 0, len(self.values[line]) - 1)
-                first, last = int(index.min()), int(index.max())
-                for start in range(first, min(first + 1, last) + 1):
-                    inner = self._inlined(line, range(start, last + 1))
-                    is_figure = not any(self.values.named[read].axis for read in keys_in(inner))
-                    if is_figure and self._gives(key, rows, shorter := tidied(replaced(term, part, inner))):
-                        return self._without_lookups(key, rows, shorter, line)
-        return term
+        for part in parts(formula) if line not in self._started else ():
+            if isinstance(part, InRow) and part.target is line:
+                first = last = part.row
+            elif part.operator == "at" and part.arguments[0] == Whole(line):
+                index = np.nan_to_num(within(self._scenarios[part.arguments[1]], rows))
+                first, last = np.clip([index.min(), index.max()], 0, len(self._scenarios[line]) - 1).astype(int)
+            else:
+                continue
+            for start in range(first, min(first + 1, last) + 1):
+                inner = self._inlined(line, range(start, last + 1))
+                shorter = tidied(replaced(formula, part, inner))
+                if not _has_rows(inner) and self._scenarios.gives(shorter, named, rows):
+                    return self._without_lookups(shorter, named, rows, line)
+        return formula
 
-    def _with_inlined(self, term: Term, other: str, rows: range) -> Term | None:
+    def _with_inlined(self, formula: Expr, other: Named, rows: range) -> Expr | None:
         if other in self._started:
             return None
-        named, across = self.values.named[other], other in read_across_rows(term)
-        inner = self._inlined(other, self.values.all_rows(named.axis) if across or not named.axis else rows)
-        if inner == other or other in keys_in(inner):
+        across = other in _read_across_rows(formula)
+        inner = self._inlined(other, self._scenarios.all_rows(other.axis) if across or not other.axis else rows)
+        if other in mentioned(inner):
             return None
-        is_alias = isinstance(inner, str) and self.values.named[inner].axis is named.axis
-        if not across or not named.axis:
-            in_sum = across and not is_arithmetic(inner, ARITHMETIC)
-            return None if in_sum else replaced(term, other, inner)
-        columns = (part[1 : 1 + COLUMNS_READ.get(part[0], 0)] for part in parts(term) if isinstance(part, tuple))
-        only_summed = not any(other in read for read in columns)
-        has_rows = any(self.values.named[read].axis for read in keys_in(inner))
-        fits = is_alias or (only_summed and has_rows and is_arithmetic(inner, ARITHMETIC))
-        return replaced(term, other, inner) if fits else None
+        # Only arithmetic works row by row inside a sum, and any other reading across rows needs a column.
+        is_alias = isinstance(inner, Named) and inner.axis is other.axis
+        is_arithmetic = all(part.operator in ARITHMETIC for part in parts(inner) if part.arguments)
+        fits_sum = is_arithmetic and (not other.axis or (_has_rows(inner) and not _needs_column(formula, other)))
+        return replaced(formula, other, inner) if not across or is_alias or fits_sum else None
 
-    def _inlined(self, key: str, rows: range) -> Term:
-        """What may stand for a value in some rows of another's formula; its own key, if it keeps its place."""
-        named, term = self.values.named[key], self._formula(key, rows)
-        if term is None:
-            return self._level(key, rows)
+    def _inlined(self, named: Named, rows: range) -> Expr:
+        """What may stand for a value in some rows of another's formula; itself, if it keeps its place."""
+        formula = self._formula(named, rows)
+        if formula is None:
+            return named if named in self._keys else self._data.level(named, rows)
         keeps_place = named in self._placed or named.source.es or isinstance(named, LastNegative)
-        if not keeps_place:
-            return term
-        is_other_name = isinstance(term, str) and (self.values.named[term].axis or not named.unit.summable)
-        return term if is_other_name or (not named.axis and not isinstance(term, tuple)) else key
+        is_other_name = isinstance(formula, Named) and (formula.axis or not named.unit.summable)
+        is_plain_figure = not named.axis and isinstance(formula, Named | Literal)
+        return named if keeps_place and not (is_other_name or is_plain_figure) else formula
 
-    def _level(self, key: str, rows: range) -> str:
-        """One number in place of a column of data that repeats it."""
-        named, values = self.values.named[key], within(self.values[key], rows)
-        if not named.axis or named in self._keys or named.unit.summable or (values != values[0]).any():
-            return key
-        for (line, row), level in self._levels.items():
-            if line == key and (self.values[key][row] == values[0]).all():
-                return level
-
-        def first_row(evaluation: Evaluation) -> np.ndarray:
-            return evaluation.table(named)[rows.start][None]
-
-        formula = Computed(first_row, named)
-        figure = Figure(f"{named.name}_level", named.label, named.unit, formula, source=named.source)
-        return self._levels.setdefault((key, rows.start), self.values.key(figure))
-
-    def _as_power(self, key: str, rows: range, term: Term) -> Iterator[Term]:
+    def _as_power(self, formula: Expr, line: Named, rows: range) -> Iterator[Expr]:
         """An index that grows at one rate is a power, and needs no row above."""
-        axis = self.values.named[key].axis
-        if axis is None or ("previous", key) not in parts(term) or not any(operation_of(p) == "*" for p in parts(term)):
-            return
-        growth = self._pruned(key, rows[-1:], term)
-        growth = tidied(replaced(growth, ("previous", key), 1))
-        if len(self.values.value(growth)) == 1:
-            period = self.values.key(axis.index)
-            yield tidied(("^", growth, ("-", period, 1)))
-            yield tidied(("^", growth, period))
+        if line.axis and previous(line) in parts(formula) and any(part.operator == "*" for part in parts(formula)):
+            growth = tidied(replaced(pruned(formula, line, rows[-1:], self._scenarios), previous(line), ONE))
+            if len(self._scenarios[growth]) == 1:
+                period = self._scenarios.met(line.axis.index)
+                yield from (tidied(growth ** (period - 1)), tidied(growth**period))
+
+
+def _has_rows(formula: Expr) -> bool:
+    return any(read.axis for read in mentioned(formula))
+
+
+def _read_across_rows(formula: Expr) -> set[Named]:
+    """The values that are read somewhere other than in the current row, or inside a sum."""
+    across = (part for part in parts(formula) if isinstance(part, Reference) or part.operator == "sum")
+    return {read for part in across for read in mentioned(part)}
+
+
+def _needs_column(formula: Expr, line: Named) -> bool:
+    """Whether a line is read across its rows other than by a sum."""
+    return any(
+        part.target is line and not isinstance(part, Whole)
+        if isinstance(part, Reference)
+        else isinstance(part, Apply) and part.operator not in (*ARITHMETIC, "sum") and Whole(line) in part.arguments
+        for part in parts(formula)
+    )

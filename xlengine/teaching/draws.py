@@ -10,8 +10,8 @@ from xlengine.formula import Array, Evaluation, Figure, Named, reachable
 from xlengine.model.core.checks import Severity
 from xlengine.model.core.general import capacity_kw
 from xlengine.model.core.inputs import Number
-from xlengine.model.core.outline import members
 from xlengine.model.core.study import Study
+from xlengine.teaching.roles import legal_inputs
 from xlengine.units import FLAG
 
 SIZE_SPREAD = 0.2
@@ -28,14 +28,12 @@ class Draws:
 
     def __init__(self, study: Study, flows: Sequence[Named], indicators: Sequence[Named]) -> None:
         self._study, self._flows, self._indicators = study, flows, indicators
-        read = set(reachable(indicators))
-        law = [page for page in study.kind.input_pages if page.name.en == "Law"]
-        fixed = _SET_BY_LAW | {named.name for page in law for block in page.blocks for named in members(block)}
+        read = set(reachable(indicators)) - legal_inputs(study.kind)
         supplied = study.supplied()
         self._base = {
             known: np.atleast_2d(supplied[known])
             for name, known in study.kind.inputs.items()
-            if isinstance(known, Number) and known in supplied and known in read and name not in fixed
+            if isinstance(known, Number) and known in supplied and known in read and name not in _SET_BY_LAW
             if not known.integer and (known.table is None or _is_amount(known))
         }
         self._switches = [named for named in reachable(flows) if isinstance(named, Figure) and named.unit is FLAG]
@@ -45,6 +43,12 @@ class Draws:
         spreads = np.broadcast_to(spread, len(seeds)).tolist()
         drawn = [self._draw(seed, each) for seed, each in zip(seeds, spreads, strict=True)]
         return self._study.evaluation.varying({known: np.hstack([one[known] for one in drawn]) for known in self._base})
+
+    def around(self, count: int, spread: float) -> Evaluation:
+        """The project itself and scenarios around it: those of `count` that are plausible."""
+        seeds, spreads = np.array([f"scenario {n}" for n in range(count)]), np.array([0, *[spread] * (count - 1)])
+        kept = np.broadcast_to(self.plausible(self.evaluation(seeds.tolist(), spreads.tolist())), count)
+        return self.evaluation(seeds[kept].tolist(), spreads[kept].tolist())
 
     def _draw(self, seed: str, spread: float) -> dict[Number, Array]:
         if not spread:

@@ -1,19 +1,17 @@
 """Drawing a student's workbook: empty, or filled with the formulas that solve it."""
 
 from dataclasses import replace
-from functools import cached_property
 
-from xlengine.formula.excel import Address, column_letters
+from xlengine.formula.excel import Address, column_letters, condition, quoted
+from xlengine.formula.rewriting import parts
 from xlengine.model.reports.indicators import ACCEPT, REJECT
 from xlengine.teaching import plan as places
 from xlengine.teaching.assignment import Assignment
 from xlengine.teaching.closeness import RELATIVE, half_digit
-from xlengine.teaching.lesson import Item
-from xlengine.teaching.marking import accepts
+from xlengine.teaching.lesson import Item, evaluate
 from xlengine.teaching.options import LEVELS
 from xlengine.teaching.plan import Plan, SheetPlan, column_heading, defined_name, unit_of
-from xlengine.teaching.spelling import GUESS, Spelling
-from xlengine.teaching.terms import evaluate, parts
+from xlengine.teaching.stored_formulas import GUESS, IRR
 from xlengine.teaching.wording import criterion_in_words, decimals_of, has_flags, in_words
 from xlengine.text import NO_TEXT, Text, joined
 from xlengine.workbook import styles
@@ -44,11 +42,14 @@ _IS_GIVEN = Text("Dato", "Given")
 
 
 class Exercise:
-    """With `spelling` it is the solution. Without it, only a guided exercise holds any answer."""
+    """If `solved`, it is the solution. Otherwise only a guided exercise holds any answer."""
 
-    def __init__(self, assignment: Assignment, plan: Plan, spelling: Spelling | None = None) -> None:
-        self._assignment, self._plan, self._spelling = assignment, plan, spelling
+    def __init__(self, assignment: Assignment, plan: Plan, *, solved: bool = False) -> None:
+        self._assignment, self._plan, self._solved = assignment, plan, solved
         lesson = self._lesson = assignment.lesson
+        self._checks_itself = lesson.level == "guided"
+        # The width must not tell the size of an answer.
+        self._width = 21 if any(abs(assignment.values[item.key]).max() > 1e10 for item in lesson.supplied) else 17
         self.book = Book(lesson.language, lesson.title)
         self._draw_data(self.book.add_sheet(places.DATA, colour=styles.TEAL))
         for sheet_plan in plan.sheets:
@@ -59,21 +60,15 @@ class Exercise:
             if sheet_plan.columns:
                 self._draw_table(sheet, sheet_plan)
             if self._checks_itself:
-                sheet.worksheet.set_column(
-                    _CHECK_OFFSET, _CHECK_OFFSET + sheet.last_column, None, None, {"hidden": True}
-                )
+                sheet.worksheet.set_column(_CHECK_OFFSET, _CHECK_OFFSET + sheet.last_column, options={"hidden": True})
         for key, spot in plan.spots.items():
             self.book.define(defined_name(key), spot.cells)
-
-    @property
-    def _checks_itself(self) -> bool:
-        return self._lesson.level == "guided"
 
     def _draw_data(self, sheet: Sheet) -> None:
         lesson, student = self._lesson, self._assignment.student
         level = LEVELS[lesson.level]
         sheet.heading(
-            joined(level, Text("solución", "solution"), separator=": ") if self._spelling else level, lesson.title
+            joined(level, Text("solución", "solution"), separator=": ") if self._solved else level, lesson.title
         )
         sheet.widths |= {LEFT: 42, LEFT + 1: 21, LEFT + 2: 11, LEFT + 3: 62}
         name = f"{student.name} ({student.identifier})" if student.identifier else student.name
@@ -89,29 +84,29 @@ class Exercise:
         sheet.text(places.DATA_TOP, LEFT, Text("Sus datos", "Your data"), styles.HEADING, 4)
         for row, item in enumerate(self._plan.data, start=places.DATA_TOP + 1):
             value = self._assignment.number(item.key)
-            sheet.text(row, LEFT, item.label)
+            sheet.text(row, LEFT, item.title)
             sheet.number(row, LEFT + 1, value, replace(item.unit, decimals=decimals_of(item, value)))
             sheet.text(row, LEFT + 2, unit_of(item, lesson), styles.HELP)
             sheet.text(row, LEFT + 3, item.help, styles.HELP)
         top = places.DATA_TOP + len(self._plan.data) + 2
         if lesson.conditions:
             sheet.text(top, LEFT, Text("Condiciones del caso", "Conditions of the case"), styles.HEADING, 4)
-        for row, condition in enumerate(lesson.conditions, start=top + 1):
-            sheet.text(row, LEFT, condition.label)
-            sheet.text(row, LEFT + 1, condition.choice, styles.LABEL | styles.RESULT)
+        for row, (label, choice, meaning) in enumerate(lesson.conditions, start=top + 1):
+            sheet.text(row, LEFT, label)
+            sheet.text(row, LEFT + 1, choice, styles.LABEL | styles.RESULT)
             sheet.text(row, LEFT + 2, NO_TEXT, styles.HELP)
-            sheet.text(row, LEFT + 3, condition.help, styles.HELP)
+            sheet.text(row, LEFT + 3, meaning, styles.HELP)
 
     def _hint(self, item: Item) -> str:
-        if item.term is None:
-            return self.book.say(_IS_GIVEN) if item.role == "given" else ""
-        if self._lesson.level == "exam" and not item.is_working and not self._spelling:
+        if not item.is_step:
+            return self.book.say(_IS_GIVEN) if item.use == "given" else ""
+        if self._lesson.level == "exam" and not item.is_working and not self._solved:
             return ""
-        return f"= {in_words(item.term, self._lesson)}"
+        return f"= {in_words(item.formula, self._lesson)}"
 
     def _draw_figures(self, sheet: Sheet, plan: SheetPlan) -> None:
         value_column = LEFT + plan.label_span
-        decides = any(item.criterion for item in plan.figures)
+        decides = any(item.criterion is not None for item in plan.figures)
         hints = [self._hint(item) for item in plan.figures]
         hint_column, hint_span = value_column + (4 if decides else 2), _HINT_SPAN if plan.columns else 1
         if not plan.columns:
@@ -133,26 +128,23 @@ class Exercise:
             self._draw_cells(sheet, item, spot.cells)
             sheet.text(row, value_column + 1, unit_of(item, self._lesson), styles.HELP)
             if decides:
-                self._draw_decision(sheet, item, row, value_column + 3)
+                self._draw_decision(sheet, plan, item, row, value_column + 3)
             if any(hints):
                 sheet.text(row, hint_column, hint, styles.HELP, hint_span)
 
-    def _draw_decision(self, sheet: Sheet, item: Item, row: int, column: int) -> None:
-        sheet.text(
-            row,
-            column - 1,
-            criterion_in_words(item.criterion, self._lesson) if item.criterion else NO_TEXT,
-            styles.WORDS,
-        )
+    def _draw_decision(self, sheet: Sheet, plan: SheetPlan, item: Item, row: int, column: int) -> None:
         if item.criterion is None:
+            sheet.text(row, column - 1, NO_TEXT, styles.WORDS)
             sheet.text(row, column, NO_TEXT, styles.WORDS)
             return
+        sheet.text(row, column - 1, criterion_in_words(item.criterion, self._lesson), styles.WORDS)
         style = styles.TYPED | {"align": "center"}
         options = [self.book.say(words) for words in (ACCEPT, REJECT)]
         sheet.worksheet.data_validation(row, column, row, column, {"validate": "list", "source": options})
-        if self._spelling:
-            verdict = options[not accepts(item, self._assignment.values)]
-            sheet.formula(row, column, self._spelling.decisions[item.key], verdict, style)
+        if self._solved:
+            verdict = options[not item.is_accepted(self._assignment.values)]
+            test = condition(item.criterion, item, self._plan.addresses_from(plan), self._lesson.language)
+            sheet.formula(row, column, f"=IF({test},{','.join(map(quoted, options))})", verdict, style)
         else:
             sheet.text(row, column, NO_TEXT, style)
 
@@ -161,8 +153,8 @@ class Exercise:
         hints = [self._hint(item) for item in plan.columns]
         sheet.heights |= {head + 1: 15 if any(hints) else 3, head + 2: 3}
         for item, hint in zip(plan.columns, hints, strict=True):
-            place, is_key = addresses[item.key], item.role == "key"
-            longest_word = max(map(len, item.label.split()))
+            place, is_key = addresses[item], item.use == "key"
+            longest_word = max(map(len, item.title.split()))
             sheet.widths[place.column] = max(longest_word + 2, 7) if is_key else min(17 + len(hint) / 12, 36)
             style = styles.CENTRED_HEADING if is_key else styles.COLUMN_HEADING
             sheet.text(head, place.column, column_heading(item, self._lesson), style)
@@ -175,15 +167,15 @@ class Exercise:
 
     def _draw_cells(self, sheet: Sheet, item: Item, place: Address) -> None:
         worksheet, column = sheet.worksheet, place.column
-        values = self._assignment.values[item.key][item.rows.start : item.rows.stop, 0].tolist()
+        values = self._assignment.values[item.key][item.rows, 0].tolist()
         first, last = place.row + item.rows.start, place.row + item.rows.stop - 1
-        style = _ANSWER if item.role == "asked" else _KEY if item.role == "key" else styles.RESULT
+        style = _ANSWER if item.use == "asked" else _KEY if item.use == "key" else styles.RESULT
         look = self.book.format(style | {"num_format": item.unit.number_format})
-        if item.role != "asked":
+        if item.use != "asked":
             for row, value in enumerate(values, start=first):
                 worksheet.write_number(row, column, value, look)
-        elif self._spelling:
-            spelled = self._spelling.cells[item.key][item.rows.start : item.rows.stop]
+        elif self._solved:
+            spelled = self._plan.formulas[item.key][item.rows.start : item.rows.stop]
             worksheet.write_plain_formulas(first, column, self._with_guess(item, spelled), look, values)
         else:
             for row in range(first, last + 1):
@@ -193,19 +185,14 @@ class Exercise:
         for row in (*range(place.row, first), *range(last + 1, place.row + place.rows)):
             worksheet.write_number(row, column, 0, unused)
         sheet.reach(place.row + place.rows - 1, column)
-        if item.role != "key":
-            # The width must not tell the size of an answer.
-            sheet.widen(column, 21 if self._is_large else 17)
-        if item.role == "asked" and self._checks_itself:
+        if item.use != "key":
+            sheet.widen(column, self._width)
+        if item.use == "asked" and self._checks_itself:
             self._draw_check(sheet, item, place._replace(row=first, rows=len(values)), values)
 
-    @cached_property
-    def _is_large(self) -> bool:
-        return any(abs(self._assignment.values[item.key]).max() > 1e10 for item in self._lesson.supplied)
-
     def _with_guess(self, item: Item, spelled: list[str]) -> list[str]:
-        for part in parts(item.term or 0):
-            if isinstance(part, tuple) and part[0] == "irr":
+        for part in parts(item.formula):
+            if part.operator == IRR.name:
                 guess = evaluate(part, self._assignment.values).item()
                 return [text.replace(GUESS, f"{guess:.3f}") for text in spelled]
         return spelled

@@ -128,4 +128,4 @@ def _method(mark: Mark, assignment: Assignment) -> str:
     item, lesson = mark.item, assignment.lesson
     row = mark.row if mark.status == "wrong" and mark.row in item.rows else item.example_row
     result = shown(item, assignment.number(item.key, row), lesson)
-    return f"{in_words(item.term or 0, lesson)}\n{worked_row(item, assignment, row)} = {result}"
+    return f"{in_words(item.formula, lesson)}\n{worked_row(item, assignment, row)} = {result}"

@@ -134,13 +134,13 @@ def remarks(work: Graded) -> Iterator[Text]:
     for mark in work.marked.marks:
         if mark.fault and mark.status == "wrong":
             first_sentence = FAULTS[mark.fault].of(lesson.language).partition(".")[0]
-            yield _STEP.format(number=lesson.numbers[mark.item.key], fault=first_sentence)
+            yield _STEP.format(number=lesson.number(mark.item), fault=first_sentence)
     for words, marks in (
         (_UNDECIDED, [mark for mark in work.marked.marks if mark.fault in ("no_decision", "wrong_decision")]),
         (_TYPED, [mark for mark in work.marked.marks if mark.typed]),
     ):
         if marks:
-            yield words.format(steps=", ".join(str(lesson.numbers[mark.item.key]) for mark in marks))
+            yield words.format(steps=", ".join(str(lesson.number(mark.item)) for mark in marks))
     if copies := [note.file or "" for note in work.notes if note.code == "duplicate"]:
         yield _COPIES.format(files=", ".join(copies))
 
@@ -194,14 +194,13 @@ def _draw_steps(sheet: Sheet, grades: Grades) -> None:
     sheet.widths[LEFT], sheet.heights[TOP] = 32, 210
     sheet.text(TOP, LEFT, _STUDENT, styles.HEADING | {"valign": "bottom"})
     columns: dict[str, list[float]] = {}
-    positions: dict[str, int] = {}
     for row, work in enumerate(grades.students, start=TOP + 1):
         sheet.text(row, LEFT, work.assignment.student.name)
         for mark in work.marked.marks if work.marked else ():
             heading = work.assignment.lesson.heading(mark.item)
             columns.setdefault(heading, []).append(mark.points)
             look = sheet.book.format(styles.WORDS | STATUS_STYLES[mark.status])
-            sheet.worksheet.write_number(row, positions.setdefault(heading, LEFT + len(columns)), mark.points, look)
+            sheet.worksheet.write_number(row, LEFT + 1 + list(columns).index(heading), mark.points, look)
     foot = TOP + len(grades.students) + 1
     sheet.text(foot, LEFT, Text("Promedio de las entregas", "Mean of the work handed in"), styles.TOTAL)
     upright = styles.HEADING | {
@@ -211,10 +210,10 @@ def _draw_steps(sheet: Sheet, grades: Grades) -> None:
         "text_wrap": False,
         "font_size": 9,
     }
-    for heading, column in positions.items():
+    for column, (heading, points) in enumerate(columns.items(), start=LEFT + 1):
         sheet.widths[column] = 5
         sheet.text(TOP, column, heading, upright)
-        letters, mean = column_letters(column), sum(columns[heading]) / len(columns[heading])
+        letters, mean = column_letters(column), sum(points) / len(points)
         style = styles.TOTAL | {"num_format": "0.0", "align": "center"}
         sheet.formula(foot, column, f"=AVERAGE({letters}{TOP + 2}:{letters}{foot})", mean, style)
     sheet.worksheet.freeze_panes(TOP + 1, LEFT + 1)

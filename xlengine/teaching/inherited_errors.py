@@ -5,29 +5,25 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from xlengine.formula import Expr, Named
+from xlengine.formula.expressions import InRow, Previous, Whole
 from xlengine.teaching.lesson import Item
 from xlengine.teaching.submission import Answer
-from xlengine.teaching.terms import COLUMNS_READ, Term
 
 
-def inherited_errors(item: Item, answers: Mapping[str, Answer | None]) -> np.ndarray:
-    """For each row of an answered step, whether it is such a cell."""
-    answer = answers[item.key]
-    assert answer is not None
-    return _errors(answer) & answer.reads_cells & _reads_error(item.term or 0, answers)
+def inherited_errors(item: Item, answer: Answer, answers: Mapping[str, Answer | None]) -> np.ndarray:
+    """For each row of the `answer` to a step, whether it is such a cell."""
+    return _errors(answer) & answer.reads_cells & _reads_error(item.formula, answers)
 
 
 def _errors(answer: Answer) -> np.ndarray:
     return np.isin(np.arange(len(answer.filled)), list(answer.unreadable))
 
 
-def _reads_error(term: Term, answers: Mapping[str, Answer | None]) -> np.ndarray:
-    if not isinstance(term, tuple):
-        answer = answers.get(term) if isinstance(term, str) else None
-        return np.zeros(1, dtype=bool) if answer is None else _errors(answer)
-    read = [_reads_error(argument, answers) for argument in term[1:]]
-    if term[0] == "previous":
-        return np.concatenate([[False], read[0][:-1]])
-    if term[0] == "sum" or term[0] in COLUMNS_READ:
-        return np.array([any(rows.any() for rows in read)])
-    return functools.reduce(np.logical_or, read)
+def _reads_error(part: Expr, answers: Mapping[str, Answer | None]) -> np.ndarray:
+    if isinstance(part, Named) and (answer := answers.get(part.name)):
+        return _errors(answer)
+    read = functools.reduce(np.logical_or, (_reads_error(one, answers) for one in part.arguments), np.zeros(1, bool))
+    if isinstance(part, Previous):
+        return np.concatenate([[False], read[:-1]])
+    return np.atleast_1d(read.any()) if isinstance(part, Whole | InRow) else read

@@ -2,11 +2,10 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Mapping, Sequence
 from itertools import takewhile
 
-from xlengine.teaching.lesson import Item
+from xlengine.formula import Named
 
 _DEFAULT_MARK = re.compile(r" \((?:en blanco|blank)\)")
 _SENTENCE_END = re.compile(r"(?<=[a-záéíóú%)»”\d]\.) (?=[A-ZÁÉÍÓÚ«“])")
@@ -23,20 +22,19 @@ def for_students(help: str) -> str:
     return " ".join(takewhile(lambda sentence: not _ABOUT_THE_TEMPLATE.search(sentence), sentences))
 
 
-def told_apart(items: Sequence[Item], marks: Sequence[Callable[[Item], str]]) -> list[Item]:
-    """Formulas in words need labels that differ. Each mark is tried in turn on the items that still share one."""
-    labels = {item.key: item.label for item in items}
+def told_apart(labels: Mapping[Named, str], marks: Sequence[Callable[[Named], str]]) -> dict[Named, str]:
+    """Formulas in words need labels that differ. Each mark is tried in turn on the values that still share one."""
+    labels = dict(labels)
 
-    def namesakes() -> list[list[Item]]:
+    def namesakes() -> list[list[Named]]:
         groups = defaultdict(list)
-        for item in items:
-            if item.role != "key":
-                groups[labels[item.key]].append(item)
+        for named, label in labels.items():
+            groups[label].append(named)
         return [group for group in groups.values() if len(group) > 1]
 
     for mark in marks:
         for group in (group for group in namesakes() if len(set(map(mark, group))) > 1):
-            labels |= {item.key: labels[item.key] + mark(item) for item in group}
+            labels |= {named: labels[named] + mark(named) for named in group}
     for group in namesakes():
-        labels |= {item.key: f"{labels[item.key]} ({number})" for number, item in enumerate(group[1:], start=2)}
-    return [replace(item, label=labels[item.key]) for item in items]
+        labels |= {named: f"{labels[named]} ({number})" for number, named in enumerate(group[1:], start=2)}
+    return labels

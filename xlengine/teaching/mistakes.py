@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from xlengine.formula import Array
-from xlengine.teaching.lesson import Item, Lesson
-from xlengine.teaching.terms import Term, Values, evaluate, keys_in, parts, replaced
+from xlengine.formula import Array, largest, previous
+from xlengine.formula.rewriting import parts, replaced
+from xlengine.teaching.lesson import Item, Lesson, Values, evaluate
+from xlengine.teaching.roles import Role
 from xlengine.text import Text
 
 MISTAKES = {
@@ -42,29 +43,22 @@ MISTAKES = {
     ),
 }
 
-_INVESTMENTS = ("capital_outlay", "loan_drawn", "investment", "outlay", "loan_amount")
-
 
 def mistaken(item: Item, lesson: Lesson, values: Values) -> Iterator[tuple[str, Array]]:
     """Each mistake that this step invites, with its result. `values` are those that the student worked from."""
-    term = item.term or 0
-    right = evaluate(term, values)
-    yield from (("discounted_year_zero", result) for result in _discounting(item, lesson, term, right, values))
-    yield from (("indexed_from_year_one", result) for result in _indexing(item, lesson, term, right, values))
-    yield from (("deduction_as_saving", result) for result in _deducting(item, lesson, term, right, values))
+    right = evaluate(item.formula, values)
+    yield from (("discounted_year_zero", result) for result in _shifted(Role.DISCOUNT_FACTOR, item, right, values))
+    yield from (("indexed_from_year_one", result) for result in _indexing(item, lesson, right, values))
+    yield from (("deduction_as_saving", result) for result in _deducting(item, lesson, right, values))
     yield from (("investment_twice", result) for result in _investing(item, lesson, right, values))
-    if item.key.endswith("npv"):
-        yield from (("investment_left_out", right - values[key][:1]) for key in keys_in(term) if key.endswith("flow"))
-    if item.key.endswith("interest"):
-        for key in (key for key in keys_in(term) if key.endswith("opening_balance")):
-            yield "interest_on_whole_loan", evaluate(replaced(term, key, ("largest", key)), values)
+    for read in item.reads:
+        if (item.role, read.role) == (Role.NPV, Role.NET_FLOW):
+            yield "investment_left_out", right - values[read.key][:1]
+        if (item.role, read.role) == (Role.INTEREST, Role.OPENING_BALANCE):
+            yield "interest_on_whole_loan", evaluate(replaced(item.formula, read, largest(read)), values)
     yield "wrong_sign", -right
     if item.unit.percent:
         yield "percent_as_number", right * 100
-
-
-def _periods_in_a_year(lesson: Lesson, axis: str | None) -> tuple[int, ...]:
-    return (1,) if axis is None or axis == "year" else (1, 12)
 
 
 def _later(line: Array, rows: int) -> Array:
@@ -74,45 +68,44 @@ def _later(line: Array, rows: int) -> Array:
     return line * np.concatenate([growth, growth[-1:]]) ** rows
 
 
-def _shifted(suffix: str, item: Item, lesson: Lesson, term: Term, right: Array, values: Values) -> Iterator[Array]:
-    for key in (key for key in (item.key, *keys_in(term)) if key.endswith(suffix) and len(values[key]) > 1):
-        for rows in _periods_in_a_year(lesson, lesson.by_key[key].axis):
-            yield _later(right, rows) if key == item.key else evaluate(term, {**values, key: _later(values[key], rows)})
+def _shifted(role: Role, item: Item, right: Array, values: Values) -> Iterator[Array]:
+    """With the lines of a role a period ahead, or twelve months ahead."""
+    for line in (item, *item.reads):
+        if line.role == role and line.axis:
+            for rows in (1, 12):
+                ahead = {**values, line.key: _later(values[line.key], rows)}
+                yield _later(right, rows) if line is item else evaluate(item.formula, ahead)
 
 
-def _discounting(item: Item, lesson: Lesson, term: Term, right: Array, values: Values) -> Iterator[Array]:
-    return _shifted("discount_factor", item, lesson, term, right, values)
+def _indexing(item: Item, lesson: Lesson, right: Array, values: Values) -> Iterator[Array]:
+    yield from _shifted(Role.PRICE_INDEX, item, right, values)
+    if item.axis:
+        period = lesson.by_key[item.axis.name]
+        if any(part.operator == "^" and period - 1 in parts(part.arguments[1]) for part in parts(item.formula)):
+            yield evaluate(replaced(item.formula, period - 1, period), values)
 
 
-def _indexing(item: Item, lesson: Lesson, term: Term, right: Array, values: Values) -> Iterator[Array]:
-    yield from _shifted("_index", item, lesson, term, right, values)
-    since_first = ("-", item.axis, 1)
-    if any(isinstance(part, tuple) and part[0] == "^" and since_first in parts(part[2]) for part in parts(term)):
-        yield evaluate(replaced(term, since_first, item.axis or 0), values)
-
-
-def _deducting(item: Item, lesson: Lesson, term: Term, right: Array, values: Values) -> Iterator[Array]:
-    if not item.key.endswith(("saving", "benefits", "tax", "inflows", "flow")):
+def _deducting(item: Item, lesson: Lesson, right: Array, values: Values) -> Iterator[Array]:
+    if item.role not in (Role.TAX_SAVING, Role.TAX_BENEFITS, Role.TAX, Role.INFLOWS, Role.NET_FLOW):
         return
-    lines = [other.key for other in lesson.items if other.axis == item.axis]
-    for rate in (key for key in lesson.by_key if "tax_rate" in key or key.startswith("corporate_rate")):
-        for claimed in (key for key in lines if key.endswith("deduction_claimed")):
-            for allowed in (values[claimed], values[claimed] + values.get("depreciation", 0)):
-                if len(values[rate]) in (1, len(right)):
-                    excess = (1 - values[rate]) * allowed
-                    yield right - excess if item.key.endswith("tax") else right + excess
+    depreciation = sum(values[line.key] for line in lesson.having(Role.DEPRECIATION) if line.axis is item.axis)
+    for rate in (rate for rate in lesson.having(Role.TAX_RATE) if rate.axis in (None, item.axis)):
+        for claimed in (line for line in lesson.having(Role.DEDUCTION_CLAIMED) if line.axis is item.axis):
+            for allowed in (values[claimed.key], values[claimed.key] + depreciation):
+                excess = (1 - values[rate.key]) * allowed
+                yield right - excess if item.role == Role.TAX else right + excess
 
 
 def _investing(item: Item, lesson: Lesson, right: Array, values: Values) -> Iterator[Array]:
-    if not item.key.endswith(("flow", "outflows", "own_funds", "npv", "cumulative")):
+    is_spent = item.role in (Role.OUTFLOWS, Role.OWN_FUNDS)
+    is_cumulative = any(item.formula == previous(item) + flow for flow in lesson.having(Role.NET_FLOW))
+    if not (is_spent or is_cumulative or item.role in (Role.NET_FLOW, Role.NPV)):
         return
-    sign = 1 if item.key.endswith(("outflows", "own_funds")) else -1
-    for key in (key for key in lesson.by_key if key.removesuffix("_line") in _INVESTMENTS):
-        amount = values[key]
-        if item.axis is None or item.key.endswith("cumulative"):
-            yield right + sign * amount.sum()
-        elif len(amount) == len(right):
-            yield right + sign * amount
+    for invested in lesson.having(Role.INVESTMENT, Role.LOAN_DRAWN):
+        amount = values[invested.key] * (1 if is_spent else -1)
+        if item.axis is None or is_cumulative:
+            yield right + amount.sum()
+        elif invested.axis is item.axis:
+            yield right + amount
         else:
-            for row in (0, 1):
-                yield right + sign * amount.sum() * (np.arange(len(right)) == row)[:, None]
+            yield from (right + amount.sum() * (np.arange(item.size) == row)[:, None] for row in (0, 1))

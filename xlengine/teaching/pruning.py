@@ -1,86 +1,88 @@
-"""Shortening a formula to what one project needs of it.
+"""Shortening a specialised formula to what one class needs of it.
 
 A part is cut when the whole gives the same numbers without it, in every row that is asked and in many scenarios
-around the project. That drops dead branches, zero terms, flags and caps that never bind, with no rule for each.
+around the project. That drops flags and caps that never bind, with no rule for each.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from functools import lru_cache
 
-from xlengine.teaching.terms import COLUMNS_READ, Term, operation_of, parts
+from xlengine.formula import Expr, Named
+from xlengine.formula.expressions import ONE, ZERO, Apply, Literal, Whole
+from xlengine.formula.functions import has_whole
+from xlengine.formula.graph import mentioned
+from xlengine.formula.rewriting import simplified
+from xlengine.model.core.inputs import Number
+from xlengine.teaching.scenarios import Scenarios
 
-_ONLY_AS_A_WHOLE = {*COLUMNS_READ, "sum"}
+ARITHMETIC = ("+", "-", "*", "/", "^", "negative", "<", "<=", ">", ">=", "=")
+_IN_ONE_ROW = (*ARITHMETIC, "if", "min", "max", "abs", "mod")
 
 
-def pruned(term: Term, holds: Callable[[Term], bool], is_plain: Callable[[Term, int], bool], kept: set[str]) -> Term:
-    """`holds` says whether a formula still gives the right numbers, and `is_plain` whether a part is always 0 or 1.
+def pruned(formula: Expr, named: Named, rows: range, scenarios: Scenarios) -> Expr:
+    """The formula of `named`, with nothing that it can do without in `rows`."""
+    asked = rows if named.axis else None
+    # A loan for 100% of the investment still says so.
+    shares = (read for read in mentioned(formula) if isinstance(read, Number) and read.unit.percent)
+    kept = {share for share in shares if scenarios.plain(share) is ONE}
 
-    The factors in `kept` stay although they are 1, such as a loan for 100% of the investment.
-    """
-
-    def shorter(part: Term) -> Iterator[Term]:
-        if isinstance(part, int) or part in kept:
+    def shorter(part: Expr) -> Iterator[Expr]:
+        if isinstance(part, Literal) or part in kept:
             return
-        yield from (number for number in (0, 1) if is_plain(part, number))
-        if not isinstance(part, tuple):
+        if (number := scenarios.plain(part, asked)) is not part:
+            yield number
+        if not isinstance(part, Apply):
             return
-        operation, *arguments = part
-        if operation not in _ONLY_AS_A_WHOLE and not (operation == "*" and kept.intersection(arguments)):
+        operator, arguments = part.operator, part.arguments
+        if operator in _IN_ONE_ROW and not (operator == "*" and kept.intersection(arguments)):
             yield from arguments
-            for argument in arguments:
-                if operation == "-" == operation_of(argument):
-                    yield argument[2]
-            if operation in ("min", "max") and len(arguments) > 2:
-                yield from ((*part[:position], *part[position + 1 :]) for position in range(1, len(part)))
-        for position in range(1 + COLUMNS_READ.get(operation, 0), len(part)):
-            yield from ((*part[:position], option, *part[position + 1 :]) for option in shorter(part[position]))
+            yield from (argument.arguments[1] for argument in arguments if operator == "-" == argument.operator)
+            if operator in ("min", "max") and len(arguments) > 2:
+                yield from (part.rebuilt(arguments[:place] + arguments[place + 1 :]) for place in range(len(arguments)))
+        for place, argument in enumerate(arguments):
+            if operator in (*_IN_ONE_ROW, "sum") or not isinstance(argument, Whole):
+                yield from (
+                    part.rebuilt((*arguments[:place], one, *arguments[place + 1 :])) for one in shorter(argument)
+                )
 
-    term = tidied(term)
-    while (found := next(filter(holds, map(tidied, shorter(term))), None)) is not None:
-        term = found
-    return term
+    formula = tidied(formula)
+    for option in map(tidied, shorter(formula)):
+        if scenarios.gives(option, named, rows):
+            return pruned(option, named, rows, scenarios)
+    return formula
 
 
-def tidied(term: Term) -> Term:
-    """The same formula as a person would write it."""
-    if not isinstance(term, tuple):
-        return term
-    term = (term[0], *map(tidied, term[1:]))
-    match term:
-        case ("*", 0, _) | ("*", _, 0) | ("/", 0, _) | ("negative", 0) | ("sum", 0):
-            return 0
-        case ("+", 0, a) | ("+", a, 0) | ("-", a, 0) | ("*", 1, a) | ("*", a, 1) | ("/", a, 1) | ("^", a, 1):
+@lru_cache(maxsize=4096)
+def tidied(formula: Expr) -> Expr:
+    """The same formula as a person would write it, which may round differently."""
+    if not isinstance(formula, Apply):
+        return formula
+    match formula := simplified(formula.rebuilt(tuple(map(tidied, formula.arguments)))):
+        case Apply("sum", (a,)) if not has_whole(a):
             return a
-        case ("negative", ("negative", a)):
-            return a
-        case ("-", 0, a):
-            return tidied(("negative", a))
-        case ("-", a, ("negative", b)):
-            return ("+", a, b)
-        case ("+", a, ("negative", b)) | ("+", ("negative", b), a):
-            return ("-", a, b)
-        case ("*", a, ("/", 1, b)) | ("*", ("/", 1, b), a):
-            return ("/", a, b)
-        case ("^", a, ("negative", b)):
-            return ("/", 1, ("^", a, b))
-        case ("^", ("^", a, ("/", 1, b)), c):
-            return ("^", a, ("/", c, b))
-        case ("-", a, b) if (rest := _without_addend(a, b)) is not None:
+        case Apply("-", (a, Apply("negative", (b,)))):
+            return a + b
+        case Apply("+", (a, Apply("negative", (b,))) | (Apply("negative", (b,)), a)):
+            return a - b
+        case Apply("*", (a, Apply("/", (Literal(1), b))) | (Apply("/", (Literal(1), b)), a)):
+            return a / b
+        case Apply("^", (a, Apply("negative", (b,)))):
+            return 1 / a**b
+        case Apply("^", (Apply("^", (a, Apply("/", (Literal(1), b)))), c)):
+            return a ** (c / b)
+        case Apply("-", (a, b)) if (rest := _without_addend(a, b)) is not None:
             return tidied(rest)
-        case ("+" | "*" as sign, a, (inner, b, c)) if inner == sign:
-            return tidied((sign, (sign, a, b), c))
-    return term
+        case Apply("+" | "*" as sign, (a, Apply(inner, (b, c)))) if inner == sign:
+            return tidied(formula.rebuilt((formula.rebuilt((a, b)), c)))
+    return formula
 
 
-def _without_addend(term: Term, addend: Term) -> Term | None:
-    if term == addend:
-        return 0
-    match term:
-        case ("+", a, b) if b == addend:
+def _without_addend(formula: Expr, addend: Expr) -> Expr | None:
+    if formula == addend:
+        return ZERO
+    match formula:
+        case Apply("+", (a, b)) if b == addend:
             return a
-        case ("+" | "-" as sign, a, b) if (rest := _without_addend(a, addend)) is not None:
-            return (sign, rest, b)
+        case Apply("+" | "-", (a, b)) if (rest := _without_addend(a, addend)) is not None:
+            return formula.rebuilt((rest, b))
     return None
-
-
-def is_arithmetic(term: Term, operations: tuple[str, ...]) -> bool:
-    return all(part[0] in operations for part in parts(term) if isinstance(part, tuple))

@@ -108,13 +108,9 @@ def _file_name(name: str, language: Language) -> str:
 def _fault_of(name: str | Unreadable) -> Text | None:
     if isinstance(name, Unreadable):
         return name.message
-    return (
-        _NO_NAME
-        if not name
-        else _TOO_LONG.format(found=len(name), most=LONGEST_NAME)
-        if len(name) > LONGEST_NAME
-        else None
-    )
+    if len(name) > LONGEST_NAME:
+        return _TOO_LONG.format(found=len(name), most=LONGEST_NAME)
+    return None if name else _NO_NAME
 
 
 def _heading(words: str) -> str:

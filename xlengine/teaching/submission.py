@@ -131,9 +131,8 @@ class Submission:
         """The sheet's row for each period. They are told by their numbers, since rows may have been added or removed."""
         if item.axis is None:
             return [first.row]
-        size = self._assignment.lesson.sizes[item.axis]
-        stored = self._document.stored(first.sheet).rows
-        for sheet, head, column in self._headings_of(self._spots[item.axis]):
+        size, stored = item.size, self._document.stored(first.sheet).rows
+        for sheet, head, column in self._headings_of(self._spots[item.axis.name]):
             if sheet == first.sheet and head < first.row:
                 periods: dict[object, int] = {}
                 for row in range(head + 1, first.row + size + _MOST_INSERTED_ROWS):

@@ -1,38 +1,37 @@
 """From a project to a lesson: which steps there are, under which topic, and which of them are asked."""
 
-from collections.abc import Callable, Collection, Iterator
-from dataclasses import replace
+from collections.abc import Callable, Collection, Iterator, Sequence
+from typing import Any
 
 import numpy as np
 
 from xlengine.errors import InputError, Problem
-from xlengine.formula import Caption, Evaluation, Expr, Figure, Named, reachable
-from xlengine.formula.expressions import Apply, Literal
-from xlengine.formula.graph import ancestry
+from xlengine.formula import Expr, Figure, Named, reachable
+from xlengine.formula.graph import ancestry, mentioned
+from xlengine.formula.specialisation import specialise
 from xlengine.model.core.general import capacity_kw
 from xlengine.model.core.inputs import Choice, Input, Number
 from xlengine.model.core.outline import Table, members
 from xlengine.model.core.study import Study
-from xlengine.model.reports.indicators import CRITERIA
 from xlengine.teaching import options
-from xlengine.teaching.derivation import Derivation, Derived
+from xlengine.teaching.closeness import agree
+from xlengine.teaching.derivation import Derivation, Step
 from xlengine.teaching.draws import Draws
+from xlengine.teaching.given_data import GivenData
 from xlengine.teaching.labels import for_students, told_apart
-from xlengine.teaching.lesson import Condition, Criterion, Item, Lesson
+from xlengine.teaching.lesson import Lesson, Use
 from xlengine.teaching.options import Section
-from xlengine.teaching.terms import agree, keys_in, read_in_row
+from xlengine.teaching.roles import Role, roles_of, topic_of, views_of
+from xlengine.teaching.scenarios import Scenarios
+from xlengine.teaching.stored_formulas import to_json
 from xlengine.teaching.textbook import LastNegative
-from xlengine.teaching.translation import values_of
 from xlengine.text import Text
-from xlengine.units import COP
 
 _SCENARIOS, _SCENARIO_SPREAD = 64, 1.2
-_VIEWS = {"project": Text(", proyecto", ", project"), "equity": Text(", inversionista", ", equity")}
-_FIRST_VIEW, _SECOND_VIEW = (*CRITERIA, "lcoe"), ("npv", "irr")
-_TAX_INPUTS = {"tax_mode", "tax_rate", "deduction_share", "depreciable_share", "depreciation_years"}
-_LOAN_INPUTS = {"debt_share", "loan_rate", "loan_years"}
+_SECOND_VIEW = ("npv", "irr")
 # The flow does not read these lines, but a course asks for them.
-_ALSO_ASKED = ("deduction_saving", "depreciation_saving", "closing_balance")
+_ALSO_ASKED = (Role.TAX_SAVING, Role.CLOSING_BALANCE)
+_TAXES = (Role.TAX, Role.TAX_BENEFITS)
 
 _EACH, _IS_GIVEN = Text(" por {axis}", " by {axis}"), Text(" (dato)", " (given)")
 _LIMIT = Text("{label}: límite", "{label}: limit")
@@ -43,89 +42,65 @@ _NOTHING_TO_ASK = Text(
 
 
 class Syllabus:
-    """Every step of a checked study. `sources` maps the key of each item to the model's own value."""
+    """Every step of a checked study."""
 
     def __init__(self, study: Study) -> None:
-        self._study, kind = study, study.kind
-        views = self._views()
-        flows = [kind.lines[f"{view}_flow"] for view in views]
-        indicators = {
-            (view, name): figure
-            for view in views
-            for name, figure in kind.indicators[view].items()
-            if name in (_FIRST_VIEW if view == views[0] else _SECOND_VIEW)
-            and np.isfinite(study.evaluation[figure]).all()
-        }
-        self.draws = Draws(study, flows, list(indicators.values()))
+        self._study, kind, evaluation = study, study.kind, study.evaluation
+        self._roles = roles_of(kind)
+        # The other view is taught only where a loan makes it differ.
+        first, *others = views_of(kind)
+        views = [first, *(v for v in others if not agree(evaluation.table(v.flow), evaluation.table(first.flow)).all())]
+        self._flows, self._second_view = [view.flow for view in views], views[-1].mark
+        headline = [f for f in first.indicators.values() if f in first.criteria or self._roles.get(f) is Role.LCOE]
+        indicators = [*headline, *(view.indicators[name] for view in views[1:] for name in _SECOND_VIEW)]
+        indicators = [figure for figure in indicators if np.isfinite(evaluation[figure]).all()]
+        criteria = {figure: criterion for view in views for figure, criterion in view.criteria.items()}
+        limits = {figure: _limit(figure, criteria[figure]) for figure in indicators if figure in criteria}
         blocks = [block for page in kind.result_pages for block in page.blocks]
         self._shown = dict.fromkeys(named for block in blocks for named in members(block))
         self._tables = [block for block in blocks if isinstance(block, Table)]
         keys = {kind.timeline.index, *(key for table in self._tables for key in table.lines[: table.keys])}
-        self._derivation = derivation = Derivation(self._scenarios(), kind.timeline, self._shown, keys)
 
-        also_asked = [list(self._also_asked(flow)) for flow in flows]
+        self.draws = Draws(study, self._flows, indicators)
+        self._scenarios = Scenarios(self.draws.around(_SCENARIOS, _SCENARIO_SPREAD))
+        self._data = GivenData(self._scenarios, kind.timeline)
+        everything = reachable([*self._shown, *limits.values()])
+        formulas = specialise(everything, evaluation, *_held(study), kept=everything).formulas
+        derivation = Derivation(formulas, self._scenarios, self._data, self._roles, self._shown, keys)
+        also_asked = [list(self._also_asked(flow)) for flow in self._flows]
         cash = [
-            derivation.add(line) for flow, others in zip(flows, also_asked, strict=True) for line in (flow, *others)
+            derivation.add(one) for flow, more in zip(self._flows, also_asked, strict=True) for one in (flow, *more)
         ]
         roots = list(cash)
-        self._criteria: dict[str, Criterion] = {}
-        for figure in indicators.values():
+        self._criteria: dict[Named, tuple[str, Expr]] = {}
+        for figure in indicators:
             roots.append(derivation.add(figure))
-            if criterion := self._criterion(figure):
-                self._criteria[roots[-1]] = criterion
-                roots += keys_in(criterion.threshold)
+            if figure in limits:
+                threshold = derivation.add_inlined(limits[figure])
+                self._criteria[roots[-1]] = criteria[figure].operator, threshold
+                roots += mentioned(threshold)
         derivation.settle()
         self._cash, self._steps = derivation.steps(cash), derivation.steps(roots)
-        self._flows = flows
-        first = [figure for (view, _), figure in indicators.items() if view == views[0]]
-        everything = [*indicators.values(), *also_asked[-1]]
-        self._second_only = set(reachable(everything)) - set(reachable([*first, *also_asked[0]]))
-        self._second_view = _VIEWS[views[-1]]
-        self._context = self._context_inputs(flows)
-        self.sources = {key: step.named for key, step in self._steps.items()}
+        in_first_view = reachable([*(figure for figure in indicators if figure in headline), *also_asked[0]])
+        self._second_only = set(reachable([*indicators, *also_asked[-1]])) - set(in_first_view)
+        self._context = self._context_inputs(self._flows)
 
-    def _views(self) -> list[str]:
-        """The headline view, and the other one where a loan makes it differ."""
-        kind, evaluation = self._study.kind, self._study.evaluation
-        first, *others = (view for view in kind.indicators if view in _VIEWS)
-        flow = evaluation.table(kind.lines[f"{first}_flow"])
-        return [
-            first,
-            *(view for view in others if not agree(evaluation.table(kind.lines[f"{view}_flow"]), flow).all()),
-        ]
+    @property
+    def sources(self) -> dict[str, Named]:
+        """The model's own value for the key of each item."""
+        return {key: named for named, key in self._scenarios.keys.items()}
 
-    def _scenarios(self) -> Evaluation:
-        seeds = np.array([f"scenario {number}" for number in range(_SCENARIOS)])
-        spreads = np.array([0, *[_SCENARIO_SPREAD] * (_SCENARIOS - 1)])
-        plausible = self.draws.plausible(self.draws.evaluation(seeds.tolist(), spreads.tolist()))
-        kept = np.broadcast_to(plausible, _SCENARIOS)
-        return self.draws.evaluation(seeds[kept].tolist(), spreads[kept].tolist())
+    def _role(self, named: Named) -> Role | None:
+        origin = self._data.origins.get(named)
+        return self._role(origin) if origin else self._roles.get(named)
 
     def _also_asked(self, flow: Named) -> Iterator[Named]:
         evaluation, needed = self._study.evaluation, ancestry(flow).upstream
         for line in self._shown:
-            if line.axis and line.name.endswith(_ALSO_ASKED):
-                adds_only_itself = all(other.name.endswith(_ALSO_ASKED) for other in ancestry(line).upstream - needed)
+            if line.axis and self._role(line) in _ALSO_ASKED:
+                adds_only_itself = all(self._role(other) in _ALSO_ASKED for other in ancestry(line).upstream - needed)
                 if adds_only_itself and np.abs(evaluation[line]).max() > 1e-9 * np.abs(evaluation[flow]).max():
                     yield line
-
-    def _criterion(self, figure: Named) -> Criterion | None:
-        """The comparison inside the decision that the results workbook shows beside the indicator."""
-
-        def comparisons(expression: Expr | None) -> Iterator[Apply]:
-            if isinstance(expression, Apply):
-                yield from [expression] if expression.arguments[0] is figure else []
-                for argument in expression.arguments:
-                    yield from comparisons(argument)
-
-        decisions = (c for c in self._shown if isinstance(c, Caption) and c.name == f"{figure.name}_decision")
-        for comparison in (found for caption in decisions for found in comparisons(caption.formula)):
-            sign, other = comparison.operation.template[3:-3], comparison.arguments[1]
-            if isinstance(other, Literal):
-                return Criterion(sign, int(other.value.item()))
-            limit = Figure(f"{figure.name}_limit", _LIMIT.format(label=figure.label), figure.unit, other)
-            return Criterion(sign, self._derivation.add_inlined(limit))
-        return None
 
     def _context_inputs(self, flows: list[Named]) -> list[Input]:
         """The terms and choices that shape the tables, although the short formulas no longer mention them."""
@@ -147,147 +122,152 @@ class Syllabus:
                 context += [known] * (known.integer or known is capacity_kw or is_whole_share)
         return context
 
-    def _section(self, key: str) -> Section:
-        named = self.sources[key]
-        upstream = ancestry(named).upstream
-        if key not in self._cash:
-            reads_flow = any(flow in upstream for flow in self._flows)
+    def _section(self, named: Named) -> Section:
+        if named not in self._cash:
             if not named.axis:
                 return options.INDICATORS
-            if reads_flow or named.name.endswith("discount_factor"):
+            if ancestry(named).upstream.intersection(self._flows) or self._role(named) is Role.DISCOUNT_FACTOR:
                 return options.DISCOUNTING
-        if named in self._flows or named.name.endswith(("inflows", "outflows")):
+        if self._role(named) in (Role.NET_FLOW, Role.INFLOWS, Role.OUTFLOWS):
             return options.CASH_FLOW
-        inputs = {other.name for other in upstream if isinstance(other, Input)}
-        nets_interest = inputs & _LOAN_INPUTS and self._study.kind.lines.get("energy") in upstream
-        if inputs & _TAX_INPUTS or nets_interest:
-            return options.OWNER_TAX if self._is_second_view(named) else options.TAX
-        if inputs & _LOAN_INPUTS:
-            return options.AMORTIZATION
-        return options.MONEY if named.unit.label == COP.label else options.PROJECTION
-
-    def _is_second_view(self, named: Named) -> bool:
-        return named in self._second_only
+        section = topic_of(self._study.kind, named)
+        return options.OWNER_TAX if section is options.TAX and named in self._second_only else section
 
     def lesson(self, level: str, topics: Collection[str] = ()) -> Lesson:
         """Without `topics`, all that the project has. What the chosen ones need from the others is given."""
-        study, language = self._study, self._study.language
+        study, language, met = self._study, self._study.language, self._scenarios.met
         steps = self._chosen(topics)
         solved = set(self._examples(steps)) if level == "guided" else set()
-        items: dict[str, Item] = {}
-        for key in steps:
-            step = replace(self._item(key, self._steps[key]), role="solved" if key in solved else "asked")
-            read = keys_in(step.term or 0) + (keys_in(step.criterion.threshold) if step.criterion else [])
-            for other in (other for other in read if other not in steps and other not in items):
-                datum = self._item(other, replace(self._steps[other], term=None))
-                sheet = step.sheet if step.sheet != options.INDICATORS.name.of(language) else None
-                items[other] = replace(datum, sheet=sheet or options.DISCOUNTING.name.of(language), criterion=None)
-            items[key] = step
-        for known in self._context:
-            if isinstance(known, Number):
-                key = self._key(known)
-                items.setdefault(key, self._item(key, Derived(known, None, range(1))))
-        axes = dict.fromkeys(axis for key in items if (axis := self.sources[key].axis))
-        keys = {item.key: item for axis in axes for item in self._keys(axis.index)}
-        order = {name: position for position, name in enumerate(study.kind.inputs)}
-        data = [item for item in items.values() if item.role == "given" and not item.axis]
-        data.sort(key=lambda item: order.get(self.sources[item.key].name, len(order)))
-        rest = [item for item in items.values() if item not in data and item.key not in keys]
-        return Lesson(
-            str(study.values.get("name") or study.kind.title.of(language)),
-            language,
-            level,
-            tuple(told_apart([*keys.values(), *data, *rest], self._marks())),
-            tuple(self._condition(known) for known in self._context if isinstance(known, Choice)),
-            {self._key(axis.index): study.evaluation.rows(axis) for axis in axes},
-        )
+        places: dict[Named, tuple[Use, Section]] = {}
+        for step in steps:
+            section = self._section(step)
+            for other in (other for other in self._reads(step) if other not in steps):
+                places.setdefault(other, ("given", options.DISCOUNTING if section is options.INDICATORS else section))
+            places[step] = ("solved" if step in solved else "asked", section)
+        for known in (met(known) for known in self._context if isinstance(known, Number)):
+            places.setdefault(known, ("given", self._section(known)))
+        axes = dict.fromkeys(named.axis for named in places if named.axis)
+        keys = dict.fromkeys(met(key) for axis in axes for key in self._keys(axis.index))
+        places |= {key: ("key", self._section(key)) for key in keys}
+        order = {known: position for position, known in enumerate(study.kind.inputs.values())}
+        data = [named for named, (use, _) in places.items() if use == "given" and not named.axis]
+        data.sort(key=lambda named: order.get(named, len(order)))  # type: ignore[call-overload]
+        rest = [*data, *(named for named in places if named not in data and named not in keys)]
+        labels = told_apart({named: named.label.of(language) for named in rest}, self._marks(steps))
+        record = {
+            "title": str(study.values.get("name") or study.kind.title.of(language)),
+            "language": language,
+            "level": level,
+            "items": [self._item(one, labels.get(one, one.label.of(language)), *places[one]) for one in (*keys, *rest)],
+            "conditions": [self._condition(known) for known in self._context if isinstance(known, Choice)],
+            "sizes": {self._key(axis.index): study.evaluation.rows(axis) for axis in axes},
+        }
+        return Lesson(record, {self._key(named): role for named in places if (role := self._role(named))})
 
     def _key(self, named: Named) -> str:
-        key = self._derivation.values.key(named)
-        self.sources.setdefault(key, named)
-        return key
+        return self._scenarios.keys[self._scenarios.met(named)]
 
-    def _chosen(self, topics: Collection[str]) -> list[str]:
+    def _reads(self, step: Named, *, same_row: bool = False) -> list[Named]:
+        """The values in a step's formula, and then those in its criterion."""
+        formulas = (self._steps[step].formula, *self._criteria.get(step, ())[1:])
+        return [read for one in formulas if isinstance(one, Expr) for read in mentioned(one, same_row=same_row)]
+
+    def _chosen(self, topics: Collection[str]) -> list[Named]:
         """The steps of some topics, sheet by sheet, each after those of its sheet that it reads."""
         study = self._study
-        sections = {key: self._section(key) for key, step in self._steps.items() if step.term is not None}
+        sections = {named: self._section(named) for named, step in self._steps.items() if step.formula is not None}
         if empty := [topic for topic in topics if not any(found.topic == topic for found in sections.values())]:
             file = study.source.name if study.source else None
             problems = (Problem(_NOTHING_TO_ASK.format(topic=topic), "empty_topic", file=file) for topic in empty)
             raise InputError(problems, study.language)
-        ordered: dict[str, None] = {}
+        ordered: dict[Named, None] = {}
 
-        def visit(key: str) -> None:
-            for other in read_in_row(self._steps[key].term or 0):
-                if sections.get(other) is sections[key] and other not in ordered:
+        def visit(step: Named) -> None:
+            for other in self._reads(step, same_row=True):
+                if sections.get(other) is sections[step] and other not in ordered:
                     visit(other)
-            ordered[key] = None
+            ordered[step] = None
 
-        def place(key: str) -> tuple[int, bool, bool]:
-            named = self.sources[key]
-            return options.SECTIONS.index(sections[key]), named.axis is not None, self._is_second_view(named)
+        def place(step: Named) -> tuple[int, bool, bool]:
+            return options.SECTIONS.index(sections[step]), step.axis is not None, step in self._second_only
 
-        for key in sorted(sections, key=place):
-            if not topics or sections[key].topic in topics:
-                visit(key)
+        for step in sorted(sections, key=place):
+            if not topics or sections[step].topic in topics:
+                visit(step)
         return list(ordered)
 
-    def _examples(self, steps: list[str]) -> Iterator[str]:
+    def _examples(self, steps: list[Named]) -> Iterator[Named]:
         """Every other column of each sheet, which leaves at least half of them to ask."""
         for section in options.SECTIONS:
-            yield from [key for key in steps if self.sources[key].axis and self._section(key) is section][:-1:2]
+            yield from [step for step in steps if step.axis and self._section(step) is section][:-1:2]
 
-    def _item(self, key: str, step: Derived) -> Item:
-        named, language = step.named, self._study.language
+    def _item(self, named: Named, label: str, use: Use, section: Section) -> dict[str, Any]:
+        language, unit, is_step = self._study.language, named.unit, use in ("solved", "asked")
+        step = self._steps.get(named) if use != "key" else None
+        formula, rows = step or Step(None, self._scenarios.all_rows(named.axis))
+        criterion = self._criteria.get(named) if is_step else None
         has_a_name = named in self._shown or named.source.es or isinstance(named, LastNegative)
-        return Item(
-            key,
-            named.label.of(language),
-            named.unit,
-            "given" if step.term is None else "asked",
-            self._section(key).name.of(language),
-            self._key(named.axis.index) if named.axis else None,
-            step.rows,
-            step.term,
-            for_students(named.help.of(language)) if isinstance(named, Input) else named.source.of(language),
-            self._criteria.get(key),
-            is_working=not has_a_name or self._rests_on_convention(key, step),
-        )
+        return {
+            "key": self._key(named),
+            "label": label,
+            "unit": [unit.label.of(language), unit.decimals, unit.percent, unit.grouped, unit.summable],
+            "role": use,
+            "sheet": section.name.of(language),
+            "axis": self._key(named.axis.index) if named.axis else None,
+            "rows": [rows.start, rows.stop],
+            "term": to_json(formula, self._key) if is_step and formula is not None else None,
+            "help": for_students(named.help.of(language)) if isinstance(named, Input) else named.source.of(language),
+            "criterion": {"sign": criterion[0], "threshold": to_json(criterion[1], self._key)} if criterion else None,
+            "is_working": not has_a_name or (is_step and self._rests_on_convention(named)),
+        }
 
-    def _rests_on_convention(self, key: str, step: Derived) -> bool:
+    def _rests_on_convention(self, step: Named) -> bool:
         """Whether a student could not tell, from its name, which of several reasonable formulas is meant."""
-        if key.endswith("lcoe"):
-            return "transfers" in self._steps
-        if key.endswith("outflows"):
-            return any(read.endswith(("_tax", "tax_benefits")) for read in keys_in(step.term or 0))
+        role = self._role(step)
+        if role is Role.LCOE:
+            return Role.TRANSFERS in map(self._role, self._steps)
+        if role is Role.OUTFLOWS:
+            return any(self._role(read) in _TAXES for read in self._reads(step))
         # Tax that is worked both by the year and by the month need not add up.
-        tax = key.removeprefix("annual_").removesuffix("_benefits")
-        return tax.endswith("tax") and f"annual_{tax}" in self._steps
+        timeline = self._study.kind.timeline
+        return role in _TAXES and any(self._role(one) is Role.TAX and one.axis is not timeline for one in self._steps)
 
-    def _keys(self, index: Named) -> Iterator[Item]:
-        table = next((table for table in self._tables if table.lines[0] is index), None)
-        for named in table.lines[: table.keys] if table else [index]:
-            key = self._key(named)
-            rows = range(len(values_of(named, self._study.evaluation)))
-            yield replace(self._item(key, Derived(named, None, rows)), role="key")
+    def _keys(self, index: Named) -> Sequence[Named]:
+        return next((table.lines[: table.keys] for table in self._tables if table.lines[0] is index), [index])
 
-    def _condition(self, known: Choice) -> Condition:
+    def _condition(self, known: Choice) -> dict[str, str]:
         language = self._study.language
         choice = known.options[str(self._study.values.get(known.name, next(iter(known.options))))]
-        return Condition(known.label.of(language), choice.of(language), for_students(known.help.of(language)))
+        return {
+            "label": known.label.of(language),
+            "choice": choice.of(language),
+            "help": for_students(known.help.of(language)),
+        }
 
-    def _marks(self) -> list[Callable[[Item], str]]:
+    def _marks(self, steps: Collection[Named]) -> list[Callable[[Named], str]]:
         """What may be added to a label, to tell it from another."""
         language = self._study.language
 
-        def view(item: Item) -> str:
-            return self._second_view.of(language) * self._is_second_view(self.sources[item.key])
+        def view(named: Named) -> str:
+            return self._second_view.of(language) * (named in self._second_only)
 
-        def table(item: Item) -> str:
-            axis = self.sources[item.key].axis
-            return _EACH.of(language).format(axis=axis.label.of(language).lower()) if axis else ""
+        def table(named: Named) -> str:
+            return _EACH.of(language).format(axis=named.axis.label.of(language).lower()) if named.axis else ""
 
-        def unit(item: Item) -> str:
-            return f" ({words})" if (words := item.unit.label.of(language)) else ""
+        def unit(named: Named) -> str:
+            return f" ({words})" if (words := named.unit.label.of(language)) else ""
 
-        return [view, table, unit, lambda item: _IS_GIVEN.of(language) * (item.role == "given")]
+        return [view, table, unit, lambda named: _IS_GIVEN.of(language) * (named not in steps)]
+
+
+def _limit(indicator: Named, criterion: Expr) -> Figure:
+    label = _LIMIT.format(label=indicator.label)
+    return Figure(f"{indicator.name}_limit", label, indicator.unit, criterion.arguments[1])
+
+
+def _held(study: Study) -> tuple[list[Input], list[Input]]:
+    """The inputs that are the same for the whole class, and those that hold one number for every student."""
+    inputs = study.kind.inputs.values()
+    numbers = [known for known in inputs if isinstance(known, Number) and known.name in study.values]
+    fixed = [known for known in inputs if known not in numbers and known.formula is None]
+    return fixed, [known for known in numbers if not known.table]

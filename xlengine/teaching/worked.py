@@ -1,12 +1,11 @@
 """The worked solution: each step's formula in words, with the student's own numbers, its result and its criterion."""
 
+from xlengine.formula.words import SIGNS
 from xlengine.model.reports.indicators import ACCEPT, REJECT
 from xlengine.teaching.assignment import Assignment
-from xlengine.teaching.lesson import Item
-from xlengine.teaching.marking import accepts
-from xlengine.teaching.plan import TOP, Plan
-from xlengine.teaching.terms import evaluate
-from xlengine.teaching.wording import criterion_in_words, in_numbers, in_words, rows_in_words, shown, sign_of, with_unit
+from xlengine.teaching.lesson import Item, evaluate
+from xlengine.teaching.plan import TOP, Plan, unit_of
+from xlengine.teaching.wording import criterion_in_words, in_numbers, in_words, rows_in_words, shown
 from xlengine.text import Text
 from xlengine.workbook import styles
 from xlengine.workbook.book import Book
@@ -20,6 +19,7 @@ _INTRO = Text(
 _DECISION = Text(
     "Criterio: {criterion}.\n{comparison}: {verdict}.", "Criterion: {criterion}.\n{comparison}: {verdict}."
 )
+_OPPOSITES = {">": "<=", ">=": "<", "<": ">=", "<=": ">"}
 _COLUMNS = {
     Text("Paso", "Step"): 34,
     Text("Fórmula", "Formula"): 54,
@@ -39,7 +39,7 @@ def draw_worked(book: Book, assignment: Assignment, plan: Plan) -> None:
     sheet.worksheet.freeze_panes(TOP + 1, 0)
     sheet.worksheet.repeat_rows(TOP)
     row, title = TOP, ""
-    for item in (lesson.by_key[key] for key in lesson.numbers):
+    for item in lesson.steps:
         if title != (title := plan.spots[item.key].cells.sheet):
             row += 1
             sheet.text(row, LEFT, title, styles.SUBTITLE)
@@ -50,9 +50,9 @@ def draw_worked(book: Book, assignment: Assignment, plan: Plan) -> None:
         span = rows_in_words(item, lesson)
         cells = (
             lesson.heading(item),
-            in_words(item.term or 0, lesson) + (f". {span}." if span else ""),
+            in_words(item.formula, lesson) + (f". {span}." if span else ""),
             worked_row(item, assignment, example),
-            with_unit(item, assignment.number(item.key, example), lesson),
+            f"{shown(item, assignment.number(item.key, example), lesson)} {unit_of(item, lesson)}".strip(),
             _decision(item, assignment) or item.help,
         )
         for column, (words, style) in enumerate(zip(cells, _STYLES, strict=True), start=LEFT):
@@ -62,7 +62,7 @@ def draw_worked(book: Book, assignment: Assignment, plan: Plan) -> None:
 def worked_row(item: Item, assignment: Assignment, row: int) -> str:
     """`Año 2: 503,03 × 1,0347`."""
     lesson = assignment.lesson
-    numbers = in_numbers(item.term or 0, lesson, assignment.values, row)
+    numbers = in_numbers(item.formula, lesson, assignment.values, row)
     return f"{rows_in_words(item, lesson, range(row, row + 1))}: {numbers}" if item.axis else numbers
 
 
@@ -70,9 +70,9 @@ def _decision(item: Item, assignment: Assignment) -> str:
     if item.criterion is None:
         return ""
     lesson, criterion = assignment.lesson, item.criterion
-    value, threshold = assignment.number(item.key), evaluate(criterion.threshold, assignment.values).item()
-    accepted = accepts(item, assignment.values)
-    sign = sign_of(criterion.sign if accepted else {">": "<=", ">=": "<", "<": ">=", "<=": ">"}[criterion.sign])
+    value, threshold = assignment.number(item.key), evaluate(criterion.arguments[1], assignment.values).item()
+    accepted = item.is_accepted(assignment.values)
+    sign = SIGNS[criterion.operator if accepted else _OPPOSITES[criterion.operator]]
     comparison = f"{shown(item, value, lesson)} {sign} {shown(item, threshold, lesson)}"
     verdict = (ACCEPT if accepted else REJECT).of(lesson.language)
     said = _DECISION.format(criterion=criterion_in_words(criterion, lesson), comparison=comparison, verdict=verdict)
