@@ -15,6 +15,7 @@ from xlengine.formula import (
     at,
     given,
     lookup,
+    mark_proportional,
     maximum,
     minimum,
     otherwise,
@@ -26,6 +27,7 @@ from xlengine.formula import (
     where,
 )
 from xlengine.formula.excel import Address, formulas
+from xlengine.formula.expressions import Apply, Operation
 from xlengine.text import NO_TEXT
 from xlengine.units import NO_UNIT
 
@@ -105,6 +107,29 @@ def test_a_recurrence_steps_through_rows_for_every_scenario():
     interest = line(lambda: previous(balance) * a)
     balance = line(previous(interest) * 0 + interest + 1)
     assert Evaluation({a: [1, 2]})[balance].tolist() == [[1, 1], [2, 3], [3, 7], [4, 15]]
+
+
+def loan():
+    """An amount `a`, owed from row 0, that grows at the rate `b`. The list has the width of each step's arrays."""
+    widths = []
+    noted = Operation(lambda values: widths.append(values.shape[-1]) or values, "")
+    amount = figure(a + 0)
+    drawn = line(amount * (ROWS.index < 1))
+    balance = line(lambda: Apply(noted, previous(balance) * (1 + b) + drawn))
+    mark_proportional(amount, [balance])
+    return drawn, balance, widths
+
+
+def test_scenarios_of_an_amount_do_not_each_step_through_a_proportional_recurrence():
+    _, balance, widths = loan()
+    scenarios = Evaluation({a: 5, b: 1}).varying({a: [10, 20, 30]})
+    assert scenarios[balance][3].tolist() == [80, 160, 240]
+    assert set(widths) == {1}
+
+
+def test_a_shortcut_does_not_skip_a_value_that_was_supplied():
+    drawn, balance, _ = loan()
+    assert Evaluation({a: 5, b: 1}).varying({drawn: 1}).column(balance).tolist() == [1, 3, 7, 15]
 
 
 def test_a_line_reads_the_empty_row_above_its_first_as_zero():

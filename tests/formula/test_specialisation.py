@@ -69,6 +69,12 @@ def test_what_a_blank_switches_off_is_dropped_with_the_copies_that_it_leaves():
     assert STUDY.varying({a: 7}).number(special.values[root]) == 49
 
 
+def test_a_copy_that_is_kept_is_still_read_by_its_name():
+    copy = figure(a + blank, "copy")
+    root = figure(copy * a)
+    assert in_words(specialise([root], STUDY, [blank], [a], kept=[copy]).formulas[root], "en") == "copy × a"
+
+
 def test_a_live_input_is_never_folded_although_it_is_0_or_1():
     root = figure(a * b)
     study = Evaluation({a: 0, b: 1})
