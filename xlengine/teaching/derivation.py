@@ -129,7 +129,7 @@ class Derivation:
         for textbook in self._textbook.forms(named, rows):
             if self._scenarios.gives(textbook, named, rows):
                 return self._shortened(textbook, named, rows)
-        short = self._shortened(self._data.set_apart(formula, named, rows), named, rows)
+        short = self._shortened(self._data.set_apart(formula, named), named, rows)
         powers = (power for power in self._as_power(short, named, rows) if self._scenarios.gives(power, named, rows))
         return None if any(isinstance(read, Unworkable) for read in mentioned(short)) else next(powers, short)
 

@@ -18,8 +18,6 @@ SIZE_SPREAD = 0.2
 """Capacity, energy and amounts of money move together by this much, so that costs per kW stay sensible."""
 AMOUNT_SPREAD, PRICE_SPREAD, RATE_SPREAD = 0.05, 0.08, 0.15
 
-# What the law or the calendar sets is the same for everyone.
-_SET_BY_LAW = {"tax_rate", "deduction_share", "depreciation_rate", "transfers_share", "upme_fee"}
 _LONGEST_ROUNDED_COLUMN = 400
 
 
@@ -32,8 +30,8 @@ class Draws:
         supplied = study.supplied()
         self._base = {
             known: np.atleast_2d(supplied[known])
-            for name, known in study.kind.inputs.items()
-            if isinstance(known, Number) and known in supplied and known in read and name not in _SET_BY_LAW
+            for known in study.kind.inputs.values()
+            if isinstance(known, Number) and known in supplied and known in read
             if not known.integer and (known.table is None or _is_amount(known))
         }
         self._switches = [named for named in reachable(flows) if isinstance(named, Figure) and named.unit is FLAG]

@@ -26,8 +26,8 @@ class GivenData:
         self._columns: dict[tuple[Expr, Axis], Named] = {}
         self._levels: list[Named] = []
 
-    def set_apart(self, part: Expr, owner: Named, rows: range) -> Expr:
-        """Part of the formula of `owner`, with data for what cannot be worked, and only the branches that `rows` take."""
+    def set_apart(self, part: Expr, owner: Named) -> Expr:
+        """Part of the formula of `owner`, with data for what cannot be worked."""
         met = self._scenarios.met
         if part in (ZERO, ONE) or isinstance(part, Named):
             return met(part) if isinstance(part, Named) else part
@@ -38,27 +38,16 @@ class GivenData:
         columns = [argument for argument in part.operands if isinstance(argument, Whole)]
         if part.operator in ("at", "lookup") and owner.axis and not self._are_taught(*columns):
             return met(self._column(part, columns[0].target, owner.axis))
-        if part.operator == "sum":
-            term = part.arguments[0]
-            if _reads_current_row(term) or not self._are_taught(term):
-                return self._unworkable(part, owner)
-            rows = self._scenarios.all_rows(next(named.axis for named in mentioned(term) if named.axis))
-        elif not self._are_taught(*columns) or not (part.operator in BUILDERS or part.operation.down_rows):
+        if part.operator == "sum" and (_reads_current_row(part) or not self._are_taught(part)):
             return self._unworkable(part, owner)
-        first, *rest = part.operands
-        first = self.set_apart(first, owner, rows)
+        if not self._are_taught(*columns) or not (part.operator in BUILDERS or part.operation.down_rows):
+            return self._unworkable(part, owner)
+        first, *rest = (self.set_apart(operand, owner) for operand in part.operands)
         if part.operator == "running_total":
             return previous(owner) + first
         if part.operator == "running_product":
             return where(met(cast(Axis, owner.axis).index) > 0, previous(owner) * first, first)
-        if part.operator in ("if", "*"):
-            flag = within(self._scenarios[first], rows)
-            if not flag.any():
-                return self.set_apart(rest[1], owner, rows) if part.operator == "if" else ZERO
-            if part.operator == "if" and flag.all():
-                return self.set_apart(rest[0], owner, rows)
-        operation = IRR if part.operator == IRR.name else part.operation
-        return Apply(operation, first, *(self.set_apart(argument, owner, rows) for argument in rest))
+        return Apply(IRR if part.operator == IRR.name else part.operation, first, *rest)
 
     def _are_taught(self, *terms: Expr) -> bool:
         """Exercises have tables of years and months, but not of CAPEX items or legal dates."""

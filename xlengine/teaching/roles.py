@@ -100,9 +100,11 @@ def topic_of(kind: Kind, value: Named) -> options.Section:
 
 
 def legal_inputs(kind: Kind) -> set[Named]:
-    """The inputs that override a parameter of the law."""
+    """The inputs that the law sets, which are the same for the whole class."""
     pages = (page for page in kind.input_pages if page.name.en == "Law")
-    return {named for page in pages for block in page.blocks for named in members(block)}
+    overrides = {named for page in pages for block in page.blocks for named in members(block)}
+    names = ("tax_rate", "deduction_share", "depreciation_rate", "transfers_share", "upme_fee")
+    return overrides | {kind.inputs[name] for name in names if name in kind.inputs}
 
 
 def _shown(kind: Kind) -> list[Named]:

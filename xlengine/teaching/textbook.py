@@ -45,7 +45,7 @@ class Textbook:
         if named.unit.summable and values.any() and agree(values, values[:1]).all():
             yield from self._equal_parts(named, values) if named.axis else self._same_input(named, values)
         for per_peso in (line for line, scaled in self._in_pesos.items() if scaled is named):
-            yield self._scaled_up(per_peso, rows)
+            yield self._scaled_up(per_peso)
 
     def _same_input(self, figure: Named, values: Array) -> Iterator[Expr]:
         """The present value of what is paid in year 0 is the investment."""
@@ -96,11 +96,11 @@ class Textbook:
                     found[per_peso] = line
         return found
 
-    def _scaled_up(self, per_peso: Named, rows: range) -> Expr:
-        formula = self._data.set_apart(cast(Expr, per_peso.formula), per_peso, rows)
+    def _scaled_up(self, per_peso: Named) -> Expr:
+        formula = self._data.set_apart(cast(Expr, per_peso.formula), per_peso)
         for other in dict.fromkeys(mentioned(formula)):
             if other in self._in_pesos:
                 formula = replaced(formula, other, self._scenarios.met(self._in_pesos[other]))
             elif other.axis and not ancestry(other).upstream.isdisjoint(self._in_pesos):
-                formula = replaced(formula, other, self._scaled_up(other, rows))
+                formula = replaced(formula, other, self._scaled_up(other))
         return formula
