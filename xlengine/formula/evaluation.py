@@ -81,7 +81,7 @@ class Evaluation:
         self._sizes: dict[Axis, int] = {}
 
     def varying(self, changes: Mapping[Named, Supplied]) -> Evaluation:
-        """The same model and axes with some values changed. What the changes don't reach is computed only once."""
+        """The same model and axes with `changes` supplied. What they don't reach is computed only once."""
         return Evaluation(changes, self)
 
     def rows(self, axis: Axis) -> int:
@@ -92,7 +92,7 @@ class Evaluation:
         return self._sizes[axis]
 
     def supplied(self, named: Named) -> Array | ByYear | None:
-        """A value as it was handed in, blanks and all."""
+        """`named` as it was handed in, blanks and all."""
         if named in self._supplied:
             return self._supplied[named]
         return self._base.supplied(named) if self._base else None
@@ -102,15 +102,15 @@ class Evaluation:
             return self._named(named, None)
 
     def number(self, named: Named) -> float:
-        """A figure of a single scenario."""
+        """The figure `named`, in a single scenario."""
         return self[named].item()
 
     def column(self, named: Named) -> Array:
-        """Every row of a line, in a single scenario."""
+        """Every row of the line `named`, in a single scenario."""
         return self.table(named)[:, 0]
 
     def table(self, named: Named) -> Array:
-        """A line with all its rows, as rows × scenarios."""
+        """The line `named` with all its rows, as rows × scenarios."""
         return self._spread(self[named], cast(Axis, named.axis))
 
     def compute(self, expression: Expr, axis: Axis | None = None) -> Array:

@@ -39,7 +39,7 @@ class Address(NamedTuple):
     rows: int = 1
 
     def cell(self, row: int = 0) -> str:
-        """As a message names it: `Tarifas!C7`."""
+        """Its cell in `row`, as a message names it: `Tarifas!C7`."""
         return f"{self.sheet}!{column_letters(self.column)}{self.row + row + 1}"
 
     def prefix(self, seen_from: str | None = None) -> str:
@@ -48,6 +48,7 @@ class Address(NamedTuple):
         return f"{self.sheet}!" if self.sheet.isascii() and self.sheet.isalpha() else f"'{self.sheet}'!"
 
     def absolute(self, seen_from: str | None = None) -> str:
+        """Its cells, as a formula on the sheet `seen_from` spells them."""
         letters = column_letters(self.column)
         first = f"{self.prefix(seen_from)}${letters}${self.row + 1}"
         return first if self.rows == 1 else f"{first}:${letters}${self.row + self.rows}"
@@ -80,7 +81,7 @@ def formulas(
 
 
 def condition(flag: Expr, beside: Named, addresses: Mapping[Named, Address], language: Language) -> str:
-    """A `flag` of figures as the test of an IF on the sheet of `beside`."""
+    """A `flag` of figures as the test of an IF on the sheet of `beside`. `formulas` explains the rest."""
     return _Speller(addresses[beside], addresses, language, beside).term(flag, condition=True).format()
 
 

@@ -88,7 +88,7 @@ class Expr:
     """The name of the operation that it applies, if any."""
 
     def rebuilt(self, arguments: tuple[Expr, ...]) -> Expr:
-        """The same node over other arguments."""
+        """The same node over other `arguments`."""
         clone = object.__new__(type(self))
         clone.__dict__.update(self.__dict__, arguments=arguments, _hash=None)
         return clone
@@ -217,7 +217,7 @@ class Whole(Reference):
 
 
 class InRow(Reference):
-    """A line in one fixed `row`, counted from 0."""
+    """The line `target` in one fixed `row`, counted from 0."""
 
     def __init__(self, target: Expr, row: int) -> None:
         super().__init__(target)
@@ -233,7 +233,7 @@ class Count(Reference):
 
 
 class Chosen(Reference):
-    """1 where a choice holds the option numbered `code`, which a cell spells as `label` or as `key`."""
+    """1 where the choice `target` holds the option numbered `code`, which a cell spells as `label` or as `key`."""
 
     def __init__(self, target: Expr, code: int, key: str, label: Text) -> None:
         super().__init__(target)
@@ -366,7 +366,10 @@ class Line(Named):
 
 
 class Caption(Figure):
-    """A figure shown as words: its formula gives a position in `words`, from 0. No formula may use it."""
+    """A figure shown as words: its `formula` gives a position in `words`, from 0. No other formula may use it.
+
+    `name` and `label` are those of any `Named`.
+    """
 
     def __init__(self, name: str, label: Text, formula: Definition, words: Sequence[Text]) -> None:
         super().__init__(name, label, NO_UNIT, formula)

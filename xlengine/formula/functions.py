@@ -135,7 +135,7 @@ def running_product(value: Expr) -> Expr:
 
 
 def sum_of_products(left: Array, right: Array) -> Array:
-    """The total of a product, without an array for the product."""
+    """The total of `left` times `right`, without an array for the product."""
     if left.ndim != 3 or right.ndim != 3 or left.shape[1] != 1 or right.shape[1] != 1:
         return _sum(left * right)
     return np.einsum("r...,r...->...", left, right)

@@ -20,7 +20,7 @@ class Ancestry(NamedTuple):
 
 
 def mentioned(expression: Expr, *, same_row: bool = False) -> Iterator[Named]:
-    """The named values that an expression reads directly. With `same_row`, not those read only in the row above."""
+    """The named values that `expression` reads directly. With `same_row`, not those read only in the row above."""
     if isinstance(expression, Named):
         yield expression
     elif not (same_row and isinstance(expression, Previous)):
@@ -29,18 +29,19 @@ def mentioned(expression: Expr, *, same_row: bool = False) -> Iterator[Named]:
 
 
 def precedents(named: Named) -> tuple[Named, ...]:
-    """The values that its formula mentions, each once."""
+    """The values that the formula of `named` mentions, each once."""
     return () if named.formula is None else tuple(dict.fromkeys(mentioned(named.formula)))
 
 
 def ancestry(named: Named) -> Ancestry:
+    """What `named` depends on. It is found once."""
     if named.known_ancestry is None:
         _find_cycles(named, {}, [])
     return named.known_ancestry
 
 
 def reachable(roots: Iterable[Named]) -> list[Named]:
-    """The roots and all they depend on, in the order of definition."""
+    """The `roots` and all they depend on, in the order of definition."""
     return sorted(frozenset().union(*(ancestry(root).upstream for root in roots)), key=lambda named: named.serial)
 
 

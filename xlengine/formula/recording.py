@@ -31,7 +31,7 @@ class _Instruction(NamedTuple):
 
 
 class Recording:
-    """`wanted` in a model with some changes. Every chunk must change the same values, and leave the same ones blank."""
+    """`wanted` in `base` with some `changes`. Every chunk must change the same values, and leave the same ones blank."""
 
     def __init__(self, base: Evaluation, changes: Changes, wanted: Sequence[Named]) -> None:
         recorder = _Recorder({named: _two_scenarios(values) for named, values in changes.items()}, base)
@@ -40,6 +40,7 @@ class Recording:
         self._constants = [None if slot in recorder.varying_slots else x for slot, x in enumerate(recorder.slots)]
 
     def play(self, changes: Changes) -> list[Array]:
+        """The wanted values, with the `changes` of one chunk."""
         slots: list[Any] = self._constants.copy()
         slots[_EVALUATION], slots[_WIDTH] = self._base.varying(changes), _values(next(iter(changes.values()))).shape[-1]
         with np.errstate(all="ignore"):

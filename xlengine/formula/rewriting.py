@@ -7,14 +7,14 @@ from xlengine.formula.functions import every_row
 
 
 def parts(expression: Expr) -> Iterator[Expr]:
-    """The expression and everything in it, down to the named values."""
+    """`expression` and everything in it, down to the named values."""
     yield expression
     for argument in expression.arguments:
         yield from parts(argument)
 
 
 def length(expression: Expr) -> int:
-    """How many values and numbers a reader meets."""
+    """How many values and numbers a reader meets in `expression`."""
     return sum(map(length, expression.arguments)) or 1
 
 
@@ -30,7 +30,7 @@ def replaced(expression: Expr, old: Expr, new: Expr) -> Expr:
 
 
 def simplified(node: Expr) -> Expr:
-    """An operation without its zeros, ones and dead branches. No rule changes a finite result, even by rounding."""
+    """The operation `node` without its zeros, ones and dead branches. No rule changes a finite result, even by rounding."""
     match node.operator, node.arguments:
         case ("*" | "/", (Literal(0), _)) | ("*", (_, Literal(0))):
             return ZERO

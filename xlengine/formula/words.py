@@ -66,7 +66,7 @@ class Wording:
         return f"({words})" if precedence < binds else words
 
     def say(self, expression: Expr) -> tuple[str, int]:
-        """Its words, and how tightly they bind."""
+        """The words of `expression`, and how tightly they bind."""
         match expression:
             case Named():
                 return expression.label.of(self.language), ATOM
