@@ -61,7 +61,7 @@ class View(NamedTuple):
 
 
 def roles_of(kind: Kind) -> dict[Named, Role]:
-    values = reachable(_shown(kind))
+    values = (named for named in reachable(_shown(kind)) if not named.name.endswith("before_benefits"))
     return {named: role for named in values if (role := role_in_old_keys(named.name))}
 
 
@@ -113,18 +113,18 @@ def _shown(kind: Kind) -> list[Named]:
 
 _OLD_KEYS = {
     Role.PRICE_INDEX: ".*(?<!profitability)_index",
-    Role.INVESTMENT: "investment|outlay|capital_outlay",
-    Role.LOAN_DRAWN: "loan_drawn|loan_amount",
+    Role.INVESTMENT: "(investment|outlay|capital_outlay)(_line)?",
+    Role.LOAN_DRAWN: "loan_(drawn|amount)(_line)?",
     Role.OWN_FUNDS: "own_funds",
     Role.OPENING_BALANCE: ".*opening_balance",
-    Role.INTEREST: "(unit_)?(capitalised_)?interest",
+    Role.INTEREST: ".*interest",
     Role.CLOSING_BALANCE: ".*closing_balance",
     Role.TRANSFERS: "transfers",
-    Role.TAX_RATE: "(yearly_|month_)?tax_rate.*|corporate_rate_(in_law|values).*",
+    Role.TAX_RATE: ".*tax_rate.*|corporate_rate.*",
     Role.DEPRECIATION: "depreciation",
     Role.DEDUCTION_CLAIMED: ".*deduction_claimed",
     Role.TAX_SAVING: ".*(deduction|depreciation)_saving",
-    Role.TAX_BENEFITS: ".*tax_benefits",
+    Role.TAX_BENEFITS: ".*benefits",
     Role.TAX: "(annual_)?(project_)?tax",
     Role.INFLOWS: ".*_inflows",
     Role.OUTFLOWS: ".*_outflows",
@@ -138,5 +138,4 @@ _OLD_KEYS = {
 
 def role_in_old_keys(key: str) -> Role | None:
     """The first release's answer keys stored no roles, but their items' keys are known."""
-    name = key.removesuffix("_line")
-    return next((role for role, pattern in _OLD_KEYS.items() if re.fullmatch(pattern, name)), None)
+    return next((role for role, pattern in _OLD_KEYS.items() if re.fullmatch(pattern, key)), None)
