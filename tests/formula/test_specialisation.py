@@ -191,7 +191,8 @@ def test_the_specialised_model_equals_the_general_one_after_any_edit_of_what_was
     unused = {known: 1.0 for known in choices if known not in special.fixed}
     cleared = {known: np.nan for known in live if not (known.table or known.name in HORIZON or known in special.filled)}
     for changes in ({}, edits(study, live, draw), edits(study, live, draw) | unused, cleared):
-        edited = study.evaluation.varying(changes)
+        # Afresh, since a varied evaluation takes shortcuts, which round differently.
+        edited = Evaluation(study.supplied() | changes)
         for original, copy in special.values.items():
             wanted, found = np.broadcast_arrays(edited[original], edited[copy])
             np.testing.assert_array_equal(found, wanted, original.name)

@@ -59,7 +59,7 @@ def specialise(
     """Fold what a study fixes into the formulas, and drop what becomes 0, 1, a copy or unreachable.
 
     The result equals the general model, digit for digit, for all values of the other inputs at which a spreadsheet
-    would show no error. Those inputs hold one number for each scenario, not a `ByYear`.
+    would show no error. Those inputs hold one number for each scenario, not a `ByYear`. Copies have no `shortcut`.
 
     roots: the values that are wanted.
     evaluation: the study's, which gives the fixed values and the number of rows of each axis.
