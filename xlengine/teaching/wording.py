@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import lru_cache
 
 from xlengine.formula import Expr, Named
 from xlengine.formula.expressions import ATOM, COMPARISON, PRODUCT, SUM, Apply, Reference, Whole
@@ -16,6 +17,7 @@ _CROSSING = Text("{period} (pasa de {before} a {after})", "{period} (it goes fro
 _ONE_ROW, _ROWS = same("{axis} {first}"), Text("{axis} {first} a {last}", "{axis} {first} to {last}")
 
 
+@lru_cache(maxsize=1024)
 def in_words(formula: Expr, lesson: Lesson) -> str:
     return Wording(lesson.language, lesson.keys).of(formula)
 
@@ -79,7 +81,7 @@ class _InNumbers(Wording):
         return super().say(expression)
 
     def _here(self, formula: Expr) -> float:
-        values = evaluate(formula, self._values)
+        values = self._values[formula.key] if isinstance(formula, Item) else evaluate(formula, self._values)
         return float(values[self._row if len(values) > 1 else 0, 0])
 
     def _in_row(self, formula: Expr, row: int, binds: int = PRODUCT) -> str:
