@@ -27,16 +27,18 @@ from xlengine.formula.expressions import (
     InRow,
     Literal,
     Named,
+    Operation,
     Previous,
     Reference,
     Variable,
     Whole,
 )
-from xlengine.formula.functions import _AT
+from xlengine.formula.functions import AT, TOTAL, sum_of_products
 from xlengine.formula.graph import ancestry, mentioned
 
 _BLANK = np.full((1, 1), np.nan)
 _ZERO = np.zeros((1, 1))
+_SUM_OF_PRODUCTS = Operation(sum_of_products, "")
 
 
 @dataclass(frozen=True)
@@ -62,7 +64,9 @@ Step: TypeAlias = "Callable[[Sequence[Any], int], Array]"
 class Evaluation:
     """A model's values for one set of inputs, each computed when first asked for and then kept.
 
-    Any named value may be supplied, as a number, a row of scenarios, or rows × scenarios; it then replaces its formula.
+    supplied: any named values, each as a number, a row of scenarios, or rows × scenarios; it replaces the formula.
+    base: the evaluation that this one varies. Use `varying` to give it.
+
     Results are shared between evaluations: never write into one.
     """
 
@@ -77,7 +81,7 @@ class Evaluation:
         self._sizes: dict[Axis, int] = {}
 
     def varying(self, changes: Mapping[Named, Supplied]) -> Evaluation:
-        """The same model and axes with some values changed. What the changes don't reach is computed only once."""
+        """The same model and axes with `changes` supplied. What they don't reach is computed only once."""
         return Evaluation(changes, self)
 
     def rows(self, axis: Axis) -> int:
@@ -88,7 +92,7 @@ class Evaluation:
         return self._sizes[axis]
 
     def supplied(self, named: Named) -> Array | ByYear | None:
-        """A value as it was handed in, blanks and all."""
+        """`named` as it was handed in, blanks and all."""
         if named in self._supplied:
             return self._supplied[named]
         return self._base.supplied(named) if self._base else None
@@ -98,18 +102,19 @@ class Evaluation:
             return self._named(named, None)
 
     def number(self, named: Named) -> float:
-        """A figure of a single scenario."""
+        """The figure `named`, in a single scenario."""
         return self[named].item()
 
     def column(self, named: Named) -> Array:
-        """Every row of a line, in a single scenario."""
+        """Every row of the line `named`, in a single scenario."""
         return self.table(named)[:, 0]
 
     def table(self, named: Named) -> Array:
-        """A line with all its rows, as rows × scenarios."""
+        """The line `named` with all its rows, as rows × scenarios."""
         return self._spread(self[named], cast(Axis, named.axis))
 
     def compute(self, expression: Expr, axis: Axis | None = None) -> Array:
+        """An `expression` that has no name. `axis` is that of the line in whose formula it would stand."""
         with np.errstate(all="ignore"):
             return self._evaluate(expression, axis)
 
@@ -208,12 +213,14 @@ class Evaluation:
         """Options that a project does not use cost nothing: a dead branch, or a term times 0, is never computed."""
         operation, arguments = node.operation, node.arguments
         if (
-            operation is _AT
+            operation is AT
             and axis
             and axis.year_of_row
             and isinstance(self.supplied(column := cast(Whole, arguments[0]).target), ByYear)
         ):
             return self._ask(lambda evaluation: evaluation._at_by_year(column, arguments[1], axis))
+        if operation is TOTAL and arguments[0].operator == "*":
+            operation, arguments = _SUM_OF_PRODUCTS, arguments[0].arguments
         first = self._evaluate(arguments[0], axis)
         if operation is WHERE and first.size == 1:
             return self._evaluate(arguments[1 if first.item() else 2], axis)
@@ -279,6 +286,38 @@ class Evaluation:
             left, right = parts
             return lambda frame, row: compute(left(frame, row), right(frame, row))
         return lambda frame, row: compute(*[part(frame, row) for part in parts])
+
+
+class StrictEvaluation(Evaluation):
+    """For trying formulas that may be wrong: no term is skipped, and a row that does not exist is NaN.
+
+    A line always has all its rows. Every part is kept, so formulas that share parts cost little.
+    """
+
+    @cached_property
+    def _parts(self) -> dict[Expr, Array]:
+        return {}
+
+    def of(self, formula: Expr) -> Array:
+        """The numbers of `formula`, as rows × scenarios even if it reads its lines whole."""
+        values = self._parts[formula] if formula in self._parts else self.compute(formula)
+        return values[:, 0] if values.ndim == 3 else values
+
+    def _evaluate(self, expression: Expr, axis: Axis | None) -> Array:
+        if (values := self._parts.get(expression)) is None:
+            values = super()._evaluate(expression, axis)
+            if isinstance(expression, Named) and expression.axis:
+                values = self._spread(values, expression.axis)
+            self._parts[expression] = values
+        return values
+
+    def _apply(self, node: Apply, axis: Axis | None) -> Array:
+        operands = [self._evaluate(operand, axis) for operand in node.operands]
+        result = node.operation.compute(*operands)
+        if node.operation is AT:
+            rows, index = operands
+            return np.where((index >= 0) & (index < len(rows)), result, np.nan)
+        return result
 
 
 _NEUTRAL = {ADD: 0, SUBTRACT: 0, MULTIPLY: 1, DIVIDE: 1}
