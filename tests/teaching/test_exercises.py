@@ -12,7 +12,7 @@ from tests.support.programs import convert
 from tests.support.projects import random_study
 from tests.support.proof import formualized
 from xlengine import InputError
-from xlengine.formula import Variable, where
+from xlengine.formula import Variable, reachable, where
 from xlengine.formula.rewriting import length
 from xlengine.model import catalog
 from xlengine.reading.opening import document_of, open_document
@@ -235,6 +235,20 @@ def test_one_topic_is_asked_and_what_it_needs_is_given(topic):
     solution = taught.solution(own)
     assert wrong_cells(taught, own, formualized(solution)) == set()
     assert read_key(document_of(solution, "solution")).assignment.lesson.record == own.lesson.record
+
+
+@pytest.mark.parametrize("name", ["farm-loan", "hydro-dnpv", "coal-350"])
+def test_renaming_every_line_changes_no_step(name, monkeypatch):
+    def steps(lesson):
+        return [
+            (lesson.heading(it), it.sheet, it.role, it.is_working, in_words(it.formula, lesson)) for it in lesson.items
+        ]
+
+    wanted, study = steps(course(name).lesson), catalog.example(name).checked()
+    for number, named in enumerate(reachable(study.kind.named_indicators.values())):
+        if not isinstance(named, Variable):
+            monkeypatch.setattr(named, "name", f"value_{number}")
+    assert steps(Course(study).lesson) == wanted
 
 
 def test_a_topic_that_the_project_lacks_is_refused():

@@ -16,8 +16,8 @@ from xlengine.formula.excel import Address
 from xlengine.reading.document import Document
 from xlengine.teaching.assignment import Assignment
 from xlengine.teaching.lesson import Lesson, Values, evaluate
+from xlengine.teaching.old_keys import role_in_old_keys
 from xlengine.teaching.plan import Plan, Spot
-from xlengine.teaching.roles import role_in_old_keys
 from xlengine.teaching.roster import Student
 from xlengine.text import Text
 from xlengine.workbook.book import Book

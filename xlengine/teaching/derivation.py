@@ -43,7 +43,7 @@ class Derivation:
         keys: Collection[Named],
     ) -> None:
         self._specialised, self._scenarios, self._data, self._roles = formulas, scenarios, data, roles
-        self._textbook = Textbook(scenarios, roles, shown, data)
+        self._textbook = Textbook(scenarios, roles, shown)
         self._placed, self._keys = set(shown), keys
         self._formulas: dict[tuple[Named, range], Expr | None] = {}
         self._started: set[Named] = set()

@@ -1,16 +1,18 @@
 """Which of the model's values is what. The rest of this package asks here, and never reads a line's name."""
 
-import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from enum import StrEnum, auto
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
-from xlengine.formula import Caption, Expr, Named, reachable
+from xlengine.formula import Expr, Named, reachable
 from xlengine.formula.graph import ancestry
 from xlengine.formula.rewriting import parts
+from xlengine.model.components.capex import investment
 from xlengine.model.core.inputs import Input
 from xlengine.model.core.kind import Kind
-from xlengine.model.core.outline import members
+from xlengine.model.core.ledger import Nature
+from xlengine.model.core.statute import Statute
+from xlengine.model.reports.views import Accounts
 from xlengine.teaching import options
 from xlengine.text import Text
 from xlengine.units import COP
@@ -61,29 +63,48 @@ class View(NamedTuple):
 
 
 def roles_of(kind: Kind) -> dict[Named, Role]:
-    values = (named for named in reachable(_shown(kind)) if not named.name.endswith("before_benefits"))
-    return {named: role for named in values if (role := role_in_old_keys(named.name))}
+    accounts, ledger = kind.component(Accounts), kind.ledger
+    loan, views, taxes = accounts.loan, accounts.views, (accounts.project_tax, accounts.equity_tax)
+    debt, claims = loan.schedule, [tax.claims for tax in taxes if tax.claims]
+    calculated = (line for line in reachable(view.flow for view in views) if line.formula is not None)
+    values: dict[Role, Iterable[Named | None]] = {
+        Role.PRICE_INDEX: (line for line in calculated if cast(Expr, line.formula).operator == "running_product"),
+        Role.INVESTMENT: (investment, ledger.outlay, ledger.spending),
+        Role.LOAN_DRAWN: (loan.amount, loan.drawn),
+        Role.OWN_FUNDS: [accounts.own_funds],
+        Role.OPENING_BALANCE: [debt.opening],
+        Role.INTEREST: (debt.interest, debt.capitalised),
+        Role.CLOSING_BALANCE: [debt.closing],
+        Role.TRANSFERS: (item.line for item in ledger.items(Nature.LEVY)),
+        Role.TAX_RATE: (rate for rate in reachable([accounts.rules.rate]) if rate.unit.percent),
+        Role.DEPRECIATION: (claim.rules.accelerated.amount for claim in claims),
+        Role.DEDUCTION_CLAIMED: (claim.claimed for claim in claims),
+        Role.TAX_SAVING: (saving for claim in claims for saving in claim.savings),
+        Role.TAX_BENEFITS: (*(claim.saved for claim in claims), *(tax.benefits for tax in taxes)),
+        Role.TAX: (line for tax in taxes for line in (tax.settled, tax.net)),
+        Role.INFLOWS: (view.inflows for view in views),
+        Role.OUTFLOWS: (view.outflows for view in views),
+        Role.NET_FLOW: (view.flow for view in views),
+        Role.DISCOUNT_FACTOR: (view.factor for view in views),
+        Role.NPV: (view.npv for view in views),
+        Role.PAYBACK: (view.indicators[name] for view in views for name in ("payback", "discounted_payback")),
+        Role.LCOE: (view.indicators["lcoe"] for view in views),
+    }
+    return {named: role for role, found in values.items() for named in found if named}
 
 
 def views_of(kind: Kind) -> list[View]:
-    """The project's view and its owner's, the headline first."""
-    marks = {"project": Text(", proyecto", ", project"), "equity": Text(", inversionista", ", equity")}
-    decisions = {named.name: named.formula for named in _shown(kind) if isinstance(named, Caption)}
-
-    def criteria(figures: Mapping[str, Named]) -> dict[Named, Expr]:
-        return {
-            figure: part
-            for figure in figures.values()
-            if (decision := decisions.get(f"{figure.name}_decision")) is not None
-            for part in parts(decision)
-            if part.operator and part.arguments[0] is figure
+    """The project's view, and then its owner's."""
+    views = []
+    for view in kind.component(Accounts).views:
+        criteria = {
+            view.indicators[name]: part
+            for name, decision in view.decisions.items()
+            for part in parts(cast(Expr, decision.formula))
+            if part.operator and part.arguments[0] is view.indicators[name]
         }
-
-    return [
-        View(marks[view], kind.lines[f"{view}_flow"], figures, criteria(figures))
-        for view, figures in kind.indicators.items()
-        if view in marks
-    ]
+        views.append(View(Text(*(f", {words.lower()}" for words in view.title)), view.flow, view.indicators, criteria))
+    return views
 
 
 def topic_of(kind: Kind, value: Named) -> options.Section:
@@ -92,7 +113,7 @@ def topic_of(kind: Kind, value: Named) -> options.Section:
     inputs = {other.name for other in upstream if isinstance(other, Input)}
     reads_loan = inputs & {"debt_share", "loan_rate", "loan_years"}
     reads_tax = inputs & {"tax_mode", "tax_rate", "deduction_share", "depreciable_share", "depreciation_years"}
-    if reads_tax or (reads_loan and kind.lines.get("energy") in upstream):
+    if reads_tax or (reads_loan and kind.ledger.energy in upstream):
         return options.TAX
     if reads_loan:
         return options.AMORTIZATION
@@ -101,41 +122,5 @@ def topic_of(kind: Kind, value: Named) -> options.Section:
 
 def legal_inputs(kind: Kind) -> set[Named]:
     """The inputs that the law sets, which are the same for the whole class."""
-    pages = (page for page in kind.input_pages if page.name.en == "Law")
-    overrides = {named for page in pages for block in page.blocks for named in members(block)}
-    names = ("tax_rate", "deduction_share", "depreciation_rate", "transfers_share", "upme_fee")
-    return overrides | {kind.inputs[name] for name in names if name in kind.inputs}
-
-
-def _shown(kind: Kind) -> list[Named]:
-    return [named for page in kind.result_pages for block in page.blocks for named in members(block)]
-
-
-_OLD_KEYS = {
-    Role.PRICE_INDEX: ".*(?<!profitability)_index",
-    Role.INVESTMENT: "(investment|outlay|capital_outlay)(_line)?",
-    Role.LOAN_DRAWN: "loan_(drawn|amount)(_line)?",
-    Role.OWN_FUNDS: "own_funds",
-    Role.OPENING_BALANCE: ".*opening_balance",
-    Role.INTEREST: ".*interest",
-    Role.CLOSING_BALANCE: ".*closing_balance",
-    Role.TRANSFERS: "transfers",
-    Role.TAX_RATE: ".*tax_rate.*|corporate_rate.*",
-    Role.DEPRECIATION: "depreciation",
-    Role.DEDUCTION_CLAIMED: ".*deduction_claimed",
-    Role.TAX_SAVING: ".*(deduction|depreciation)_saving",
-    Role.TAX_BENEFITS: ".*benefits",
-    Role.TAX: "(annual_)?(project_)?tax",
-    Role.INFLOWS: ".*_inflows",
-    Role.OUTFLOWS: ".*_outflows",
-    Role.NET_FLOW: "(project|equity)_flow",
-    Role.DISCOUNT_FACTOR: ".*discount_factor",
-    Role.NPV: ".*_npv",
-    Role.PAYBACK: ".*_payback",
-    Role.LCOE: ".*_lcoe",
-}
-
-
-def role_in_old_keys(key: str) -> Role | None:
-    """The first release's answer keys stored no roles, but their items' keys are known."""
-    return next((role for role, pattern in _OLD_KEYS.items() if re.fullmatch(pattern, key)), None)
+    names = ("deduction_share", "depreciation_rate", "transfers_share", "upme_fee")
+    return {known for name, known in kind.inputs.items() if isinstance(known, Statute) or name in names}

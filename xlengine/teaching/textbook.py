@@ -4,19 +4,16 @@ Each is only a proposal: it is taken where it gives the engine's numbers.
 """
 
 from collections.abc import Collection, Iterator, Mapping
-from functools import cached_property
 from typing import cast
 
 import numpy as np
 
 from xlengine.formula import Array, Axis, Expr, Figure, Named, absolute, at, reachable, whole
 from xlengine.formula.expressions import Apply
-from xlengine.formula.graph import ancestry, mentioned
-from xlengine.formula.rewriting import replaced
+from xlengine.formula.graph import ancestry
 from xlengine.model.core.general import months_per_year
 from xlengine.model.core.inputs import Input, Number
 from xlengine.teaching.closeness import agree, within
-from xlengine.teaching.given_data import GivenData
 from xlengine.teaching.roles import Role
 from xlengine.teaching.scenarios import Scenarios
 from xlengine.teaching.stored_formulas import LAST_NEGATIVE
@@ -32,11 +29,8 @@ class LastNegative(Figure):
 
 
 class Textbook:
-    def __init__(
-        self, scenarios: Scenarios, roles: Mapping[Named, Role], shown: Collection[Named], data: GivenData
-    ) -> None:
+    def __init__(self, scenarios: Scenarios, roles: Mapping[Named, Role], shown: Collection[Named]) -> None:
         self._scenarios, self._roles, self._shown = scenarios, roles, shown
-        self._data = data
 
     def forms(self, named: Named, rows: range) -> Iterator[Expr]:
         values = within(self._scenarios[named], rows)
@@ -44,8 +38,6 @@ class Textbook:
             yield from self._interpolated(named)
         if named.unit.summable and values.any() and agree(values, values[:1]).all():
             yield from self._equal_parts(named, values) if named.axis else self._same_input(named, values)
-        for per_peso in (line for line, scaled in self._in_pesos.items() if scaled is named):
-            yield self._scaled_up(per_peso)
 
     def _same_input(self, figure: Named, values: Array) -> Iterator[Expr]:
         """The present value of what is paid in year 0 is the investment."""
@@ -85,22 +77,3 @@ class Textbook:
                     yield periods
                     yield periods / met(months_per_year)
                     return
-
-    @cached_property
-    def _in_pesos(self) -> dict[Named, Named]:
-        """For speed, a model may amortise one peso and scale the table. These are its lines, and the scaled ones."""
-        found = {}
-        for line in self._shown:
-            match line.formula:
-                case Apply("*", (Named() as per_peso, Figure())) if line.axis and per_peso.label == line.label:
-                    found[per_peso] = line
-        return found
-
-    def _scaled_up(self, per_peso: Named) -> Expr:
-        formula = self._data.set_apart(cast(Expr, per_peso.formula), per_peso)
-        for other in dict.fromkeys(mentioned(formula)):
-            if other in self._in_pesos:
-                formula = replaced(formula, other, self._scenarios.met(self._in_pesos[other]))
-            elif other.axis and not ancestry(other).upstream.isdisjoint(self._in_pesos):
-                formula = replaced(formula, other, self._scaled_up(other))
-        return formula
