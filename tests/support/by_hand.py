@@ -92,7 +92,7 @@ class ByHand:
             dollar = cell("exchange_rate_by_year", t - 1, get("exchange_rate"))
             cost = (
                 get("opex")
-                + get("opex_share") * self.investment
+                + (get("opex_share") + get("insurance_share")) * self.investment
                 + get("replacement_cost") * (t == get("replacement_year"))
             ) * self.cost_index[t]
             for row, price in enumerate(get("recurring_cost", [])):

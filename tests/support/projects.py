@@ -130,6 +130,7 @@ def random_inputs(seed, life=None):
         "small_system_kw": maybe(50, 0.1),
         "equipment_depreciation": maybe(0.15, 0.1),
         "ppa_tax_rate": maybe(0.2, 0.3),
+        "insurance_share": maybe(between(0, 0.01)),
     }
 
 

@@ -40,6 +40,14 @@ opex_usd = Number(
     Text("Se suma a los anteriores, a la TRM de cada año.", "It adds to the others, at each year's exchange rate."),
     example=500,
 )
+insurance_share = Number(
+    "insurance_share",
+    Text("Seguro, sobre la inversión", "Insurance, as a share of the investment"),
+    PERCENT_PER_YEAR,
+    Text("La prima del año 1; crece con la inflación.", "The premium in year 1; it grows with inflation."),
+    example=0.005,
+    high=0.5,
+)
 
 
 def opex_page(essential: Sequence[Number] = (), optional: Sequence[Number] = ()) -> Page:
@@ -62,7 +70,9 @@ class Opex(Component):
         ledger.post(
             "fixed_opex", label, Nature.UPKEEP, fixed, opex_share, opex, opex_usd, key="fixed", dollars=opex_usd
         )
-        self.inputs = [opex_page([opex_share, opex], [opex_usd])]
+        premium = time.indexed(insurance_share * investment)
+        ledger.post("insurance", Text("Seguro", "Insurance"), Nature.UPKEEP, premium, insurance_share)
+        self.inputs = [opex_page([opex_share, opex], [opex_usd, insurance_share])]
 
 
 class Salvage(Component):
