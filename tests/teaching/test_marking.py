@@ -21,7 +21,7 @@ SLIPS = [
     ("project_tax", "{project_taxable_result}", "deduction_as_saving"),
     ("project_tax_benefits", "{project_deduction_claimed}+{depreciation}*{tax_rate}", "deduction_as_saving"),
     ("cost_index", "(1+{inflation})^{year}", "indexed_from_year_one"),
-    ("fixed_opex", "{investment}*{opex_share}*(1+{inflation})^{year}", "indexed_from_year_one"),
+    ("opex", "{investment}*{opex_share}*(1+{inflation})^{year}", "indexed_from_year_one"),
     ("project_npv", "SUM({project_present_value:})-{investment}", "investment_twice"),
     ("project_flow", "{project_inflows}-{project_outflows}-{capital_outlay}", "investment_twice"),
     ("project_npv", "NPV({discount_rate},{project_flow:1})", "investment_left_out"),
@@ -65,9 +65,7 @@ def test_own_formulas_saved_by_libreoffice_get_full_marks_and_one_slip_costs_one
     assert not right.changed and not any(mark.typed or mark.status != "right" for mark in right.marks)
     assert slip.points == right.points - 1
     assert lost(slip) == {"cost_index": "indexed_from_year_one"}
-    assert {"fixed_opex", "project_flow", "project_irr"} <= {
-        mark.item.key for mark in slip.marks if mark.status == "carried"
-    }
+    assert {"opex", "project_flow", "project_irr"} <= {mark.item.key for mark in slip.marks if mark.status == "carried"}
 
 
 @pytest.mark.parametrize(("step", "formula", "mistake"), SLIPS)
@@ -145,15 +143,15 @@ def test_one_error_cell_costs_one_mark_although_later_steps_inherit_it(step):
 
 
 def test_an_inherited_error_excuses_neither_wrong_cells_nor_an_error_of_ones_own():
-    work = solved(fixed_opex="2*{investment}*{opex_share}*{cost_index}", project_lcoe="1/0")
+    work = solved(opex="2*{investment}*{opex_share}*{cost_index}", project_lcoe="1/0")
     work.cells("cost_index")[3].value = "=1/0"
-    assert set(lost(marks(work))) == {"cost_index", "fixed_opex", "project_lcoe"}
+    assert set(lost(marks(work))) == {"cost_index", "opex", "project_lcoe"}
 
 
 def test_a_changed_investment_costs_the_figures_that_are_a_share_of_it():
     work = Pupil(course("farm-loan").solution(assignment("farm-loan")))
     work.cells("investment")[0].value *= 0.9
-    steps = ("capital_outlay", "fixed_opex", "deduction_entitlement", "depreciation")
+    steps = ("capital_outlay", "opex", "deduction_entitlement", "depreciation")
     assert lost(marks(work, "farm-loan")) == dict.fromkeys(steps, "changed_input")
 
 
@@ -191,7 +189,7 @@ def test_a_changed_input_is_reported_and_costs_only_the_step_that_reads_it():
 
 
 def test_a_skipped_column_costs_only_its_own_mark():
-    work = solved(fixed_opex="{investment}*{opex_share}*(1+{inflation})^({year}-1)")
+    work = solved(opex="{investment}*{opex_share}*(1+{inflation})^({year}-1)")
     for _, cell in work.yellow("cost_index"):
         cell.value = None
     assert lost(marks(work)) == {"cost_index": None}

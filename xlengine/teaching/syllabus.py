@@ -11,6 +11,7 @@ from xlengine.formula.graph import ancestry, mentioned
 from xlengine.formula.specialisation import specialise
 from xlengine.model.core.general import capacity_kw
 from xlengine.model.core.inputs import Choice, Input, Number
+from xlengine.model.core.ledger import Nature
 from xlengine.model.core.outline import Table, members
 from xlengine.model.core.study import Study
 from xlengine.teaching import options
@@ -58,6 +59,10 @@ class Syllabus:
         limits = {figure: _limit(figure, criteria[figure]) for figure in indicators if figure in criteria}
         blocks = [block for page in kind.result_pages for block in page.blocks]
         self._shown = dict.fromkeys(named for block in blocks for named in members(block))
+        # A project's only cost of upkeep is its O&M, and needs no column besides that.
+        upkeep = [item.line for item in kind.ledger.items(Nature.UPKEEP) if evaluation[item.line].any()]
+        if len(upkeep) == 1:
+            del self._shown[upkeep[0]]
         self._tables = [block for block in blocks if isinstance(block, Table)]
         keys = {kind.timeline.index, *(key for table in self._tables for key in table.lines[: table.keys])}
 
