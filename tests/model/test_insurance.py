@@ -52,8 +52,9 @@ def test_every_figure_moves_as_with_the_same_maintenance(kind, seed):
     inputs, share = random_project(kind, seed), random.Random(seed).uniform(0.002, 0.03)
     maintained = result(kind, inputs | {"opex_share": 2 * share})
     assert unlike(maintained, result(kind, inputs | dict.fromkeys(SHARES, share))) == []
+    assert ("sizing" in maintained, "dnpv" in maintained) == (kind == "solar", kind == "plant")
     uninsured = result(kind, inputs | {"opex_share": share})
-    for key in ("indicators", "break_even", {"solar": "sizing", "plant": "dnpv", "thermal": "lcoe"}[kind]):
+    for key in ("indicators", "break_even", *(maintained.keys() & {"sizing", "dnpv", "lcoe"})):
         assert unlike(maintained[key], uninsured[key]) or not any(maintained["lines"]["energy"]), key
 
 

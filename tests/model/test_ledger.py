@@ -63,7 +63,7 @@ def test_each_subtotal_follows_its_parts_whatever_the_order_of_posting():
 def test_an_item_cannot_come_after_a_total_that_would_miss_it():
     ledger = ledger_of(wages=Nature.UPKEEP)
     ledger.total(Nature.PRODUCTION_COST)
-    ledger.post("levy", same("Levy"), Nature.LEVY, opex + 0)
+    ledger.post("levy", same("Levy"), Nature.LEVY, opex * ledger.time.operating)
     with pytest.raises(ValueError, match="paint comes after its total"):
         ledger.post("paint", same("Paint"), Nature.UPKEEP, opex + 0, opex)
 
@@ -80,14 +80,36 @@ def test_upkeep_names_its_prices():
         ledger_of().post("paint", same("Paint"), Nature.UPKEEP, opex + 0)
 
 
+def test_an_amount_says_in_which_rows_it_is_paid():
+    with pytest.raises(ValueError, match="paint would be paid in every row"):
+        ledger_of().post("paint", same("Paint"), Nature.UPKEEP, opex, opex)
+
+
+def test_an_amount_in_dollars_says_when_it_needs_the_exchange_rate():
+    ledger = ledger_of()
+    with pytest.raises(ValueError, match="paint reads the exchange rate"):
+        ledger.post("paint", same("Paint"), Nature.UPKEEP, opex * ledger.time.exchange_rate, opex)
+
+
+def test_a_part_of_the_outlay_has_a_name():
+    with pytest.raises(ValueError, match="must be a Figure"):
+        ledger_of().invest(opex + opex)
+
+
+def test_a_subtotal_appears_only_where_there_is_something_to_add():
+    assert ledger_of(spot=Nature.SALES).line(Nature.REVENUE).name == "spot"
+    assert ledger_of(spot=Nature.SALES, credits=Nature.OTHER_REVENUE).line(Nature.REVENUE).name == "revenue"
+
+
 def test_an_item_has_one_nature():
     with pytest.raises(ValueError, match="paint must have a single nature"):
         ledger_of(paint=Nature.RUNNING_COST)
 
 
 def test_a_name_is_posted_once():
+    ledger = ledger_of(wages=Nature.UPKEEP)
     with pytest.raises(ValueError, match="wages is posted twice"):
-        ledger_of(wages=Nature.UPKEEP).post("wages", same("Wages"), Nature.LEVY, opex + 0)
+        ledger.post("wages", same("Wages"), Nature.LEVY, opex * ledger.time.operating)
 
 
 def test_a_kind_refuses_an_input_that_has_no_cell():

@@ -1,13 +1,12 @@
 """The contract under which a plant sells all that it generates."""
 
 from xlengine.formula import given, largest
-from xlengine.model.components.generator import SALES
 from xlengine.model.components.hydro import projection_page
 from xlengine.model.core.checks import warning
 from xlengine.model.core.component import Component, Driver
 from xlengine.model.core.general import inflation
 from xlengine.model.core.inputs import Number
-from xlengine.model.core.ledger import Ledger, Nature
+from xlengine.model.core.ledger import SALES, Ledger, Nature
 from xlengine.model.core.months import Months
 from xlengine.model.core.outline import Form, Page
 from xlengine.text import Text

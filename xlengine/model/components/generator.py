@@ -12,7 +12,6 @@ from xlengine.model.core.statute import Statute
 from xlengine.text import Text
 from xlengine.units import KWH_PER_YEAR, NO_UNIT, PERCENT
 
-SALES = Text("Ventas de energía", "Energy sales")
 GENERATION = Text("Generación", "Generation")
 THE_PLANT = Text("La planta", "The plant")
 

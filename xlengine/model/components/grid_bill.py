@@ -162,7 +162,7 @@ class GridBill(Component):
         ledger.post("backup", backup_charge.label, Nature.UPKEEP, backup, backup_charge)
 
         label = Text("Ahorro y excedentes del año 1", "Savings and surplus in year 1")
-        self.first_year = Figure("first_year_value", label, COP, lambda: in_row(ledger.line(Nature.REVENUE), 1))
+        self.first_year = Figure("first_year_value", label, COP, lambda: in_row(ledger.line(Nature.SALES), 1))
         self.results = [projection_page(years, [index, years.cost_index, *self.prices])]
         self.checks = _checks(pv)
         # Each of these is 0, and so is left out, unless it comes from a table or a series rather than from one cell.

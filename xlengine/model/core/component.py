@@ -35,7 +35,7 @@ class Component:
     """Further groups of figures or lines, each a key of the JSON."""
     drivers: Sequence[Driver] = ()
     yearly: Sequence[Number] = ()
-    """Inputs that may be drawn afresh each year, besides the prices of its costs.
+    """Inputs that may be drawn afresh each year, besides the prices of its items.
 
     Lines of a timeline must read them directly, a column through `at`, and a growth rate must compound row by row.
     """

@@ -120,7 +120,7 @@ class Kind:
     def yearly(self) -> list[Number]:
         """The inputs that may be drawn afresh each year."""
         listed = (known for component in self.components for known in component.yearly)
-        return [*listed, *self.ledger.prices(Nature.UPKEEP | Nature.FUEL)]
+        return [*listed, *self.ledger.prices(Nature.REVENUE | Nature.UPKEEP | Nature.FUEL)]
 
     @cached_property
     def no_tornado(self) -> set[Number]:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from xlengine.formula import Expr, Figure, Line, Named
 from xlengine.formula.expressions import Literal
+from xlengine.formula.graph import mentioned
 from xlengine.model.core.inputs import Number
 from xlengine.model.core.timeline import Timeline
 from xlengine.text import Text
@@ -49,7 +50,7 @@ class Item(NamedTuple):
 
 
 class Subtotal(NamedTuple):
-    """The items of some natures, added up in a line of their own. Two subtotals are nested, or share no nature."""
+    """The items of some natures, added up in a line if they are several. Two subtotals are nested, or share no nature."""
 
     name: str
     label: Text
@@ -57,7 +58,10 @@ class Subtotal(NamedTuple):
 
 
 UPKEEP = Text("Operación y mantenimiento", "Operation and maintenance")
+SALES = Text("Ventas de energía", "Energy sales")
 _SUBTOTALS = (
+    Subtotal("sales", SALES, Nature.SALES),
+    Subtotal("revenue", Text("Ingresos de la operación", "Operating revenue"), Nature.REVENUE),
     Subtotal("opex", UPKEEP, Nature.UPKEEP),
     Subtotal("running_costs", Text("Costos de operación", "Running costs"), Nature.RUNNING_COST),
 )
@@ -66,7 +70,7 @@ _SUBTOTALS = (
 class Ledger:
     """Components post to it, and all else asks it. Asking for a nature closes it, so no total can miss a later item.
 
-    `time` is the timeline of every item, and `subtotals` are those that the kind shows besides O&M and running costs.
+    `time` is the timeline of every item, and `subtotals` add to or replace those of sales, revenue, O&M and running costs.
     """
 
     energy: Line
@@ -76,12 +80,18 @@ class Ledger:
         self.time = time
         self.investments: list[Named] = []
         self._items: list[Item] = []
-        self._subtotals = sorted((*_SUBTOTALS, *subtotals), key=lambda subtotal: -len(subtotal.natures))
+        by_natures = {subtotal.natures: subtotal for subtotal in (*_SUBTOTALS, *subtotals)}
+        self._subtotals = sorted(by_natures.values(), key=lambda subtotal: -len(subtotal.natures))
         self._added_up: dict[Subtotal, Item] = {}
         self._closed, self._invested = Nature(0), False
 
     def invest(self, *amounts: Named) -> None:
-        """Add `amounts`, in pesos, to the outlay."""
+        """Add `amounts`, in pesos, to the outlay: the CAPEX, and its taxes and fees.
+
+        Only what is within the CAPEX total bears VAT, has an asset class and grows with the size of the system.
+        """
+        if not all(isinstance(amount, Named) for amount in amounts):
+            raise ValueError("each part of the outlay must be a Figure, so that it has a row of its own")
         if self._invested:
             raise ValueError(f"{amounts[0].name} comes after the outlay was added up: build its component earlier")
         self.investments += amounts
@@ -103,8 +113,8 @@ class Ledger:
             label: the heading of its column.
             nature: what it is. That gives the sign: income and costs are both positive.
             amount: current pesos in each row of the timeline.
-            prices: the inputs to which a cost is proportional. Those of upkeep and fuel may be drawn each year, those
-                of upkeep carry risk in the DNPV, and those that are sums of money grow with the size of the system.
+            prices: the inputs to which it is proportional. Those of revenue, upkeep and fuel may be drawn each year,
+                those of upkeep carry risk in the DNPV, and a cost's sums of money grow with the size of the system.
             key: its key in the JSON's `lcoe`, if that is not `name`.
             dollars: above 0 where it needs the exchange rate.
         """
@@ -116,6 +126,10 @@ class Ledger:
             raise ValueError(f"{name} comes after its total was added up: build its component earlier")
         if nature in Nature.UPKEEP | Nature.REPLACEMENT and not prices:
             raise ValueError(f"{name} must name the inputs that price it")
+        if not any(named.axis for named in mentioned(amount)):
+            raise ValueError(f"{name} would be paid in every row, row 0 included: use time.indexed or time.operating")
+        if dollars is None and self.time.exchange_rate in mentioned(amount):
+            raise ValueError(f"{name} reads the exchange rate: say with `dollars` when it needs one")
         self._items.append(Item(self.time.line(name, label, COP, amount), key or name, nature, prices, dollars))
         return self._items[-1].line
 
@@ -144,10 +158,10 @@ class Ledger:
     def _terms(self, natures: Nature) -> list[Item]:
         """The subtotal of exactly these natures, or else their parts."""
         subtotal = next((subtotal for subtotal in self._subtotals if subtotal.natures == natures), None)
-        if subtotal is None:
-            return self.parts(natures)
+        parts = self.parts(natures)
+        if subtotal is None or len(parts) == 1:
+            return parts
         if subtotal not in self._added_up:
-            parts = self.parts(natures)
             line = self.time.line(subtotal.name, subtotal.label, COP, added(part.line for part in parts))
             self._added_up[subtotal] = Item(line, subtotal.name, natures, parts=parts)
         return [self._added_up[subtotal]]

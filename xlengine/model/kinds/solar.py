@@ -36,7 +36,7 @@ _OTHER_FIGURES = Text("Otras cifras", "Other figures")
 @cache
 def kind() -> Kind:
     years = Years()
-    ledger = Ledger(years, Subtotal("energy_value", Text("Valor de la energía", "Value of the energy"), Nature.REVENUE))
+    ledger = Ledger(years, Subtotal("energy_value", Text("Valor de la energía", "Value of the energy"), Nature.SALES))
     components = [
         pv := PvSystem(ledger),
         grid := GridBill(ledger, pv),

@@ -7,7 +7,7 @@ from xlengine.model.components.capex import Capex
 from xlengine.model.components.capex_taxes import TaxesOnTotal
 from xlengine.model.components.fuel import Fuel
 from xlengine.model.components.general_data import GeneralData
-from xlengine.model.components.generator import SALES, Transfers
+from xlengine.model.components.generator import Transfers
 from xlengine.model.components.market import Market
 from xlengine.model.components.opex import Opex, Salvage
 from xlengine.model.components.reference_plant import ReferencePlant
@@ -34,12 +34,8 @@ from xlengine.text import Text
 @cache
 def kind() -> Kind:
     years = Years(Construction(construction_years, Text("Año", "Year")), devaluation=devaluation)
-    ledger = Ledger(
-        years,
-        Subtotal("sales", SALES, Nature.SALES),
-        Subtotal("revenue", Text("Ingresos de la operación", "Operating revenue"), Nature.REVENUE),
-        Subtotal("production_costs", Text("Costos de producción", "Production costs"), Nature.PRODUCTION_COST),
-    )
+    production = Subtotal("production_costs", Text("Costos de producción", "Production costs"), Nature.PRODUCTION_COST)
+    ledger = Ledger(years, production)
     fuel = Fuel(years)
     components = [
         market := Market(ledger, fuel),

@@ -78,8 +78,9 @@ def _likeliest_kind(document: Document) -> Kind:
     words = _words(document)
 
     def fit(kind: Kind) -> tuple[int, int]:
-        seen = sum(not words.isdisjoint((known.name, *map(plain, known.label))) for known in kind.inputs.values())
-        return seen, -len(kind.inputs)
+        # A word counts once, though several inputs may bear it.
+        seen = words & {word for known in kind.inputs.values() for word in (known.name, *map(plain, known.label))}
+        return len(seen), -len(kind.inputs)
 
     return max(map(catalog.kind, catalog.kind_names()), key=fit)
 
