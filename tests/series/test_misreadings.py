@@ -128,3 +128,11 @@ def test_a_price_per_mwh_is_not_taken_per_kwh(steady, settled, heading):
 def test_an_assumed_price_unit_is_reported_only_if_doubtful(settled, heading, typed, price, doubtful):
     found = settled({"imports": 1, "exports": 2}, {heading: typed})
     assert (found.spot[0], codes(found)) == (pytest.approx(price), ["price_unit_assumed"] * doubtful)
+
+
+@pytest.mark.parametrize(
+    ("unit", "factor", "is_power"),
+    [("K Wh", 1, False), ("kW h", 1, False), ("M Wh", 1000, False), ("k W", 1, True), ("en Wh", 0.001, False)],
+)
+def test_a_unit_may_be_written_with_spaces(unit, factor, is_power):
+    assert meaning_of(f"Consumo ({unit})") == ("demand", factor, is_power)

@@ -34,7 +34,7 @@ _ENERGY = re.compile(r"energ|activ|potencia|power")
 _UNRELATED = re.compile(
     r"reactiv|\bk?va(r|rh|h)?\b|inductiv|capacitiv|factor|/m|%|\busd|us\$|€|\beur|volt|tension|corriente|irradia|temperat"
 )
-_UNIT = re.compile(r"(?<![a-z])([kmg]?)w(?:-?(h))?(?![a-z])")
+_UNIT = re.compile(r"(?<![a-z])([kmg]?)(?:(?<=[kmg]) )?w(?:[- ]?(h))?(?![a-z])")
 _KILO = {"": 1e-3, "k": 1.0, "m": 1e3, "g": 1e6}
 
 _TIME_PARTS = {
