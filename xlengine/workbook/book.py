@@ -70,6 +70,8 @@ class Sheet:
         self.worksheet.set_tab_color(colour)
         self.widths: dict[int, float] = {0: 1.5}
         self.heights: dict[int, float] = {}
+        self.folded: set[int] = set()
+        """Rows that start collapsed, under the + of the row above them. They are not printed."""
         self.last_row = self.last_column = 0
         self.last_printed_row: int | None = None
         self.one_page = False
@@ -99,6 +101,11 @@ class Sheet:
             self.worksheet.write_string(row, column, said, look)
         if said and style.get("text_wrap"):
             self.fit_text(row, column, said, style, span)
+
+    def link(self, row: int, column: int, words: Text | str, sheet: str, style: Style = styles.LABEL) -> None:
+        """`words` that lead to the top of another `sheet`."""
+        self.worksheet.write_url(row, column, f"internal:'{sheet}'!A1")
+        self.text(row, column, words, style | styles.LINK)
 
     def number(self, row: int, column: int, value: float, unit: Unit, style: Style = styles.RESULT) -> None:
         """A number that is not a formula. NaN is written as words."""
@@ -168,8 +175,11 @@ class Sheet:
                 self.heights[row] = min(max(self.heights.get(row, _ROW_POINTS), lines * _LINE_POINTS * size + 4), 409)
         for column in range(self.last_column + 1):
             self.worksheet.set_column(column, column, self.widths.get(column, _DEFAULT_WIDTH))
-        for row, height in self.heights.items():
-            self.worksheet.set_row(row, height)
+        if self.folded:
+            self.worksheet.outline_settings(symbols_below=False)
+        for row in {*self.heights, *self.folded, *(row - 1 for row in self.folded)}:
+            fold = {"level": 1, "hidden": True} if row in self.folded else {"collapsed": row + 1 in self.folded}
+            self.worksheet.set_row(row, self.heights.get(row), None, fold)
         # LibreOffice prints a hidden sheet if it has a print area.
         if not self.worksheet.hidden:
             self._set_up_printing()
@@ -192,7 +202,7 @@ class Sheet:
         breaks, used = [], 0.0
         edges = [0, *(start for start in self.block_starts[1:] if start <= last_row), last_row + 1]
         for start, end in itertools.pairwise(edges):
-            height = sum(self.heights.get(row, _ROW_POINTS) for row in range(start, end))
+            height = sum(self.heights.get(row, _ROW_POINTS) for row in range(start, end) if row not in self.folded)
             if used and used + height > room:
                 breaks.append(start)
                 used = 0

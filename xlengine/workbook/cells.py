@@ -7,17 +7,12 @@ import numpy as np
 
 from xlengine.formula import Caption, Evaluation, Named
 from xlengine.formula.excel import Address, formulas
-from xlengine.model.core.inputs import LARGEST_NUMBER, Choice, Input, Number, Scalar
 from xlengine.model.core.study import Study
-from xlengine.text import Text
 from xlengine.units import NOT_AVAILABLE, Unit
 from xlengine.workbook import styles
 from xlengine.workbook.book import Book, Sheet
 from xlengine.workbook.layout import Layout
 from xlengine.workbook.styles import Style
-
-_TYPE = Text("Escriba {wanted}.", "Type {wanted}.")
-_CHOOSE = Text("Elija: {wanted}.", "Choose: {wanted}.")
 
 
 @cache
@@ -63,59 +58,3 @@ class Cells:
             sheet.formulas(place.row, place.column, spelled, self.book.format(style), shown)
         sheet.reach(place.row + place.rows - 1, place.column)
         sheet.fit_number(place.column, float(np.fmax.reduce(np.abs(values))), named.unit)
-
-    def typed(self, known: Input, place: Address, rows: int = 1) -> None:
-        """An input's cells, holding what the study has and checking what is typed next."""
-        sheet = self.book.sheets[place.sheet]
-        value = self.study.values.get(known.name)
-        entries: tuple[Scalar | None, ...] = value if isinstance(value, tuple) else (value,)
-        first = place.row + (known.table.first if known.table else 0)
-        last = place.row + rows - 1
-        style = styles.TYPED | _typed_style(known)
-        blank = self.book.format(style)
-        for offset, row in enumerate(range(first, last + 1)):
-            entry = entries[offset] if offset < len(entries) else None
-            if entry is None:
-                sheet.worksheet.write_blank(row, place.column, None, blank)
-            elif isinstance(entry, str):
-                sheet.text(row, place.column, known.options[entry] if isinstance(known, Choice) else entry, style)
-            else:
-                sheet.number(row, place.column, entry, known.unit, style)
-        sheet.reach(last, place.column)
-        if rule := self._validation(known):
-            sheet.worksheet.data_validation(first, place.column, last, place.column, rule)
-        self.book.define(known.name, place._replace(row=first, rows=last - first + 1))
-
-    def _validation(self, known: Input) -> dict[str, object]:
-        say = self.book.say
-        if isinstance(known, Choice):
-            options = [say(option) for option in known.options.values()]
-            return {
-                "validate": "list",
-                "source": options,
-                "error_message": say(_CHOOSE.format(wanted=known.wanted))[:255],
-            }
-        if not isinstance(known, Number):
-            return {}
-        rule: dict[str, object] = {
-            "validate": "integer" if known.integer else "decimal",
-            "error_message": say(_TYPE.format(wanted=known.wanted)),
-        }
-        if known.high >= LARGEST_NUMBER:
-            return rule | {"criteria": ">" if known.above_low else ">=", "value": max(known.low, -999_999_999_999_999)}
-        return rule | {"criteria": "between", "minimum": known.low + 1e-9 * known.above_low, "maximum": known.high}
-
-
-def _typed_style(known: Input) -> Style:
-    if isinstance(known, Number):
-        unit = known.unit
-        # An input shows the digits that were typed, up to four decimals.
-        more = "##" if unit.decimals else ""
-        return {
-            "align": "right",
-            "indent": 1,
-            "num_format": unit.number_format.replace("%", "") + more + ("%" if unit.percent else ""),
-        }
-    if isinstance(known, Choice):
-        return {"align": "left" if known.table else "right", "indent": 1}
-    return {"num_format": "@", "text_wrap": True, "indent": 1}

@@ -8,6 +8,7 @@ from xlengine.workbook import styles
 from xlengine.workbook.book import Sheet
 from xlengine.workbook.cells import Cells
 from xlengine.workbook.layout import ENTRY_HEAD, LEFT, Placed
+from xlengine.workbook.typed_cells import draw_typed
 
 VALUE = Text("Valor", "Value")
 FORM_HEADINGS = (VALUE, Text("Unidad", "Unit"), Text("Ayuda", "Help"), Text("Nombre interno", "Input name"))
@@ -38,7 +39,7 @@ def draw_form(cells: Cells, sheet: Sheet, form: Form, placed: Placed) -> None:
     form_heading(sheet, placed.top, form.title)
     for known, (_, place) in zip(form.inputs, placed.cells, strict=True):
         form_row(sheet, place.row, known.label, known.unit.label, known.help, known.name)
-        cells.typed(known, place)
+        draw_typed(cells, known, place)
 
 
 def draw_entry(cells: Cells, sheet: Sheet, entry: Entry, placed: Placed) -> None:
@@ -68,7 +69,7 @@ def draw_entry(cells: Cells, sheet: Sheet, entry: Entry, placed: Placed) -> None
         if isinstance(named, Input):
             width, numeric = _column_width(named, position), not isinstance(named, Words | Choice)
             column_head(place.column, heading, named.help, named.name, width, numeric=numeric)
-            cells.typed(named, place, placed.rows)
+            draw_typed(cells, named, place, placed.rows)
         else:
             column_head(place.column, heading, NO_TEXT, "", 17, numeric=True)
             cells.result(named, place)

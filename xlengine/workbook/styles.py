@@ -28,6 +28,7 @@ TOTAL: Style = {"bold": True, "top": 1, "top_color": NAVY, "bg_color": "#F2F4F7"
 TYPED: Style = {"bg_color": "#FFF9DB", "font_color": "#0B3DBA", "border": 1, "border_color": "#E3D9A6"}
 FIXED: Style = {"italic": True}
 """A number that Python wrote, which does not follow edits."""
+LINK: Style = {"font_color": "#175CD3", "underline": 1}
 ALERT: Style = {"bold": True, "font_color": "#B42318"}
 
 GOOD: Style = {"font_color": "#05603A", "bg_color": "#D1FADF"}
