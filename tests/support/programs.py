@@ -1,5 +1,6 @@
 """Programs and files that a user may lack, and that CI must have."""
 
+import json
 import os
 import shutil
 import subprocess
@@ -29,6 +30,14 @@ def program(*names):
 
 def soffice():
     return program("soffice", "libreoffice", "/Applications/LibreOffice.app/Contents/MacOS/soffice")
+
+
+def open_xml_faults(path):
+    """What Microsoft's Open XML SDK finds wrong with a file. .ci/run has the command that installs it."""
+    validator = program("ooxml-validator", str(ROOT / ".node" / "node_modules" / ".bin" / "ooxml-validator"))
+    done = subprocess.run([validator, path], capture_output=True, encoding="utf-8", timeout=300)
+    assert done.stdout, done.stderr
+    return [f"{fault['path']} {fault['xPath']}: {fault['description']}" for fault in json.loads(done.stdout)["errors"]]
 
 
 def shared_data(name):
