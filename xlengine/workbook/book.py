@@ -72,6 +72,8 @@ class Sheet:
         self.heights: dict[int, float] = {}
         self.folded: set[int] = set()
         """Rows that start collapsed, under the + of the row above them. They are not printed."""
+        self.folded_columns: set[int] = set()
+        """The same for columns, after the + of the column to their left."""
         self.last_row = self.last_column = 0
         self.last_printed_row: int | None = None
         self.one_page = False
@@ -102,9 +104,11 @@ class Sheet:
         if said and style.get("text_wrap"):
             self.fit_text(row, column, said, style, span)
 
-    def link(self, row: int, column: int, words: Text | str, sheet: str, style: Style = styles.LABEL) -> None:
-        """`words` that lead to the top of another `sheet`."""
-        self.worksheet.write_url(row, column, f"internal:'{sheet}'!A1")
+    def link(
+        self, row: int, column: int, words: Text | str, sheet: str, style: Style = styles.LABEL, cell: str = "A1"
+    ) -> None:
+        """`words` that lead to a `cell` of another `sheet`."""
+        self.worksheet.write_url(row, column, f"internal:'{sheet}'!{cell}")
         self.text(row, column, words, style | styles.LINK)
 
     def number(self, row: int, column: int, value: float, unit: Unit, style: Style = styles.RESULT) -> None:
@@ -156,7 +160,8 @@ class Sheet:
 
     def pixels(self, first: int, last: int) -> int:
         """The width of some columns."""
-        return sum(round(self.widths.get(column, _DEFAULT_WIDTH) * 7 + 5) for column in range(first, last + 1))
+        shown = (column for column in range(first, last + 1) if column not in self.folded_columns)
+        return sum(round(self.widths.get(column, _DEFAULT_WIDTH) * 7 + 5) for column in shown)
 
     def _prepare(self, row: int, column: int, style: Style, span: int = 1) -> Any:
         look = self.book.format(style)
@@ -174,12 +179,12 @@ class Sheet:
                 lines = sum(len(textwrap.wrap(part, room)) if len(part) > room else 1 for part in words.split("\n"))
                 self.heights[row] = min(max(self.heights.get(row, _ROW_POINTS), lines * _LINE_POINTS * size + 4), 409)
         for column in range(self.last_column + 1):
-            self.worksheet.set_column(column, column, self.widths.get(column, _DEFAULT_WIDTH))
-        if self.folded:
-            self.worksheet.outline_settings(symbols_below=False)
+            width = self.widths.get(column, _DEFAULT_WIDTH)
+            self.worksheet.set_column(column, column, width, None, _outline(column, self.folded_columns))
+        if self.folded or self.folded_columns:
+            self.worksheet.outline_settings(symbols_below=False, symbols_right=False)
         for row in {*self.heights, *self.folded, *(row - 1 for row in self.folded)}:
-            fold = {"level": 1, "hidden": True} if row in self.folded else {"collapsed": row + 1 in self.folded}
-            self.worksheet.set_row(row, self.heights.get(row), None, fold)
+            self.worksheet.set_row(row, self.heights.get(row), None, _outline(row, self.folded))
         # LibreOffice prints a hidden sheet if it has a print area.
         if not self.worksheet.hidden:
             self._set_up_printing()
@@ -203,8 +208,13 @@ class Sheet:
         edges = [0, *(start for start in self.block_starts[1:] if start <= last_row), last_row + 1]
         for start, end in itertools.pairwise(edges):
             height = sum(self.heights.get(row, _ROW_POINTS) for row in range(start, end) if row not in self.folded)
-            if used and used + height > room:
+            if used and height and used + height > room:
                 breaks.append(start)
                 used = 0
             used += height
         sheet.set_h_pagebreaks(breaks)
+
+
+def _outline(position: int, folded: set[int]) -> dict[str, int]:
+    """XlsxWriter's options for a row or a column."""
+    return {"level": 1, "hidden": True} if position in folded else {"collapsed": position + 1 in folded}

@@ -132,6 +132,7 @@ _PAGE = Page(
         Form(
             OPTIONAL,
             [heat_rate_degradation, take_or_pay_share, fuel_contract_share, gas_carbon_tax, emission_factor],
+            folded_from=0,
         ),
     ],
 )

@@ -20,7 +20,7 @@ def project_page(essential: Sequence[Input] = (), optional: Sequence[Input] = ()
         "Escriba en las celdas amarillas de cada hoja. Lo esencial va primero; lo opcional puede quedar en blanco.",
         "Type in the yellow cells of each sheet. Essentials come first; what is optional may stay blank.",
     )
-    main = [Form(Text("Datos generales", "General data"), essential), Form(OPTIONAL, optional)]
+    main = [Form(Text("Datos generales", "General data"), essential), Form(OPTIONAL, optional, folded_from=2)]
     return Page(Text("Proyecto", "Project"), intro, [*main, *forms])
 
 
@@ -35,8 +35,8 @@ class GeneralData(Component):
         rest = [general.location, exchange_rate, general.equity_discount_rate, general.payback_limit]
         optional = [known for known in rest if known not in essential] + ([spending_mode] if building else [])
         intro = Text(
-            "Opcional. Llénela solo si un valor cambia de un año a otro.",
-            "Optional. Fill it only where a value changes from year to year.",
+            "Opcional. Valores que cambian de un año a otro, como la inflación o la TRM.",
+            "Optional. Values that change from year to year, such as inflation or the exchange rate.",
         )
         by_year = Page(Text("Por año", "By year"), intro, [Entry(years.table)], appendix=True)
         self.inputs = [project_page(essential, optional), *([building.page] if building else []), by_year]

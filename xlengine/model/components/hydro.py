@@ -90,8 +90,8 @@ _PAGE = Page(
     ),
     [
         Form(THE_PLANT, [technology, capacity_kw, capacity_factor]),
-        Form(Text("Perfil mensual", "Monthly profile"), PROFILE),
-        Form(OPTIONAL, [generation_factor, *degradation.INPUTS, emission_factor]),
+        Form(Text("Perfil mensual", "Monthly profile"), PROFILE, folded_from=0),
+        Form(OPTIONAL, [generation_factor, *degradation.INPUTS, emission_factor], folded_from=0),
     ],
 )
 

@@ -112,7 +112,9 @@ _PAGE = Page(
         Form(Text("Planta y bolsa", "Plant and spot market"), [capacity_kw, capacity_factor, spot_price]),
         Form(RELIABILITY, [reliability_price, firm_energy_share, committed_share, us_inflation, reliability_years]),
         Form(
-            Text("Contratos bilaterales (opcional)", "Bilateral contracts (optional)"), [contract_share, contract_price]
+            Text("Contratos bilaterales (opcional)", "Bilateral contracts (optional)"),
+            [contract_share, contract_price],
+            folded_from=0,
         ),
     ],
 )

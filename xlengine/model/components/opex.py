@@ -56,7 +56,7 @@ def opex_page(essential: Sequence[Number] = (), optional: Sequence[Number] = ())
         "Costos de operar y mantener el proyecto. Los que llene se suman.",
         "The costs of running and keeping the project. Those you fill in add up.",
     )
-    return Page(same("OPEX"), intro, [Form(UPKEEP, essential), Form(OPTIONAL, optional)])
+    return Page(same("OPEX"), intro, [Form(UPKEEP, essential), Form(OPTIONAL, optional, folded_from=0)])
 
 
 class Opex(Component):

@@ -161,13 +161,14 @@ FORM = Form(
         demand_factor,
         series_origin,
     ],
+    folded_from=0,
 )
 PAGES = [
     Page(
         Text("Por mes", "By month"),
         Text(
-            "Opcional, en lugar de los totales anuales. Cada mes se reparte en horas con la forma diaria de la hoja «Energía». Puede dar una columna por mes y la otra por hora.",
-            "Optional, in place of the yearly totals. Each month is spread over its hours in the daily shape on the “Energy” sheet. One column may be by month and the other by hour.",
+            "Opcional. Generación y demanda de cada mes, en lugar de los totales anuales. Cada mes se reparte en horas con la forma diaria de la hoja «Energía». Puede dar una columna por mes y la otra por hora.",
+            "Optional. Each month's generation and demand, in place of the yearly totals. Each month is spread over its hours in the daily shape on the “Energy” sheet. One column may be by month and the other by hour.",
         ),
         [Entry(_MONTHLY)],
         appendix=True,
@@ -175,8 +176,8 @@ PAGES = [
     Page(
         Text("Por hora", "By hour"),
         Text(
-            "Opcional. Pegue 8.760 valores (u 8.784) desde el 1 de enero a las 0:00, aunque pasen de las celdas amarillas. O nombre un archivo en la hoja «Energía».",
-            "Optional. Paste 8,760 values (or 8,784) from 1 January at 0:00, on past the yellow cells. Or name a file on the “Energy” sheet.",
+            "Opcional. Generación, demanda y precio de bolsa de cada hora del año. Pegue 8.760 valores (u 8.784) desde el 1 de enero a las 0:00, aunque pasen de las celdas amarillas. O nombre un archivo en la hoja «Energía».",
+            "Optional. Generation, demand and spot price for each hour of the year. Paste 8,760 values (or 8,784) from 1 January at 0:00, on past the yellow cells. Or name a file on the “Energy” sheet.",
         ),
         [Entry(_HOURLY, [hour_number, hourly_generation, hourly_demand, hourly_spot])],
         appendix=True,

@@ -61,6 +61,7 @@ _PAGE = Page(
         Form(
             OPTIONAL,
             [*degradation.INPUTS, systems, emission_factor, generation_factor],
+            folded_from=len(degradation.INPUTS),
         ),
         profiles.FORM,
     ],

@@ -174,20 +174,26 @@ PAGE = Page(
                 "Componentes y sistemas de más de 100 kW (opcional)", "Components, and systems above 100 kW (optional)"
             ),
             [tariff_g, tariff_t, tariff_d, tariff_pr, tariff_r, voltage_level, backup_charge],
+            folded_from=0,
         ),
         Form(
             Text("Sistema aislado (opcional)", "Off-grid system (optional)"),
             [connection, diesel_price, diesel_kwh_per_gallon, diesel_upkeep],
+            folded_from=0,
         ),
         user_class.FORM,
-        Form(Text("Venta de excedentes (opcional)", "Sale of surplus (optional)"), [scarcity_price, mc_price]),
+        Form(
+            Text("Venta de excedentes (opcional)", "Sale of surplus (optional)"),
+            [scarcity_price, mc_price],
+            folded_from=0,
+        ),
     ],
 )
 LEVEL_PAGE = Page(
     Text("Por nivel", "By level"),
     Text(
-        "Opcional. Copie la tabla que publica su comercializador y elija el nivel de tensión en la hoja «Tarifas». Basta con su fila.",
-        "Optional. Copy the table that your retailer publishes, and choose the voltage level on the “Tariffs” sheet. Your own row is enough.",
+        "Opcional. La tarifa y sus componentes en cada nivel de tensión. Copie la tabla que publica su comercializador y elija el nivel de tensión en la hoja «Tarifas». Basta con su fila.",
+        "Optional. The tariff and its components at each voltage level. Copy the table that your retailer publishes, and choose the voltage level on the “Tariffs” sheet. Your own row is enough.",
     ),
     [Entry(LEVEL_TABLE)],
     appendix=True,

@@ -49,6 +49,7 @@ levy_base = Choice(
 FORM = Form(
     Text("Contribución y subsidio (opcional)", "Contribution and subsidy (optional)"),
     [user_class, high_altitude, levy_base],
+    folded_from=0,
 )
 
 _rate, _water_rate = Statute(self_generation.CONTRIBUTION), Statute(self_generation.WATER_UTILITY_CONTRIBUTION)

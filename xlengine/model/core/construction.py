@@ -82,8 +82,8 @@ class Construction:
             group=CONSTRUCTION,
         )
         intro = Text(
-            "Opcional. Si llena alguna fila, el cronograma reemplaza la forma de pago de la hoja «Proyecto».",
-            "Optional. If any row is filled, the schedule replaces the way of paying on the “Project” sheet.",
+            "Opcional. Cómo se reparte la inversión durante la construcción. Si llena alguna fila, el cronograma reemplaza la forma de pago de la hoja «Proyecto».",
+            "Optional. How the investment is spread over construction. If any row is filled, the schedule replaces the way of paying on the “Project” sheet.",
         )
         self.page = Page(Text("Cronograma", "Schedule"), intro, [Entry(table)], appendix=True)
         self.checks = [

@@ -15,6 +15,8 @@ class Form:
 
     title: Text
     inputs: Sequence[Input]
+    folded_from: int | None = None
+    """Few people fill the inputs from this position on, so a template folds their rows."""
 
 
 @dataclass(frozen=True, eq=False)

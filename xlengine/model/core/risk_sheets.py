@@ -201,8 +201,8 @@ RISK_PAGE = Page(
 TABLES_PAGE = Page(
     Text("Análisis", "Analyses"),
     Text(
-        "Opcional. El tornado y los puntos de equilibrio salen siempre; aquí puede pedir más tablas.",
-        "Optional. The tornado and the break-even values always come; here you may ask for more tables.",
+        "Opcional. Más tablas de sensibilidad y de probabilidad. El tornado y los puntos de equilibrio salen siempre.",
+        "Optional. More tables of sensitivity and probability. The tornado and the break-even values always come.",
     ),
     [Entry(TWO_WAY), Entry(CHANCES)],
     appendix=True,

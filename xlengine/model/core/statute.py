@@ -79,8 +79,8 @@ class Statute(Number):
 def override_page(statutes: Iterable[Statute]) -> Page:
     """The input sheet on which `statutes` may be overridden."""
     intro = Text(
-        "Opcional. Escriba un valor solo si la norma cambió o su caso es distinto.",
-        "Optional. Type a value only if the law has changed or your case differs.",
+        "Opcional. Los topes y las tarifas que fija la ley. Escriba un valor solo si la norma cambió o su caso es distinto.",
+        "Optional. The limits and rates that the law sets. Type a value only if the law has changed or your case differs.",
     )
     form = Form(Text("Parámetros legales", "Legal parameters"), list(statutes))
     return Page(Text("Ley", "Law"), intro, [form], appendix=True)

@@ -60,6 +60,7 @@ capm_devaluation = Number(
 _FORM = Form(
     Text("CAPM y WACC (opcional)", "CAPM and WACC (optional)"),
     [risk_free_rate, unlevered_beta, equity_premium, capm_devaluation],
+    folded_from=0,
 )
 
 _uses_capm = Figure(

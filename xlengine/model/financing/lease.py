@@ -67,6 +67,7 @@ lease_irrevocable = Choice(
 _FORM = Form(
     Text("Leasing financiero, para comparar (opcional)", "Financial leasing, to compare (optional)"),
     [lease_rate, lease_rate_basis, lease_years, lease_payments, lease_share, lease_purchase_share, lease_irrevocable],
+    folded_from=0,
 )
 
 has_lease = Figure(

@@ -242,6 +242,7 @@ class Loan(Component):
                 Form(
                     Text("Condiciones del crédito (opcional)", "Loan conditions (optional)"),
                     [*conditions, loan_fee_share, loan_yearly_fee_share],
+                    folded_from=0,
                 ),
             )
         ]

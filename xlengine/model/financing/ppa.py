@@ -87,6 +87,7 @@ _FORM = Form(
         "Power purchase agreement (PPA), to compare (optional)",
     ),
     [ppa_price, ppa_target_return, ppa_years, ppa_growth, ppa_transfer_share, ppa_tax_rate],
+    folded_from=0,
 )
 
 has_ppa = Figure(

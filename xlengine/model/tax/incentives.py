@@ -82,7 +82,7 @@ class IncentiveRules(TaxRules):
                 Form(
                     Text("Beneficios de la Ley 1715", "Benefits of Ley 1715"), [*benefits, upme_certificate, upme_fee]
                 ),
-                Form(OWNER, [taxable_income, loss_years, taxpayer, other_deductions, minimum_tax]),
+                Form(OWNER, [taxable_income, loss_years, taxpayer, other_deductions, minimum_tax], folded_from=0),
             )
         ]
         unfinished = (faster.base > 0) * (years.life >= depreciation_years) * (total(faster.schedule) < 1 - _unfinished)

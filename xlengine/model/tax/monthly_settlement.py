@@ -46,7 +46,10 @@ class PaperConventions(Component):
 
     def __init__(self, months: Months, rules: IncentiveRules, has_loan: Expr) -> None:
         self._months, self._rules = months, rules
-        self.inputs = [*rules.inputs, incentives_page(Form(_TITLE, [tax_period, project_deducts_interest]))]
+        self.inputs = [
+            *rules.inputs,
+            incentives_page(Form(_TITLE, [tax_period, project_deducts_interest], folded_from=0)),
+        ]
         self._rate = months.line("month_tax_rate", rules.rate.label, PERCENT, months.of(rules.rate), group=TAX)
         self.checks = [
             warning(

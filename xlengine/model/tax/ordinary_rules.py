@@ -95,7 +95,7 @@ class OrdinaryRules(TaxRules):
                 BASIC_FORM,
                 Form(Text("Impuestos de la inversión", "Taxes on the investment"), [vat_free_share, duty_share]),
                 Form(DEPRECIATION, [depreciation_years, depreciable_share]),
-                Form(OWNER, [taxable_income, loss_years]),
+                Form(OWNER, [taxable_income, loss_years], folded_from=0),
             ],
         ),
     )
