@@ -1,4 +1,4 @@
-"""A batch against LibreOffice converting the same results, and its time and memory from 100 to 1,000 files."""
+"""A batch against the release's and LibreOffice's conversion, and its time and memory from 100 to 1,000 files."""
 
 import os
 import shutil
@@ -7,22 +7,25 @@ import sys
 import tempfile
 import time
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 import psutil
 
-import xlengine
-from benchmarks.timing import ROOT, machine, report
+from benchmarks.timing import ROOT, both_versions, machine, medians, python, report
 
-_AGAINST_LIBREOFFICE, _FEW, _MANY = 30, 100, 1000
+_AGAINST_RIVALS, _FEW, _MANY = 30, 100, 1000
 _EXAMPLES = ("uis-1", "uis-2a", "uis-2b")
 
 
-def templates(folder: Path, count: int) -> list[Path]:
-    paths = [folder / f"p{number}.xlsx" for number in range(count)]
-    for number, path in enumerate(paths):
-        xlengine.example(_EXAMPLES[number % len(_EXAMPLES)]).with_values(tariff=500 + number / 10).save(path)
-    return paths
+def templates(folder: Path, count: int, source: Path = ROOT) -> Path:
+    """A folder of one version's own templates. A batch does not notice equal files, so copies make up the count."""
+    for number, name in enumerate(_EXAMPLES):
+        first = folder / f"p{number}.xlsx"
+        python("-m", "xlengine", "new", name, "-o", first, source=source)
+        for copy in range(number + len(_EXAMPLES), count, len(_EXAMPLES)):
+            shutil.copy(first, folder / f"p{copy}.xlsx")
+    return folder
 
 
 def measured(*command: object) -> tuple[float, float, float]:
@@ -40,15 +43,25 @@ def measured(*command: object) -> tuple[float, float, float]:
     return time.perf_counter() - start, busy, peak / 1e6
 
 
-def batch(files: list[Path], count: int, output: Path) -> tuple[float, float]:
-    """Seconds for each file, and megabytes. A batch does not notice equal files, so copies make up the count."""
-    folder = output.with_suffix(".in")
-    folder.mkdir()
-    for number in range(count):
-        shutil.copy(files[number % len(files)], folder / f"p{number}.xlsx")
+def batch(count: int, output: Path) -> tuple[float, float]:
+    """Seconds for each file, and megabytes."""
+    folder = templates(output.with_suffix(".in"), count)
     seconds, busy, megabytes = measured(sys.executable, "-m", "xlengine", "batch", folder, "-o", output)
     print(f"  batch of {count}: {seconds:.1f} s, {busy:.1f} s of processor, {megabytes:.0f} MB")
     return seconds / count, megabytes
+
+
+def against_release(folder: Path, sources: dict[str, Path]) -> float:
+    def run(files: Path, source: Path) -> None:
+        # Into a new folder, or the batch would find its work done.
+        python("-m", "xlengine", "batch", files, "-o", tempfile.mkdtemp(dir=folder), source=source)
+
+    rivals = {
+        version: partial(run, templates(folder / version, _AGAINST_RIVALS, source), source)
+        for version, source in sources.items()
+    }
+    seconds = medians(rivals, rounds=3)
+    return seconds["now"] / seconds["release"]
 
 
 def libreoffice(results: list[Path], folder: Path) -> float:
@@ -64,13 +77,13 @@ def libreoffice(results: list[Path], folder: Path) -> float:
 
 def main() -> bool:
     print(machine())
-    with tempfile.TemporaryDirectory() as name:
+    with tempfile.TemporaryDirectory() as name, both_versions() as sources:
         folder = Path(name)
-        files = templates(folder / "all", _AGAINST_LIBREOFFICE)
-        ours, _ = batch(files, _AGAINST_LIBREOFFICE, folder / "rival")
+        met = [report("batch / the release's", against_release(folder, sources), at_most=1)]
+        ours, _ = batch(_AGAINST_RIVALS, folder / "rival")
         theirs = libreoffice(sorted((folder / "rival").glob("*.results.xlsx")), folder)
-        met = [report("LibreOffice / batch, for each workbook", theirs / ours, at_least=5)]
-        few, many = batch(files, _FEW, folder / "few"), batch(files, _MANY, folder / "many")
+        met.append(report("LibreOffice / batch, for each workbook", theirs / ours, at_least=5))
+        few, many = batch(_FEW, folder / "few"), batch(_MANY, folder / "many")
     met.append(report(f"time for each file, {_MANY} / {_FEW}", many[0] / few[0], at_most=1.2))
     met.append(report(f"memory, {_MANY} / {_FEW}", many[1] / few[1], at_most=1.2))
     return all(met)

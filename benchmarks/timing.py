@@ -1,15 +1,19 @@
 """Timing by ratios. Rivals take turns, so that a busy machine slows them alike."""
 
+import compileall
 import os
 import platform
 import statistics
 import subprocess
 import sys
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parent.parent
+from tools.history import ROOT, tree_at
+
+RELEASE = "bd0f157"
 
 
 def medians(rivals: Mapping[str, Callable[[], object]], rounds: int = 7) -> dict[str, float]:
@@ -26,9 +30,18 @@ def medians(rivals: Mapping[str, Callable[[], object]], rounds: int = 7) -> dict
     return found
 
 
-def python(*arguments: object) -> None:
-    """Run a fresh interpreter on this checkout."""
-    subprocess.run([sys.executable, *map(str, arguments)], check=True, stdout=subprocess.DEVNULL, cwd=ROOT)
+@contextmanager
+def both_versions() -> Iterator[dict[str, Path]]:
+    """The folders of this checkout and of the release, each with its bytecode, as after `pip install`."""
+    with tree_at(RELEASE) as released:
+        for source in (ROOT, released):
+            compileall.compile_dir(source / "xlengine", quiet=1)
+        yield {"now": ROOT, "release": released}
+
+
+def python(*arguments: object, source: Path = ROOT) -> None:
+    """Run a fresh interpreter on the package in the folder `source`."""
+    subprocess.run([sys.executable, *map(str, arguments)], check=True, stdout=subprocess.DEVNULL, cwd=source)
 
 
 def report(what: str, figure: float, *, at_most: float | None = None, at_least: float | None = None) -> bool:

@@ -5,13 +5,10 @@ python -m tools.compare COMMIT [--each N] [--frozen FILE]
 Inputs that it lacks are left blank, and keys that it lacks are listed. It exits with 1 if anything else differs.
 """
 
-import io
 import json
 import math
 import subprocess
 import sys
-import tarfile
-import tempfile
 from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
@@ -22,9 +19,9 @@ import click
 from tests.support.hours import random_year
 from tests.support.plants import random_plant_inputs
 from tests.support.projects import random_billing, random_inputs
+from tools.history import ROOT, tree_at
 from xlengine.model import catalog
 
-ROOT = Path(__file__).resolve().parent.parent
 _TOLERANCE = 1e-9
 
 # It uses only the public interface, which every release has. It answers with the inputs that it knew, and their JSON.
@@ -75,10 +72,8 @@ def results(source: Path, asked: dict[str, Any]) -> dict[str, Any]:
 
 
 def results_at(commit: str, asked: dict[str, Any]) -> dict[str, Any]:
-    archive = subprocess.check_output(["git", "archive", commit, "xlengine"], cwd=ROOT)
-    with tempfile.TemporaryDirectory() as folder, tarfile.open(fileobj=io.BytesIO(archive)) as files:
-        files.extractall(folder, filter="data")
-        return results(Path(folder), asked)
+    with tree_at(commit) as source:
+        return results(source, asked)
 
 
 def differences(before: Any, now: Any, place: str, added: Counter[str], floor: float = 1e-9) -> Iterator[str]:
