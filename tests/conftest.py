@@ -14,6 +14,8 @@ settings.load_profile("quick")
 
 # Programs that a test starts must run this checkout, from whatever folder.
 os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(ROOT), os.environ.get("PYTHONPATH")]))
+# pyvbaanalysis brings defusedxml, with which openpyxl would use a slower parser than it does in a user's install.
+os.environ["OPENPYXL_DEFUSEDXML"] = "False"
 pytest.register_assert_rewrite("tests.support")
 
 
