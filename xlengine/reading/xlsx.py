@@ -28,6 +28,7 @@ class XlsxDocument(Document):
         self._package, self._parts = package, Parts(package)
         self._strings = read_string_table(self._parts.strings())
         self._values = book = self._load(self._parts)
+        self._parts.drop_names()
         self._numbers: dict[str, int] = {}
         self._texts: dict[str, set[str]] = {}
         for name, defined in book.defined_names.items():

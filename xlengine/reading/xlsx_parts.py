@@ -56,12 +56,13 @@ def main_part(package: Package) -> str:
 class Parts:
     """It stands in for the zip file that openpyxl reads. `sheets` has each sheet's part, or None for a chart.
 
-    With `only_text`, the sheets lack their other cells.
+    With `only_text`, the sheets lack their other cells, and the workbook its defined names.
     """
 
     def __init__(self, package: Package, *, only_text: bool = False) -> None:
         self._package, self._only_text, main = package, only_text, main_part(package)
         book, links = package.tree(main), _links(package, main)
+        self._book = book
         self._shared = {role: target for role, target in links.values() if target in package}
         self._rows: dict[int, tuple[list[str], Exception | None]] = {}
         self.sheets: list[str | None] = []
@@ -71,7 +72,7 @@ class Parts:
             state = "visible" if sheet.get("state", "visible") == "visible" else "hidden"
             sheet.attrib |= {"sheetId": str(number), "r:id": str(number), "state": state}
         for names in book.iterfind("{*}definedNames"):
-            names[:] = [name for name in names if not name.attrib["name"].startswith("_xlnm.")]
+            names[:] = [name for name in names if not (only_text or name.attrib["name"].startswith("_xlnm."))]
         # openpyxl takes a missing flag for a raised one.
         for settings in book.iterfind("{*}calcPr"):
             settings.attrib.setdefault("fullCalcOnLoad", "0")
@@ -80,12 +81,16 @@ class Parts:
         self._small = {
             ARC_CONTENT_TYPES: _CONTENT_TYPES,
             ARC_STYLE: _STYLES,
-            "book": f"<workbook {_NAMESPACES}>{_markup(book)}</workbook>",
             "_rels/book.rels": f"<Relationships>{each}</Relationships>",
         }
 
     def read(self, name: str) -> str:
-        return self._small[name]
+        return f"<workbook {_NAMESPACES}>{_markup(self._book)}</workbook>" if name == "book" else self._small[name]
+
+    def drop_names(self) -> None:
+        """The defined names are most of the time that a load takes, and one load has read them."""
+        for names in self._book.iterfind("{*}definedNames"):
+            names.clear()
 
     def open(self, name: str) -> io.IOBase:
         return _Stream(self._sheet(int(name)))
