@@ -77,3 +77,12 @@ def test_help_does_not_load_the_engine():
 def test_a_plain_run_loads_no_heavy_library(xl):
     xl("new", "uis-2b", "-o", "a.xlsx")
     assert {"numpy", "pandas", "scipy", "xlwings", "distributed", "rich"} & loaded_by("run", "a.xlsx") == {"numpy"}
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems start threads of their own")
+def test_the_command_loads_numpy_without_a_pool_of_threads(tmp_path, monkeypatch):
+    monkeypatch.delenv("OPENBLAS_NUM_THREADS", raising=False)
+    count = "import atexit, os; atexit.register(lambda: print(len(os.listdir('/proc/self/task'))))"
+    script = f"{count}; from xlengine.__main__ import start; start()"
+    printed = subprocess.check_output([sys.executable, "-c", script, "new", "solar", "-o", tmp_path / "a.xlsx"])
+    assert printed.split()[-1] == b"1"
