@@ -54,7 +54,7 @@ def button_workbook(study: Study, application: Application, python: str = sys.ex
     else:
         # Saving an .xlsm, LibreOffice 7.4 drops a form's button, a shape's macro and all events. It keeps a link.
         look = book.format(styles.HELP | {"bottom": 0})
-        first.worksheet.write_url(0, LEFT + 3, macros.MACRO_LINK, look, book.say(_SPARE))
+        first.worksheet.write_url(0, first.last_column, macros.MACRO_LINK, look, book.say(_SPARE))
     return macros.with_macros(book.finish(), macros.modules(application, study.language, python))
 
 

@@ -159,8 +159,10 @@ class Sheet:
         self.last_row, self.last_column = max(self.last_row, row), max(self.last_column, column)
 
     def pixels(self, first: int, last: int) -> int:
-        """The width of some columns."""
-        shown = (column for column in range(first, last + 1) if column not in self.folded_columns)
+        """The width of some columns, less the folded ones among them."""
+        columns = range(first, last + 1)
+        # Text in a folded column is fitted to the width that it has when unfolded.
+        shown = [column for column in columns if column not in self.folded_columns] or columns
         return sum(round(self.widths.get(column, _DEFAULT_WIDTH) * 7 + 5) for column in shown)
 
     def _prepare(self, row: int, column: int, style: Style, span: int = 1) -> Any:

@@ -14,15 +14,16 @@ VALUE = Text("Valor", "Value")
 FORM_HEADINGS = (VALUE, Text("Unidad", "Unit"), Text("Ayuda", "Help"), Text("Nombre interno", "Input name"))
 _MOST_PRINTED_ROWS = 1000
 _FORM_WIDTHS = (38, 25, 11, 62, 21)
+_QUIET = {"font_color": styles.NAVY, "bg_color": styles.RULE}
 
 
-def form_heading(sheet: Sheet, row: int, title: Text) -> None:
+def form_heading(sheet: Sheet, row: int, title: Text, *, quiet: bool = False) -> None:
     for column, (heading, width) in enumerate(zip((title, *FORM_HEADINGS), _FORM_WIDTHS, strict=True), start=LEFT):
         sheet.widths[column] = width
         style = (
             styles.COLUMN_HEADING if heading is VALUE else styles.HEADING | {"indent": int(LEFT < column < LEFT + 4)}
         )
-        sheet.text(row, column, heading, style)
+        sheet.text(row, column, heading, style | _QUIET if quiet else style)
     sheet.heights[row] = 19
 
 
@@ -36,7 +37,8 @@ def form_row(sheet: Sheet, row: int, label: Text, unit: Text, help: Text, name: 
 
 
 def draw_form(cells: Cells, sheet: Sheet, form: Form, placed: Placed) -> None:
-    form_heading(sheet, placed.top, form.title)
+    is_folded = all(place.row in sheet.folded for _, place in placed.cells)
+    form_heading(sheet, placed.top, form.title, quiet=is_folded)
     for known, (_, place) in zip(form.inputs, placed.cells, strict=True):
         form_row(sheet, place.row, known.label, known.unit.label, known.help, known.name)
         draw_typed(cells, known, place)
@@ -93,5 +95,6 @@ def _draw_total(cells: Cells, sheet: Sheet, total: Input, place: Address, column
     cells.book.define(total.name, place)
     sheet.text(place.row, place.column + 1, total.unit.label, styles.TOTAL)
     quiet = styles.TOTAL | {"bold": False, "font_color": styles.GREY, "font_size": 9}
-    sheet.text(place.row, place.column + 2, total.help, quiet, span=columns - 4)
+    # With columns folded, the help would be cut short.
+    sheet.text(place.row, place.column + 2, NO_TEXT if sheet.folded_columns else total.help, quiet, span=columns - 4)
     sheet.text(place.row, LEFT + columns - 1, total.name, quiet | {"font_size": 8})

@@ -26,8 +26,6 @@ RESULT: Style = _RULED | RIGHT
 WORDS: Style = LABEL | {"align": "center"}
 TOTAL: Style = {"bold": True, "top": 1, "top_color": NAVY, "bg_color": "#F2F4F7"}
 TYPED: Style = {"bg_color": "#FFF9DB", "font_color": "#0B3DBA", "border": 1, "border_color": "#E3D9A6"}
-REQUIRED: Style = {"border": 2, "border_color": NAVY}
-"""A frame around a typed cell, which shows in black and white too."""
 FIXED: Style = {"italic": True}
 """A number that Python wrote, which does not follow edits."""
 LINK: Style = {"font_color": "#175CD3", "underline": 1}

@@ -1,17 +1,30 @@
 """The input sheets, which make a template on their own and also open every results workbook."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from xlengine.formula.excel import Address
 from xlengine.model.core.general import life_years, name
+from xlengine.model.core.inputs import Input
 from xlengine.model.core.study import Study
-from xlengine.text import NO_TEXT, Text
-from xlengine.workbook import identity, styles
+from xlengine.text import NO_TEXT, Text, joined
+from xlengine.workbook import folding, identity, styles
 from xlengine.workbook.book import Book
 from xlengine.workbook.cells import Cells
 from xlengine.workbook.input_blocks import form_heading, form_row
 from xlengine.workbook.layout import LEFT, Layout, SheetPlan
 from xlengine.workbook.pages import draw_page
+from xlengine.workbook.required_cells import LEGEND, mark_required, required_cells
+from xlengine.workbook.start_sheet import START, draw_start
+
+_FOLDED = Text(
+    "Hay filas opcionales plegadas: para verlas, pulse + en el margen izquierdo.",
+    "Some optional rows are folded: to see them, press + in the left margin.",
+)
+_HIDDEN = Text(
+    "Lo que no se usó está oculto. Para ver una hoja: clic derecho en una pestaña, Mostrar. Para ver filas o columnas: pulse + en el margen.",
+    "What was not used is hidden. To see a sheet: right-click a tab, Unhide. To see rows or columns: press + in the margin.",
+)
 
 
 def input_layout(study: Study) -> Layout:
@@ -28,14 +41,54 @@ def new_book(study: Study) -> Book:
 
 def add_input_sheets(book: Book, plans: Sequence[SheetPlan]) -> None:
     for plan in plans:
-        book.add_sheet(plan.name, colour=styles.AMBER)
+        book.add_sheet(plan.name, colour=styles.GREY if plan.page.appendix else styles.AMBER)
 
 
-def draw_inputs(cells: Cells, plans: Sequence[SheetPlan], role: str) -> None:
+def draw_inputs(cells: Cells, plans: Sequence[SheetPlan], role: str, *, full: bool = False) -> None:
+    """A results workbook keeps out of sight what its study leaves blank, unless it is `full`."""
+    if role == identity.TEMPLATE:
+        required = required_cells(cells)
+        _draw_to_fill(cells, plans, required)
+        mark_required(cells, required)
+        draw_start(cells.book.sheets[cells.book.say(START)], cells.study.kind.title, required, plans)
+    elif full:
+        _draw_to_fill(cells, plans, {})
+    else:
+        _draw_as_used(cells, plans)
+    _draw_identity(cells, plans[0], role)
+
+
+def _draw_to_fill(cells: Cells, plans: Sequence[SheetPlan], required: Mapping[Input, Address]) -> None:
     for plan in plans:
-        draw_page(cells, plan)
-    sheet, top = cells.book.sheets[plans[0].name], plans[0].end
-    form_heading(sheet, top, Text("Acerca de este libro (no lo cambie)", "About this workbook (do not change)"))
+        folded = cells.book.sheets[plan.name].folded = folding.optional_rows(plan, cells.study.values, required)
+        is_marked = any(place.sheet == plan.name for place in required.values())
+        _draw_with(cells, plan, joined(LEGEND if is_marked else NO_TEXT, _FOLDED if folded else NO_TEXT))
+
+
+def _draw_as_used(cells: Cells, plans: Sequence[SheetPlan]) -> None:
+    values = cells.study.values
+    for plan in plans:
+        sheet = cells.book.sheets[plan.name]
+        if folding.is_blank(plan, values):
+            # Whoever shows it again means to fill it.
+            _draw_to_fill(cells, [plan], {})
+            sheet.worksheet.hide()
+        else:
+            sheet.folded, sheet.folded_columns = folding.blank_rows(plan, values), folding.blank_columns(plan, values)
+            _draw_with(cells, plan, _HIDDEN if plan is plans[0] else NO_TEXT)
+
+
+def _draw_with(cells: Cells, plan: SheetPlan, legend: Text) -> None:
+    """The legend is a second line of the introduction, so that no cell moves."""
+    page = replace(plan.page, intro=joined(plan.page.intro, legend, separator="\n"))
+    draw_page(cells, replace(plan, page=page))
+
+
+def _draw_identity(cells: Cells, plan: SheetPlan, role: str) -> None:
+    sheet, top = cells.book.sheets[plan.name], plan.end
+    form_heading(
+        sheet, top, Text("Acerca de este libro (no lo cambie)", "About this workbook (do not change)"), quiet=True
+    )
     marks = {
         identity.KIND: cells.study.kind.name,
         identity.LANGUAGE: cells.study.language,
@@ -52,6 +105,7 @@ def draw_inputs(cells: Cells, plans: Sequence[SheetPlan], role: str) -> None:
 def template_book(study: Study) -> Book:
     """A template, still open for more sheets or a button."""
     book, layout = new_book(study), input_layout(study)
+    book.add_sheet(START, colour=styles.TEAL)
     add_input_sheets(book, layout.plans)
     draw_inputs(Cells(book, study, layout), layout.plans, identity.TEMPLATE)
     return book

@@ -13,15 +13,26 @@ _CHOOSE = Text("Elija: {wanted}.", "Choose: {wanted}.")
 
 def draw_typed(cells: Cells, known: Input, place: Address, rows: int = 1) -> None:
     """An input's cells, holding what the study has and checking what is typed next."""
+    first, last = write_typed(cells, known, place, rows)
+    if rule := _validation(cells, known):
+        cells.book.sheets[place.sheet].worksheet.data_validation(first, place.column, last, place.column, rule)
+    cells.book.define(known.name, place._replace(row=first, rows=last - first + 1))
+
+
+def write_typed(cells: Cells, known: Input, place: Address, rows: int, *, framed: bool = False) -> tuple[int, int]:
+    """Only the cells. Returns their first and last rows."""
     sheet = cells.book.sheets[place.sheet]
     value = cells.study.values.get(known.name)
     entries: tuple[Scalar | None, ...] = value if isinstance(value, tuple) else (value,)
     first = place.row + (known.table.first if known.table else 0)
     last = place.row + rows - 1
-    style = styles.TYPED | _typed_style(known)
+    style = plain = styles.TYPED | _typed_style(known)
     blank = cells.book.format(style)
     for offset, row in enumerate(range(first, last + 1)):
         entry = entries[offset] if offset < len(entries) else None
+        if framed:
+            style = plain | _frame(top=row == first, bottom=row == last)
+            blank = cells.book.format(style)
         if entry is None:
             sheet.worksheet.write_blank(row, place.column, None, blank)
         elif isinstance(entry, str):
@@ -29,9 +40,13 @@ def draw_typed(cells: Cells, known: Input, place: Address, rows: int = 1) -> Non
         else:
             sheet.number(row, place.column, entry, known.unit, style)
     sheet.reach(last, place.column)
-    if rule := _validation(cells, known):
-        sheet.worksheet.data_validation(first, place.column, last, place.column, rule)
-    cells.book.define(known.name, place._replace(row=first, rows=last - first + 1))
+    return first, last
+
+
+def _frame(*, top: bool, bottom: bool) -> Style:
+    """A cell's part of a thick border, which shows in black and white too."""
+    sides = ["left", "right", *["top"] * top, *["bottom"] * bottom]
+    return dict.fromkeys(sides, 2) | {f"{side}_color": styles.NAVY for side in sides}
 
 
 def _validation(cells: Cells, known: Input) -> dict[str, object]:

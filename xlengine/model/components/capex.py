@@ -150,8 +150,8 @@ class Capex(Component):
     def __init__(self, ledger: Ledger, *, taxed_by_item: bool = True) -> None:
         ledger.invest(investment)
         intro = Text(
-            "Basta con un valor. Las columnas a la derecha de «En pesos» son opcionales.",
-            "One amount is enough. The columns to the right of “In pesos” are optional.",
+            "Basta con un valor. Las demás columnas son opcionales.",
+            "One amount is enough. The other columns are optional.",
         )
         if not taxed_by_item:
             intro = Text(

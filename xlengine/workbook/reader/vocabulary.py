@@ -71,7 +71,9 @@ class Vocabulary:
     def resembles(self, page: Page, sheet: str, texts: Iterable[str]) -> bool:
         """Whether a sheet that shows no input names is this page. Sheets of results repeat labels, but not help."""
         words, inputs = set(map(plain, texts)), self.inputs_on(page)
-        if plain(sheet) in spellings(page.name) or words & spellings(page.intro):
+        # A legend may follow the introduction.
+        intros = tuple(spellings(page.intro))
+        if plain(sheet) in spellings(page.name) or any(text.startswith(intros) for text in words):
             return True
         with_label = sum(bool(words & column_headings(known)) for known in inputs)
         with_help = sum(bool(words & spellings(known.help)) for known in inputs)
