@@ -163,6 +163,6 @@ def test_the_macro_is_still_at_hand_after_saving(suffix, kind, office, opened):
     office("save", BOOK, path.as_uri(), kind)
     office("close_all")
     office("open", path.as_uri())
-    macro = office("buttons", path.name)["Tarifas"][0][1] if suffix == ".ods" else office("link", path.name, "E1")
+    macro = office("buttons", path.name)["Tarifas"][0][1] if suffix == ".ods" else office("link", path.name, "D1")
     office("run", path.name, macro)
     assert office("selection", path.name) == "$Tarifas.$C$5"

@@ -7,6 +7,7 @@ from xlengine.errors import Problem
 from xlengine.model.core.study import Study
 from xlengine.reading.document import Document
 from xlengine.text import Text
+from xlengine.workbook.start_sheet import START
 
 _SHEETS = Text(
     "estas hojas no tienen datos de entrada y quedan solo en el original: {sheets}.",
@@ -28,7 +29,7 @@ def copy_warnings(document: Document, study: Study, output: Path) -> list[Proble
         cell for (name, _), cell in study.cells.items() if getattr(study.kind.inputs.get(name), "formula", None) is None
     }
     read = {cell.rpartition("!")[0] for cell in study.cells.values()}
-    sheets = [sheet for sheet in document.sheets if sheet not in read and sheet != SETTINGS_SHEET]
+    sheets = [sheet for sheet in document.sheets if sheet not in read and sheet not in (SETTINGS_SHEET, *START)]
     formulas = [
         cell
         for sheet in document.sheets
