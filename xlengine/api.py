@@ -143,13 +143,13 @@ class Result:
             "warnings": self.warnings,
         }
 
-    def save(self, path: FileName) -> None:
-        """Write the results workbook (.xlsx)."""
+    def save(self, path: FileName, *, full: bool = False) -> None:
+        """Write the results workbook (.xlsx). A `full` one keeps every option live, used or not."""
         from xlengine.workbook.results import results_book
 
         study, output = self._study, Path(path)
         check_output(output, ".xlsx", [study.source], study.language)
-        write_atomically(output, results_book(study)[0].finish(), study.language)
+        write_atomically(output, results_book(study, full=full)[0].finish(), study.language)
 
     def _values(self, figures: Mapping[str, Named]) -> dict[str, Any]:
         evaluation = self._study.evaluation

@@ -22,6 +22,8 @@ class Job:
     """Where its results go, inside the output folder, with / between folders."""
     named: bool = False
     """It was asked for by name, not found in a folder."""
+    full: bool = False
+    """Its results keep every option live."""
 
 
 def find_jobs(paths: Sequence[Path], language: Language) -> list[Job]:

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Generator, Sequence
 from contextlib import closing, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from xlengine.batch.discovery import WORKBOOK_SUFFIXES, Job, find_jobs
@@ -60,11 +60,12 @@ def run_batch(
     workers: int | None = None,
     scheduler: str | None = None,
     language: Language | None = None,
+    full: bool = False,
     progress: Callable[[int, int], None] = lambda done, total: None,
 ) -> Batch:
     """Without a `language`, the summary takes that of most workbooks."""
     spoken = language or "es"
-    jobs = find_jobs(paths, spoken)
+    jobs = [replace(job, full=full) for job in find_jobs(paths, spoken)]
     nothing_to_run = file_error(first_few(paths, 3), _NOTHING_TO_RUN, "no_workbooks", spoken)
     if not jobs:
         raise nothing_to_run

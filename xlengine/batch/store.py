@@ -49,6 +49,7 @@ class Store:
         with suppress(KeyError, TypeError, AttributeError):
             if (
                 record["engine"] == engine_digest()
+                and record["full"] == job.full
                 and str(job.path.absolute()) in record["sources"]
                 and all(file_digest(Path(path)) == known for path, known in record["sources"].items())
                 and file_digest(self.folder / job.results) == record["written"]
@@ -71,6 +72,7 @@ class Store:
             "results": job.results,
             "written": digest(outcome.workbook),
             "engine": engine_digest(),
+            "full": job.full,
             "sources": outcome.sources,
             "language": outcome.language,
             "valuation": asdict(outcome.valuation),

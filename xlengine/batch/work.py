@@ -32,7 +32,9 @@ def work(job: Job) -> Outcome:
     try:
         sources |= {str(path.absolute()): file_digest(path) for path in study.side_files().values()}
         study = study.checked()
-        outcome = Outcome(job, study.language, _valuation(study), workbook=results_book(study)[0].finish())
+        outcome = Outcome(
+            job, study.language, _valuation(study), workbook=results_book(study, full=job.full)[0].finish()
+        )
     except InputError as error:
         outcome = failure(job, error.problems, error.language)
     except Exception as error:

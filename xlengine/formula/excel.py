@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping, Sequence
 from functools import cache
 from typing import NamedTuple, cast
 
@@ -64,15 +64,26 @@ def quoted(words: str) -> str:
 
 
 def formulas(
-    named: Named, place: Address, addresses: Mapping[Named, Address], language: Language, *, link: bool = False
+    named: Named,
+    place: Address,
+    addresses: Mapping[Named, Address],
+    language: Language,
+    *,
+    formula: Expr | None = None,
+    by_name: Container[Named] = (),
 ) -> Iterator[str]:
-    """The formula of each cell of `named` at `place`; with `link`, references to its own cells elsewhere.
+    """The formula of each cell of `named` at `place`.
 
-    `addresses` has the cells of all that it reads, and `language` is that of its words and choices.
+    addresses: the cells of all that it reads.
+    language: that of its words and choices.
+    formula: what to spell, if not its own. `named` itself gives links to its own cells elsewhere.
+    by_name: the values whose cells have a defined name, by which they are then read.
     """
-    speller = _Speller(place, addresses, language, named)
-    text = speller.term(named if link else cast(Expr, named.formula), SUM if isinstance(named, Caption) else 0)
-    if isinstance(named, Caption) and not link:
+    formula = cast(Expr, named.formula) if formula is None else formula
+    speller = _Speller(place, addresses, language, named, by_name)
+    speller.formula = formula
+    text = speller.term(formula, SUM if isinstance(named, Caption) else 0)
+    if isinstance(named, Caption) and formula is not named:
         text = f"CHOOSE({text}+1,{','.join(_escaped(quoted(words.of(language))) for words in named.words)})"
     template, first_rows = "=" + text, list(speller.first_rows)
     if not first_rows:
@@ -92,8 +103,16 @@ def _escaped(text: str) -> str:
 class _Speller:
     """Spells a formula once for a whole column, with a format field for each row number that moves."""
 
-    def __init__(self, place: Address, addresses: Mapping[Named, Address], language: Language, owner: Named) -> None:
+    def __init__(
+        self,
+        place: Address,
+        addresses: Mapping[Named, Address],
+        language: Language,
+        owner: Named,
+        by_name: Container[Named] = (),
+    ) -> None:
         self._place, self._addresses, self._language, self._owner = place, addresses, language, owner
+        self._by_name, self.formula = by_name, owner.formula
         self.first_rows: dict[int, int] = {}
 
     def term(self, expression: Expr, binds: int = 0, *, condition: bool = False) -> str:
@@ -108,7 +127,7 @@ class _Speller:
     def _spell(self, expression: Expr) -> tuple[str, int]:
         if isinstance(expression, Named):
             if expression.axis is None:
-                return self._addresses[expression].absolute(self._place.sheet), ATOM
+                return self._all_of(expression), ATOM
             if expression.axis is not self._owner.axis:
                 raise ValueError(f"{self._owner.name} reads {expression.name}, which runs along another axis")
             return self._moving(self._addresses[expression]), ATOM
@@ -120,9 +139,9 @@ class _Speller:
         if isinstance(expression, Previous):
             return self._moving(self._addresses[expression.target], -1), ATOM
         if isinstance(expression, Whole):
-            return self._addresses[expression.target].absolute(self._place.sheet), ATOM
+            return self._all_of(expression.target), ATOM
         if isinstance(expression, Count):
-            return f"COUNT({self._addresses[expression.target].absolute(self._place.sheet)})", ATOM
+            return f"COUNT({self._all_of(expression.target)})", ATOM
         if isinstance(expression, InRow):
             line = self._addresses[expression.target]
             return line._replace(row=line.row + expression.row, rows=1).absolute(self._place.sheet), ATOM
@@ -135,10 +154,22 @@ class _Speller:
             return (tests[0], COMPARISON) if len(tests) == 1 else (f"({tests[1]})+({tests[0]})", SUM)
         raise ValueError(f"{self._owner.name} can be computed only in Python, so it must be stored")
 
+    def _all_of(self, named: Named) -> str:
+        return named.name if named in self._by_name else self._addresses[named].absolute(self._place.sheet)
+
+    def _as_range(self, values: Sequence[Expr]) -> str | None:
+        """Their cells as one range, if each is right under the one before."""
+        places = [self._addresses[value] for value in values if isinstance(value, Named) and value.axis is None]
+        if not places or places != [places[0]._replace(row=places[0].row + row) for row in range(len(values))]:
+            return None
+        return places[0]._replace(rows=len(values)).absolute(self._place.sheet)
+
     def _apply(self, node: Apply) -> str:
         operation, arguments = node.operation, node.arguments
         if operation is TOTAL and isinstance(arguments[0], Whole):
             return f"SUM({self.term(arguments[0])})"
+        if node.operator == "choose" and (cells := self._as_range(arguments[1:])):
+            return f"INDEX({cells},{self.term(arguments[0])})+0"
         if operation in (MINIMUM, MAXIMUM):
             # They would skip the empty cell above a first row.
             arguments = tuple(one + 0 if isinstance(one, Previous) else one for one in arguments)
@@ -147,7 +178,7 @@ class _Speller:
             self.term(argument, binds[position], condition=operation is WHERE and position == 0)
             for position, argument in enumerate(arguments)
         ]
-        if operation.down_rows and node is not self._owner.formula:
+        if operation.down_rows and node is not self.formula:
             raise ValueError(f"a running total or product must be the whole formula of {self._owner.name}")
         above = self._moving(self._place, -1) if operation.down_rows else ""
         return operation.template.format(*terms, all=",".join(terms), above=above)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 import math
+from typing import cast
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from xlengine.formula.expressions import (
     WHERE,
     Apply,
     Array,
+    Axis,
     Count,
     Expr,
     Given,
@@ -149,6 +151,9 @@ def _sum(rows: Array) -> Array:
 TOTAL = Operation(_sum, "SUMPRODUCT({0})", name="sum")
 LARGEST = Operation(lambda rows: rows.max(axis=0), "MAX({0})", name="largest")
 SMALLEST = Operation(lambda rows: np.fmin.reduce(rows, axis=0), "MIN({0})", name="smallest")
+LAST_NEGATIVE = Operation(
+    lambda line, period: ((line < 0) * period).max(axis=0), "SUMPRODUCT(MAX(({0}<0)*{1}))", name="last_negative"
+)
 
 
 def total(term: Expr) -> Expr:
@@ -175,7 +180,7 @@ def _refuse_functions(term: Expr) -> None:
 
 
 def _is_reduced(term: Expr) -> bool:
-    return isinstance(term, Apply) and term.operation in (TOTAL, LARGEST, SMALLEST)
+    return isinstance(term, Apply) and term.operation in (TOTAL, LARGEST, SMALLEST, LAST_NEGATIVE)
 
 
 def has_whole(term: Expr) -> bool:
@@ -200,6 +205,11 @@ def largest(line: Named) -> Expr:
 def smallest(line: Named) -> Expr:
     """The least of the rows of `line` that have an answer; at least one must."""
     return Apply(SMALLEST, Whole(line))
+
+
+def last_negative(line: Named) -> Expr:
+    """The number of the last row in which `line` is under 0; 0 if there is none."""
+    return Apply(LAST_NEGATIVE, Whole(line), Whole(cast(Axis, line.axis).index))
 
 
 def _total_by(values: Array, keys: Array, key: Array) -> Array:

@@ -1,9 +1,10 @@
 """Looking into an expression, and making others from it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from xlengine.formula.expressions import ONE, ZERO, Apply, Expr, Literal, Named, Whole
 from xlengine.formula.functions import every_row
+from xlengine.formula.graph import mentioned
 
 
 def parts(expression: Expr) -> Iterator[Expr]:
@@ -27,6 +28,15 @@ def replaced(expression: Expr, old: Expr, new: Expr) -> Expr:
     if isinstance(expression, Named | Literal):
         return expression
     return expression.rebuilt(tuple(replaced(argument, old, new) for argument in expression.arguments))
+
+
+def substituted(expression: Expr, others: Mapping[Named, Named]) -> Expr:
+    """`expression` reading `others` in place of some named values."""
+    if isinstance(expression, Named):
+        return others.get(expression, expression)
+    if others.keys().isdisjoint(mentioned(expression)):
+        return expression
+    return expression.rebuilt(tuple(substituted(argument, others) for argument in expression.arguments))
 
 
 def simplified(node: Expr) -> Expr:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from typing import cast
 
 import numpy as np
@@ -17,6 +17,7 @@ from xlengine.formula.expressions import (
     Apply,
     Array,
     Axis,
+    Caption,
     Computed,
     Expr,
     Given,
@@ -28,9 +29,11 @@ from xlengine.formula.expressions import (
     Variable,
     Whole,
 )
-from xlengine.formula.functions import has_whole
+from xlengine.formula.functions import MISSING, has_whole
 from xlengine.formula.graph import ancestry, mentioned, reachable
-from xlengine.formula.rewriting import simplified
+from xlengine.formula.rewriting import simplified, substituted
+from xlengine.text import NO_TEXT
+from xlengine.units import NO_UNIT
 
 
 @dataclass(frozen=True)
@@ -43,6 +46,8 @@ class Specialisation:
     """
     formulas: Mapping[Named, Expr]
     """The folded formulas, still written in the original values."""
+    stand_ins: Mapping[Named, Expr]
+    """What formulas read in place of each value that was met: 0, 1, a value that it equals, or itself."""
     fixed: frozenset[Named]
     """The fixed values and constants that were folded into some formula. If one changes, specialise again."""
     filled: frozenset[Named]
@@ -55,9 +60,11 @@ def specialise(
     fixed: Iterable[Named],
     filled: Iterable[Named] = (),
     kept: Iterable[Named] = (),
+    least: Mapping[Named, float] = {},
 ) -> Specialisation:
     """Fold what a study fixes into the formulas, and drop what becomes 0, 1, a copy or unreachable.
 
+    Twins, which come to the same formula under the same label, become one: with no loan, the owner's tax is the project's.
     The result equals the general model, digit for digit, for all values of the other inputs at which a spreadsheet
     would show no error. Those inputs hold one number for each scenario, not a `ByYear`. Copies have no `shortcut`.
 
@@ -66,9 +73,10 @@ def specialise(
     fixed: the values that stay as they are: choices, blank inputs, a stored horizon. Constants need not be listed.
         A blank input that has a formula of its own stays calculated.
     filled: the inputs that hold a number in every row, and will go on holding one.
-    kept: the values that are read by their own name even if they are only a copy, such as the columns of a table.
+    kept: the values that are read by their own name even if they are only a copy, or the twin of an earlier one.
+    least: for some of the `filled` inputs, a number under which they will not go.
     """
-    folder, waiting = _Folder(evaluation, set(fixed), set(filled), set(kept)), list(roots)
+    folder, waiting = _Folder(evaluation, set(fixed), set(filled), set(kept), least), list(roots)[::-1]
     values: dict[Named, Named] = {}
 
     def in_copies(part: Expr) -> Expr:
@@ -83,34 +91,43 @@ def specialise(
             values[named] = named if formula is None else named.redefined(partial(in_copies, formula))
             waiting += () if formula is None else mentioned(formula)
     in_order = dict(sorted(values.items(), key=lambda pair: pair[0].serial))
-    return Specialisation(in_order, folder.formulas, frozenset(folder.used_fixed), frozenset(folder.used_filled))
+    relied_on = frozenset(folder.used_fixed), frozenset(folder.used_filled)
+    return Specialisation(in_order, folder.formulas, folder.stand_ins, *relied_on)
 
 
 class _Folder:
-    def __init__(self, evaluation: Evaluation, fixed: set[Named], filled: set[Named], kept: set[Named]) -> None:
-        self._evaluation, self._fixed, self._filled, self._kept = evaluation, fixed, filled, kept
+    def __init__(
+        self,
+        evaluation: Evaluation,
+        fixed: set[Named],
+        filled: set[Named],
+        kept: set[Named],
+        least: Mapping[Named, float],
+    ) -> None:
+        self._evaluation, self._fixed, self._filled, self._kept, self._least = evaluation, fixed, filled, kept, least
+        self._firsts: dict[object, tuple[Named, ...]] = {}
         self.formulas: dict[Named, Expr] = {}
         self.used_fixed: set[Named] = set()
         self.used_filled: set[Named] = set()
-        self._stand_ins: dict[Named, Expr] = {}
+        self.stand_ins: dict[Named, Expr] = {}
         self._bases: dict[Named, frozenset[Named]] = {}
         """For each value that no live input reaches, the fixed ones that decide it."""
 
     def stand_in(self, named: Named) -> Expr:
         """What a formula reads in place of a value: 0, 1, the value of which it is a copy, or itself."""
-        if named in self._stand_ins:
-            return self._stand_ins[named]
+        if named in self.stand_ins:
+            return self.stand_ins[named]
         formula = named.formula
         is_typed = isinstance(named, Variable) and (formula is None or self._evaluation.supplied(named) is not None)
         is_constant = isinstance(formula, Computed) and not formula.arguments
-        self._stand_ins[named] = named
+        self.stand_ins[named] = named
         if is_constant or (named in self._fixed and (is_typed or not isinstance(named, Variable))):
             if not (is_constant or is_typed):
                 value = self._evaluation[named]
                 self.formulas[named] = Computed(lambda _: value)
                 self.used_fixed.add(named)
             self._bases[named] = frozenset([named])
-            self._stand_ins[named] = self._as_number(named, named.axis)
+            self.stand_ins[named] = self._as_number(named, named.axis)
         elif formula is None or (isinstance(named, Variable) and named not in self._fixed):
             pass
         elif isinstance(formula, Computed):
@@ -120,7 +137,18 @@ class _Folder:
         else:
             self.used_fixed.update([named] if isinstance(named, Variable) else [])
             self._fold_value(named)
-        return self._stand_ins[named]
+            self._merge_twins((named,))
+        return self.stand_ins[named]
+
+    def _merge_twins(self, values: tuple[Named, ...]) -> None:
+        """`values` are one value, or the lines of a recurrence, which are compared by their places in it."""
+        if any(named in self._kept or isinstance(named, Variable | Caption) for named in values):
+            return
+        places = {named: _place(number) for number, named in enumerate(values)} if len(values) > 1 else {}
+        key = tuple((n.label, n.unit, n.axis, n.stored, substituted(self.formulas[n], places)) for n in values)
+        for named, first in zip(values, self._firsts.setdefault(key, values), strict=True):
+            if named is not first:
+                self.formulas[named] = self.stand_ins[named] = self.stand_ins[first]
 
     def _fold_computed(self, named: Named, formula: Computed) -> None:
         """Its function goes on reading the general model, so it follows the inputs and needs none of the steps."""
@@ -137,14 +165,14 @@ class _Folder:
             named.stored or named in self._kept or isinstance(named, Variable)
         )
         is_dropped = formula in (ZERO, ONE) or (is_copy and not self._may_be_empty(formula))
-        self._stand_ins[named] = formula if is_dropped else named
+        self.stand_ins[named] = formula if is_dropped else named
 
     def _fold_recurrence(self, cycle: tuple[Named, ...]) -> None:
         """By induction down the rows, lines are 0 throughout if they come to 0 once they are 0 in the row above."""
         lines = [line for line in cycle if line not in self._fixed]
         zeros = set(lines)
         while True:
-            self._stand_ins |= {line: ZERO if line in zeros else line for line in lines}
+            self.stand_ins |= {line: ZERO if line in zeros else line for line in lines}
             others = {line for line in zeros if self._fold(cast(Expr, line.formula), line.axis) != ZERO}
             if not others:
                 break
@@ -152,6 +180,7 @@ class _Folder:
         # The second time, a line that reads a later one in the row above knows what stands for that.
         for line in lines * 2:
             self._fold_value(line)
+        self._merge_twins(tuple(lines))
 
     def _fold(self, part: Expr, axis: Axis | None, *, summed: bool = False) -> Expr:
         if isinstance(part, Named):
@@ -191,7 +220,19 @@ class _Folder:
             hint.rebuilt(tuple(map(fold, hint.arguments))) if isinstance(hint, Apply) else fold(hint)
             for hint in node.arguments[len(operands) :]
         )
-        return node.rebuilt((*operands, *hints))
+        return self._unguarded(node.rebuilt((*operands, *hints)))
+
+    def _unguarded(self, node: Expr) -> Expr:
+        """Without a guard against a value that an input's bounds forbid."""
+        match node:
+            case Apply(">", (Named() as value, Literal(bound))) if self._least.get(value, bound) > bound:
+                plain: Expr = ONE
+            case Apply("max", (Named() as value, Literal(bound))) if self._least.get(value, bound - 1) >= bound:
+                plain = value
+            case _:
+                return node
+        self.used_filled.add(value)
+        return plain
 
     def _fold_reference(self, reference: Reference, summed: bool) -> Expr:
         target = reference.target
@@ -200,6 +241,8 @@ class _Folder:
             return reference
         if isinstance(reference, Given) and not isinstance(target, Variable) and isinstance(other, Literal):
             return ONE
+        if isinstance(reference, Given) and self.formulas.get(cast(Named, other)) == MISSING:
+            return ZERO
         if isinstance(reference, Given) and other in self._filled:
             self.used_filled.add(cast(Named, other))
             return ONE
@@ -240,6 +283,11 @@ class _Folder:
             return part
         values = self._known(part, axis, lambda x: x.size and ((x == 0).all() or (x == 1).all()))
         return part if values is None else ONE if values.all() else ZERO
+
+
+@cache
+def _place(number: int) -> Named:
+    return Named(str(number), NO_TEXT, NO_UNIT)
 
 
 def _bare(part: Expr) -> Expr:

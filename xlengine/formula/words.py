@@ -19,7 +19,7 @@ from xlengine.formula.expressions import (
     Whole,
 )
 from xlengine.text import Language, Text, same
-from xlengine.units import NOT_AVAILABLE
+from xlengine.units import FLAG, NOT_AVAILABLE
 
 SIGNS = {"+": "+", "-": "−", "*": "×", "/": "÷", "^": "^", "<": "<", "<=": "≤", ">": ">", ">=": "≥", "=": "="}
 
@@ -98,13 +98,24 @@ class Wording:
         said = list(map(self.of, node.operands))
         if node.operator == "at" and rest[0] in self._keys:
             return self._filled(_OF_ITS, [said[0], said[1].lower()]), ATOM
-        if node.operator == "if" and self.say(first)[1] > COMPARISON:
+        if node.operator == "choose" and len(said) > 4:
+            said[2:-1] = ["…"]
+        if node.operator == "if" and not _is_condition(first):
             said[0] = self._filled(_NOT_ZERO, said)
         words, precedence = self.phrases.get(node.operator, (same(operation.template), operation.precedence))
         return self._filled(words, said), precedence
 
     def _filled(self, words: Text, said: Sequence[str]) -> str:
         return words.of(self.language).format(*said, all="; ".join(said), rest="; ".join(said[1:]))
+
+
+def _is_condition(part: Expr) -> bool:
+    """Whether it can only be 0 or 1."""
+    if isinstance(part, Apply):
+        return part.operation.precedence == COMPARISON or (
+            part.operator == "*" and all(map(_is_condition, part.arguments))
+        )
+    return isinstance(part, Given | Chosen) or (isinstance(part, Named) and part.unit is FLAG)
 
 
 def in_words(expression: Expr, language: Language, keys: Collection[Named] = ()) -> str:

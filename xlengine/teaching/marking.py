@@ -8,13 +8,13 @@ import numpy as np
 
 from xlengine.formula import Array
 from xlengine.formula.excel import Address
+from xlengine.formula.functions import LAST_NEGATIVE
 from xlengine.teaching.assignment import Assignment
 from xlengine.teaching.closeness import close, shows_as_zero, within
 from xlengine.teaching.inherited_errors import inherited_errors
 from xlengine.teaching.lesson import Item, Values, evaluate, items_in
 from xlengine.teaching.mistakes import mistaken
 from xlengine.teaching.roles import Role
-from xlengine.teaching.stored_formulas import LAST_NEGATIVE
 from xlengine.teaching.submission import Answer, Submission
 from xlengine.text import Text
 

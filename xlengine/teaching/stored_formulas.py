@@ -23,9 +23,6 @@ def _irr(flow: Array) -> Array:
 
 
 IRR = Operation(_irr, f"IRR({{0}},{GUESS})", name="irr")
-LAST_NEGATIVE = Operation(
-    lambda line, period: ((line < 0) * period).max(axis=0), "SUMPRODUCT(MAX(({0}<0)*{1}))", name="last_negative"
-)
 COMPARISONS = ("<", "<=", ">", ">=", "=")
 
 _ON_TWO = (
@@ -47,7 +44,7 @@ BUILDERS: dict[str, Callable[..., Expr]] = {
     "largest": formula.largest,
     "smallest": formula.smallest,
     "irr": lambda flow: Apply(IRR, Whole(flow)),
-    "last_negative": lambda line, period: Apply(LAST_NEGATIVE, Whole(line), Whole(period)),
+    "last_negative": lambda line, period: Apply(functions.LAST_NEGATIVE, Whole(line), Whole(period)),
 }
 """By the name of the operation. What needs any other is handed to students as numbers."""
 _DEEPEST = 60

@@ -4,11 +4,10 @@ Each is only a proposal: it is taken where it gives the engine's numbers.
 """
 
 from collections.abc import Collection, Iterator, Mapping
-from typing import cast
 
 import numpy as np
 
-from xlengine.formula import Array, Axis, Expr, Figure, Named, absolute, at, reachable, whole
+from xlengine.formula import Array, Expr, Figure, Named, absolute, at, last_negative, reachable
 from xlengine.formula.expressions import Apply
 from xlengine.formula.graph import ancestry
 from xlengine.model.core.general import months_per_year
@@ -16,7 +15,6 @@ from xlengine.model.core.inputs import Input, Number
 from xlengine.teaching.closeness import agree, within
 from xlengine.teaching.roles import Role
 from xlengine.teaching.scenarios import Scenarios
-from xlengine.teaching.stored_formulas import LAST_NEGATIVE
 from xlengine.text import Text
 from xlengine.units import NO_UNIT
 
@@ -70,7 +68,7 @@ class Textbook:
         for line in reversed(reachable([payback])):
             match line.formula:
                 case Apply("running_total", (Named() as flow,)):
-                    period = Apply(LAST_NEGATIVE, whole(met(line)), whole(met(cast(Axis, line.axis).index)))
+                    period = last_negative(met(line))
                     label = _LAST_NEGATIVE if self._roles.get(flow) is Role.NET_FLOW else _LAST_DISCOUNTED
                     last = met(LastNegative(f"{payback.name}_period", label, NO_UNIT, period))
                     periods = last + absolute(at(met(line), last)) / at(met(flow), last + 1)

@@ -1,16 +1,20 @@
-"""Writing the model's values into cells: inputs as typed, and results as formulas with their values stored."""
+"""Writing the model's values into cells: formulas, with their values stored."""
 
 import math
+from collections import ChainMap
+from collections.abc import Container, Iterator, Mapping
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
-from xlengine.formula import Caption, Evaluation, Named
-from xlengine.formula.excel import Address, formulas
+from xlengine.formula import Caption, Evaluation, Expr, Named
+from xlengine.formula.excel import Address, formulas, quoted
 from xlengine.model.core.study import Study
 from xlengine.units import NOT_AVAILABLE, Unit
 from xlengine.workbook import styles
 from xlengine.workbook.book import Book, Sheet
+from xlengine.workbook.explanations import explanation
 from xlengine.workbook.layout import Layout
 from xlengine.workbook.styles import Style
 
@@ -22,12 +26,35 @@ def column_format(unit: Unit) -> str:
     return f'{digits};-{digits};"–"' if unit.label.es or unit.summable else digits
 
 
-class Cells:
-    """Everything that drawing a study's sheets needs."""
+class Freshness(NamedTuple):
+    cell: str
+    """The cell that counts the inputs that have changed since the workbook was written."""
+    changes: int
 
-    def __init__(self, book: Book, study: Study, layout: Layout) -> None:
-        self.book, self.study, self.layout = book, study, layout
+    def notice(self, fresh: str, stale: str) -> tuple[str, str]:
+        """A formula that says `fresh` until an input changes, and its value."""
+        return f"=IF({self.cell}>0,{quoted(stale)},{quoted(fresh)})", stale if self.changes else fresh
+
+
+class Cells:
+    """Everything that drawing a study's sheets needs. With `formulas` in place of the model's own, inputs are read by name."""
+
+    freshness: Freshness
+
+    def __init__(
+        self,
+        book: Book,
+        study: Study,
+        layout: Layout,
+        formulas: Mapping[Named, Expr | None] | None = None,
+        counters: Container[Named] = (),
+    ) -> None:
+        self.book, self.study, self.layout, self._formulas = book, study, layout, formulas
+        self._counters = counters
         self.evaluation: Evaluation = layout.evaluation
+        inputs = () if formulas is None else study.kind.inputs.values()
+        # The name of a column along a timeline covers other rows than the timeline's.
+        self._by_name = {known for known in inputs if not known.table or known.table.is_list}
 
     def reference(self, named: Named, seen_from: Sheet | None = None) -> str:
         return self.layout.addresses[named].absolute(seen_from.name if seen_from else None)
@@ -35,26 +62,55 @@ class Cells:
     def words(self, caption: Caption) -> str:
         return self.book.say(caption.words[int(self.evaluation.number(caption))])
 
-    def result(self, named: Named, place: Address, style: Style = styles.RESULT, span: int = 1) -> None:
-        """A figure or a line at `place`: its formula if that is its own place, and otherwise a link."""
-        sheet, language = self.book.sheets[place.sheet], self.book.language
-        link = self.layout.addresses[named] != place
+    def formula(self, named: Named, place: Address) -> Expr | None:
+        """What the cells at `place` hold: None for numbers, and `named` itself for links to its own cells."""
+        if self._is_counter(named):
+            return None
+        if self.layout.addresses[named] != place:
+            return named
+        if self._formulas is None:
+            return None if named.stored else named.formula
+        return self._formulas[named]
+
+    def _is_counter(self, named: Named) -> bool:
+        return named.axis is not None and (named is named.axis.index or named in self._counters)
+
+    def explanation(self, named: Named, place: Address, near: Mapping[Named, Address] = {}) -> str:
+        formula = self.formula(named, place)
+        return explanation(named, formula, place, self._seen(formula is named, near), self.book.language)
+
+    def _seen(self, is_link: bool, near: Mapping[Named, Address]) -> Mapping[Named, Address]:
+        return self.layout.addresses if is_link or not near else ChainMap(dict(near), self.layout.addresses)
+
+    def result(
+        self,
+        named: Named,
+        place: Address,
+        style: Style = styles.RESULT,
+        span: int = 1,
+        near: Mapping[Named, Address] = {},
+    ) -> None:
+        """A figure or a line at `place`. Its formula reads the links that are `near`, rather than their originals."""
+        sheet, language, formula = self.book.sheets[place.sheet], self.book.language, self.formula(named, place)
+        spelled: Iterator[str] = iter(())
+        if formula is not None:
+            addresses = self._seen(formula is named, near)
+            spelled = formulas(named, place, addresses, language, formula=formula, by_name=self._by_name)
         if isinstance(named, Caption):
-            text = next(formulas(named, place, self.layout.addresses, language, link=link))
-            sheet.formula(place.row, place.column, text, self.words(named), style, span)
+            sheet.formula(place.row, place.column, next(spelled), self.words(named), style, span)
             sheet.fit_text(place.row, place.column, max(map(self.book.say, named.words), key=len), style, span)
             return
         values = self.evaluation.column(named) if named.axis else self.evaluation[named].ravel()
-        dashes = named.axis is not None and named is not named.axis.index
-        style = {"num_format": column_format(named.unit) if dashes else named.unit.number_format} | style
+        is_counter = self._is_counter(named)
+        digits = column_format(named.unit) if named.axis and not is_counter else named.unit.number_format
+        style = {"num_format": digits} | style
         # Adding 0 turns -0.0 into 0.0.
         shown = [value + 0 if math.isfinite(value) else NOT_AVAILABLE.of(language) for value in values.tolist()]
-        if named.stored and not link:
-            look = self.book.format(style if named.axis and named is named.axis.index else style | styles.FIXED)
-            for row, value in enumerate(shown, start=place.row):
-                sheet.worksheet.write(row, place.column, value, look)
+        if formula is None:
+            sheet.worksheet.write_column(
+                place.row, place.column, shown, self.book.format(style if is_counter else style | styles.FIXED)
+            )
         else:
-            spelled = formulas(named, place, self.layout.addresses, language, link=link)
             sheet.formulas(place.row, place.column, spelled, self.book.format(style), shown)
         sheet.reach(place.row + place.rows - 1, place.column)
         sheet.fit_number(place.column, float(np.fmax.reduce(np.abs(values))), named.unit)

@@ -42,6 +42,8 @@ class SheetPlan:
     blocks: Sequence[Placed]
     end: int
     """The first free row."""
+    explained: bool = False
+    """Each figure and column has its formula in words."""
 
 
 class Layout:
@@ -52,13 +54,10 @@ class Layout:
         self.addresses: dict[Named, Address] = {}
         self.plans: list[SheetPlan] = []
 
-    def add(self, pages: Iterable[Page]) -> list[SheetPlan]:
-        plans = [self._plan(page) for page in pages if self.is_shown(page)]
+    def add(self, pages: Iterable[Page], *, explained: bool = False) -> list[SheetPlan]:
+        plans = [self._plan(page, explained) for page in pages]
         self.plans += plans
         return plans
-
-    def is_shown(self, part: Page | Chart) -> bool:
-        return part.shown is None or bool(self.evaluation.number(part.shown))
 
     def claim(self, named: Named, address: Address) -> None:
         self.addresses.setdefault(named, address)
@@ -66,24 +65,23 @@ class Layout:
     def input_cell(self, known: Input, row: int = 0) -> str:
         return self.addresses[known].cell(row + (known.table.first if known.table else 0))
 
-    def _plan(self, page: Page) -> SheetPlan:
+    def _plan(self, page: Page, explained: bool) -> SheetPlan:
         name = page.name.of(self.language)
         span = _SPAN_BESIDE_TABLES if any(isinstance(block, Table) for block in page.blocks) else 1
         placed: list[Placed] = []
         row = TOP
         for block in page.blocks:
-            if isinstance(block, Chart) and not self.is_shown(block):
-                continue
             if isinstance(block, Chart) and placed and isinstance(placed[-1].block, Chart) and not placed[-1].second:
                 placed.append(Placed(block, placed[-1].top, placed[-1].top, CHART_ROWS, (), second=True))
                 continue
             body, rows, foot = self._extent(block, row)
+            body += explained and isinstance(block, Table)
             cells = [(named, Address(name, *place)) for named, *place in self._cells(block, body, rows, span)]
             for named, address in cells:
                 self.claim(named, address)
             placed.append(Placed(block, row, body, rows, cells))
             row = body + rows + foot + 1
-        return SheetPlan(page, name, span, placed, row)
+        return SheetPlan(page, name, span, placed, row, explained)
 
     def _extent(self, block: Block, top: int) -> tuple[int, int, int]:
         """The first row of values, how many there are, and the rows under them."""
@@ -120,6 +118,10 @@ class Layout:
                 for column, cell in enumerate(cells, start=LEFT + span):
                     if isinstance(cell, Named):
                         yield cell, body + offset, column, 1
+
+
+def is_shown(part: Page | Chart, evaluation: Evaluation) -> bool:
+    return part.shown is None or bool(evaluation.number(part.shown))
 
 
 def has_totals(table: Table) -> bool:

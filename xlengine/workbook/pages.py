@@ -22,11 +22,11 @@ def draw_page(cells: Cells, plan: SheetPlan) -> None:
         elif isinstance(block, Entry):
             draw_entry(cells, sheet, block, placed)
         elif isinstance(block, Table):
-            draw_table(cells, sheet, block, placed)
+            draw_table(cells, sheet, block, placed, plan.explained)
         elif isinstance(block, Figures):
-            draw_figures(cells, sheet, block, placed, plan.label_span)
+            draw_figures(cells, sheet, block, placed, plan.label_span, _words_span(plan))
         elif isinstance(block, Matrix):
-            draw_matrix(cells, sheet, block, placed, plan.label_span)
+            draw_matrix(cells, sheet, block, placed, plan.label_span, _words_span(plan))
 
     # Charts go last, when the widths of the columns under them are known.
     half = min(max(sheet.pixels(LEFT, sheet.last_column) // 2, 400), CHART_SIZE[0] + 8)
@@ -46,6 +46,14 @@ def draw_page(cells: Cells, plan: SheetPlan) -> None:
             sheet.worksheet.repeat_rows(first.top, first.body - 1)
     else:
         sheet.worksheet.freeze_panes(plan.blocks[0].top, 0)
+
+
+def _words_span(plan: SheetPlan) -> int:
+    """The columns that a sheet has for a figure's label, value, unit and formula in words; 0 if it gives no words."""
+    blocks = [placed.block for placed in plan.blocks]
+    tables = (len(block.lines) for block in blocks if isinstance(block, Table))
+    matrices = (plan.label_span + len(b.headings) + (not b.is_reference) for b in blocks if isinstance(b, Matrix))
+    return max(plan.label_span + (3 if plan.label_span == 1 else 5), *tables, *matrices, 0) * plan.explained
 
 
 def _headings(block: object) -> tuple[object, ...]:

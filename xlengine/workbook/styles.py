@@ -30,6 +30,7 @@ FIXED: Style = {"italic": True}
 """A number that Python wrote, which does not follow edits."""
 LINK: Style = {"font_color": "#175CD3", "underline": 1}
 ALERT: Style = {"bold": True, "font_color": "#B42318"}
+STALE: Style = {"bold": True, "font_color": "#B54708"}
 
 GOOD: Style = {"font_color": "#05603A", "bg_color": "#D1FADF"}
 DOUBTFUL: Style = {"font_color": "#93370D", "bg_color": "#FEF0C7"}

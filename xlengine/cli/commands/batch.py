@@ -3,7 +3,7 @@ from pathlib import Path
 
 import click
 
-from xlengine.cli.shared.options import PATH, json_option, optional_language
+from xlengine.cli.shared.options import PATH, full_option, json_option, optional_language
 from xlengine.cli.shared.output import print_failures, print_file, print_json
 from xlengine.cli.shared.progress import progress_bar
 from xlengine.text import Language, Text
@@ -27,6 +27,7 @@ _INTERRUPTED = Text(
 )
 @click.option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster whose scheduler is at this address.")
 @optional_language(help="Language of the summary and messages.  [default: that of most workbooks]")
+@full_option
 @json_option
 def batch(
     paths: tuple[Path, ...],
@@ -34,6 +35,7 @@ def batch(
     jobs: int | None,
     scheduler: str | None,
     language: Language | None,
+    full: bool,
     as_json: bool,
 ) -> None:
     """Calculate each workbook in PATH, a file or a folder with its subfolders, and write its results in DIR, with
@@ -47,7 +49,9 @@ def batch(
     context = click.get_current_context()
     try:
         with progress_bar() as progress:
-            done = run_batch(paths, folder, workers=jobs, scheduler=scheduler, language=language, progress=progress)
+            done = run_batch(
+                paths, folder, workers=jobs, scheduler=scheduler, language=language, full=full, progress=progress
+            )
     except KeyboardInterrupt:
         click.echo(_INTERRUPTED.of(language or "es"), err=True)
         context.exit(130)

@@ -2,7 +2,7 @@ from pathlib import Path
 
 import click
 
-from xlengine.cli.shared.options import PATH, json_option
+from xlengine.cli.shared.options import PATH, full_option, json_option
 from xlengine.cli.shared.output import print_file, print_json
 from xlengine.cli.shared.settings import set_option, vary_option, with_settings
 from xlengine.files import results_path
@@ -14,8 +14,11 @@ from xlengine.text import Text
 @click.option("-o", "--output", type=PATH, help="Where to write the results.  [default: FILE.results.xlsx]")
 @set_option
 @vary_option
+@full_option
 @json_option
-def run(file: Path, output: Path | None, settings: tuple[str, ...], variations: tuple[str, ...], as_json: bool) -> None:
+def run(
+    file: Path, output: Path | None, settings: tuple[str, ...], variations: tuple[str, ...], full: bool, as_json: bool
+) -> None:
     """Calculate FILE, write its results workbook and print a summary. FILE is never changed.
 
     With --json, a workbook is written only if -o is given.
@@ -32,7 +35,7 @@ def run(file: Path, output: Path | None, settings: tuple[str, ...], variations: 
     if output is None and not as_json:
         output = results_path(file)
     if output:
-        result.save(output)
+        result.save(output, full=full)
     if as_json:
         print_json(result.to_json())
     elif output:

@@ -17,6 +17,9 @@ def _remember(context: click.Context, _: click.Parameter, asked: bool) -> bool:
     return asked
 
 
+full_option = click.option(
+    "--full", is_flag=True, help="Keep every option live in the results, used or not, to go on without Python."
+)
 json_option = click.option(
     "--json", "as_json", is_flag=True, callback=_remember, help="Print one JSON object and nothing else."
 )

@@ -57,7 +57,7 @@ class Contract(Component):
 
     inputs = (_PAGE,)
     drivers = (Driver("price", energy_price),)
-    yearly = (energy_price, producer_inflation, price_spread)
+    assumptions = yearly = (energy_price, producer_inflation, price_spread)
 
     def __init__(self, ledger: Ledger, months: Months) -> None:
         growth = months.years.by_year(producer_inflation) + price_spread

@@ -157,6 +157,7 @@ class Fuel(Component):
 
     inputs = (_PAGE,)
     drivers = (Driver("fuel_price", fuel_price),)
+    assumptions = (fuel_price, heat_rate)
     yearly = (fuel_price_growth,)
 
     def __init__(self, years: Years) -> None:

@@ -115,6 +115,7 @@ class GridBill(Component):
     """Posts to the `ledger` the value of each kWh of `pv`, as in Ortega Diaz and Medina Raigoza (2021), and the backup charge."""
 
     inputs = (tariff_inputs.PAGE, tariff_inputs.LEVEL_PAGE)
+    assumptions = (tariff, tariff_growth, spot_price, diesel_price)
     yearly = (tariff_growth, tariff, spot_price, diesel_price)
 
     def __init__(self, ledger: Ledger, pv: PvSystem) -> None:

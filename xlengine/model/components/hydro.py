@@ -133,6 +133,7 @@ class MonthlyOutput(Component):
     """The energy of each of the `months`, which are the ledger's timeline."""
 
     inputs = (_PAGE,)
+    assumptions = (capacity_factor,)
     yearly = (*PROFILE, capacity_factor, generation_factor)
 
     def __init__(self, ledger: Ledger, months: Months) -> None:

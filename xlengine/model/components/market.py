@@ -133,6 +133,7 @@ class Market(Component):
 
     inputs = (_PAGE,)
     drivers = tuple(Driver(known.name, known) for known in (reliability_price, spot_price, capacity_factor))
+    assumptions = (capacity_factor, spot_price, contract_price, reliability_price)
     yearly = (us_inflation, capacity_factor, spot_price, contract_price)
 
     def __init__(self, ledger: Ledger, fuel: Fuel) -> None:

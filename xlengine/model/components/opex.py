@@ -62,6 +62,8 @@ def opex_page(essential: Sequence[Number] = (), optional: Sequence[Number] = ())
 class Opex(Component):
     """The fixed costs that every kind posts to its `ledger`."""
 
+    assumptions = (opex_share, opex)
+
     def __init__(self, ledger: Ledger) -> None:
         time = ledger.time
         pesos, dollars = time.per_row(opex + opex_share * investment), time.per_row(opex_usd)

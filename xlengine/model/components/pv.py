@@ -125,6 +125,7 @@ class PvSystem(Component):
 
     inputs = (_PAGE, *profiles.PAGES)
     yearly = (self_consumption_kwh, surplus_credit_kwh, surplus_spot_kwh, generation_factor, demand_factor)
+    assumptions = (degradation.degradation_yearly,)
     no_tornado = (profiles.generation_capacity_kw,)
 
     def __init__(self, ledger: Ledger) -> None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from xlengine.formula import Named, Variable
 from xlengine.model.core.checks import Check
-from xlengine.model.core.inputs import Number
+from xlengine.model.core.inputs import Input, Number
 from xlengine.model.core.outline import Page
 
 
@@ -33,6 +33,10 @@ class Component:
     """By view, then by name."""
     reports: Mapping[str, Mapping[str, Named]] = {}
     """Further groups of figures or lines, each a key of the JSON."""
+    assumptions: Sequence[Input] = ()
+    """The few inputs that the summary states, if they are filled."""
+    what_ifs: Sequence[Named] = ()
+    """Results that take a copy of the model. Only a full workbook has that copy; any other holds them as values."""
     drivers: Sequence[Driver] = ()
     yearly: Sequence[Number] = ()
     """Inputs that may be drawn afresh each year, besides the prices of its items.

@@ -113,6 +113,14 @@ class Kind:
         return {key: figures for component in self.components for key, figures in component.reports.items()}
 
     @cached_property
+    def assumptions(self) -> list[Input]:
+        return list(dict.fromkeys(known for component in self.components for known in component.assumptions))
+
+    @cached_property
+    def what_ifs(self) -> set[Named]:
+        return {named for component in self.components for named in component.what_ifs}
+
+    @cached_property
     def drivers(self) -> list[Driver]:
         return [driver for component in self.components for driver in component.drivers]
 

@@ -1,7 +1,11 @@
-"""How a model is presented, as pages of blocks. The workbook writer decides the cells."""
+"""How a model is presented, as pages of blocks. The workbook writer decides the cells.
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+A results workbook leaves out what comes to 0 or to no answer once its study's choices and blanks are folded in. A page or
+block that would outlive its subject names that subject's flag as its `option`, and is left out while the flag is 0.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Literal, TypeAlias
 
 from xlengine.formula import Caption, Figure, Line, Named
@@ -43,6 +47,9 @@ class Table:
     note: Text = NO_TEXT
     rows_in_use: Figure | None = None
     """Rows from this one on are empty for the present inputs, and are greyed out and not printed."""
+    option: Figure | None = None
+    details: Sequence[Named] = ()
+    """Those of its lines that only a full workbook must show."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +59,7 @@ class Figures:
     title: Text
     figures: Sequence[Named]
     note: Text = NO_TEXT
+    option: Figure | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +70,10 @@ class Matrix:
     headings: Sequence[Text]
     rows: Sequence[tuple[Text, Sequence[Named | Text | None]]]
     note: Text = NO_TEXT
+    option: Figure | None = None
+    column_options: Mapping[int, Figure] = field(default_factory=dict)
+    is_reference: bool = False
+    """It lists what other formulas look up, so a row that none reads is left out."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,6 +105,7 @@ class Page:
     printed: bool = True
     appendix: bool = False
     """It is optional, or detail, and goes after the main sheets."""
+    option: Figure | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,6 +116,7 @@ class Summary:
     indicators: Matrix
     facts: Sequence[Named]
     charts: Sequence[Chart]
+    assumptions: Sequence[Input] = ()
 
 
 def members(block: Block) -> Iterator[Named]:

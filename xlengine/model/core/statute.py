@@ -11,6 +11,8 @@ from xlengine.model.core.outline import Form, Matrix, Page
 from xlengine.text import Text
 from xlengine.units import WHOLE_YEARS, YEAR
 
+LAW_USED = Text("Normas", "Law used")
+_SINCE = Text("Desde", "Since")
 _HELP = Text("En blanco: la norma ({value} en {year}). {law}.", "Blank: the law's ({value} in {year}). {law}.")
 
 
@@ -56,16 +58,10 @@ class Statute(Number):
             return self._fixed
         return lookup(self._values, self._since, maximum(year, smallest(self._since)))
 
-    @property
-    def status(self) -> Caption:
-        """Where the value that was used comes from."""
+    def origin(self) -> tuple[Figure, Caption]:
+        """The first year on record, and where the value that was used comes from."""
         name, recorded = self.parameter.name, self.parameter.first_year
-        since = constant(
-            f"{name}_recorded",
-            Text("{label}: registrado desde", "{label}: recorded from").format(label=self.parameter.label),
-            YEAR,
-            recorded,
-        )
+        since = constant(f"{name}_recorded", _SINCE, YEAR, recorded)
         words = [
             Text("Dato del usuario", "User's value"),
             Text(f"Valor de {recorded}", f"Value of {recorded}"),
@@ -73,7 +69,7 @@ class Statute(Number):
             Text("Último conocido", "Last known"),
         ]
         code = (1 - given(self)) * (1 + (first_year >= since) + (first_year > known_year))
-        return Caption(f"{name}_status", self.parameter.label, code, words)
+        return since, Caption(f"{name}_status", self.parameter.label, code, words)
 
 
 def override_page(statutes: Iterable[Statute]) -> Page:
@@ -96,11 +92,12 @@ def law_page(statutes: Iterable[Statute]) -> Page:
         Text("En la norma", "In law"),
         Text("Usado", "Used"),
         Text("Unidad", "Unit"),
+        _SINCE,
         Text("Origen", "Origin"),
         Text("Referencia", "Reference"),
     ]
     rows: list[tuple[Text, Sequence[Named | Text | None]]] = [
-        (s.parameter.label, [s.lawful, s.used, s.parameter.unit.label, s.status, s.parameter.citation])
+        (s.parameter.label, [s.lawful, s.used, s.parameter.unit.label, *s.origin(), s.parameter.citation])
         for s in statutes
     ]
-    return Page(Text("Normas", "Law used"), intro, [Matrix(Text("Parámetro", "Parameter"), headings, rows)])
+    return Page(LAW_USED, intro, [Matrix(Text("Parámetro", "Parameter"), headings, rows, is_reference=True)])

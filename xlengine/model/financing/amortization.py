@@ -159,7 +159,8 @@ class Amortization:
         self.opening: Line = line(
             "opening_balance", Text("Saldo inicial", "Opening balance"), COP_BALANCE, lambda: previous(self.closing)
         )
-        capitalising = period <= terms.capitalised_until
+        # The first row opens with no debt, so a loan that starts to be repaid at once capitalises nothing.
+        capitalising = (period.axis.index > 0) * (period <= terms.capitalised_until)
         self.capitalised = line(
             "capitalised_interest",
             Text("Intereses capitalizados", "Interest capitalised"),

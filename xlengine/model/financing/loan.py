@@ -186,11 +186,8 @@ def financing_page(*forms: Form) -> Page:
 
 def amortization_page(*blocks: Block) -> Page:
     """The sheet of the loan by year, with a component's `blocks`."""
-    intro = Text(
-        "El crédito, año por año. Queda en ceros si todo se paga con recursos propios.",
-        "The loan, year by year. It is all zeros if own funds pay for everything.",
-    )
-    return Page(Text("Amortización", "Amortization"), intro, blocks)
+    intro = Text("El crédito, año por año.", "The loan, year by year.")
+    return Page(Text("Amortización", "Amortization"), intro, blocks, option=has_loan)
 
 
 def within_life(term: Number, applies: Expr, years: Years) -> Check:
@@ -207,6 +204,8 @@ class Loan(Component):
 
     Interest during construction is capitalised. Where rows are months, each has an instalment.
     """
+
+    assumptions = (debt_share, loan_rate, loan_years)
 
     def __init__(self, ledger: Ledger) -> None:
         self.time = time = ledger.time
@@ -262,5 +261,5 @@ class Loan(Component):
         )
         self.results = [
             amortization_page(Table(LOAN, [*time.years.keys, opening, *map(time.annual, flows), closing])),
-            Page(INSTALMENTS, intro, [Table(INSTALMENTS, [*columns, self.expense])], appendix=True),
+            Page(INSTALMENTS, intro, [Table(INSTALMENTS, [*columns, self.expense])], appendix=True, option=has_loan),
         ]

@@ -74,4 +74,5 @@ class BreakEvenPrice:
         secant = solved - left * (energy_price - solved) / (value - left)
         found = where(holds, solved, where(absolute(value - left) > _negligible * outlay, secant, MISSING))
         self.figure = Figure(name, label, COP_PER_KWH, found if applies is None else where(applies, found, MISSING))
+        self.what_ifs = (self.figure, holds)
         self.estimated = given(self.figure) * (1 - holds)

@@ -5,6 +5,7 @@ from xlengine.model.core.component import Component
 from xlengine.model.core.general import capacity_kw
 from xlengine.model.core.ledger import Ledger, Nature
 from xlengine.model.core.outline import Block, Chart, Figures, Page, Table
+from xlengine.model.financing.loan import has_loan
 from xlengine.model.reports.indicators import View
 from xlengine.model.reports.views import WITH_LOAN, WITHOUT_LOAN, Accounts
 from xlengine.text import Text
@@ -45,7 +46,9 @@ class YearlyTables(Component):
         project_tax, equity_tax = accounts.project_tax, accounts.equity_tax
 
         def table(title: Text, *lines: Line | None) -> Table:
-            return Table(title, [*ledger.time.keys, *filter(None, lines)])
+            return Table(
+                title, [*ledger.time.keys, *filter(None, lines)], option=has_loan if title is WITH_LOAN else None
+            )
 
         title, overlay = ledger.line(Nature.REVENUE).label, []
         if against_costs:
@@ -77,7 +80,10 @@ class YearlyTables(Component):
             Page(Text("Egresos", "Outflows"), going, outflows),
             Page(Text("Ingresos", "Inflows"), coming, inflows),
             cash_flow_page(
-                project.table(WITHOUT_LOAN), accounts.flow_chart, accounts.cumulative_chart, equity.table(WITH_LOAN)
+                project.table(WITHOUT_LOAN),
+                accounts.flow_chart,
+                accounts.cumulative_chart,
+                equity.table(WITH_LOAN, option=has_loan),
             ),
         ]
 
@@ -97,7 +103,8 @@ class MonthlyTables(Component):
         def by_year(title: Text, view: View, *lines: Line) -> Table:
             flow, name = annual(view.flow), f"annual_{view.cumulative.name}"
             cumulative = years.line(name, view.cumulative.label, COP_BALANCE, running_total(flow))
-            return Table(title, [*years.keys, *map(annual, lines), flow, cumulative, annual(view.present_value)])
+            columns = [*years.keys, *map(annual, lines), flow, cumulative, annual(view.present_value)]
+            return Table(title, columns, option=has_loan if view is equity else None)
 
         costs = [part.line for part in ledger.parts(Nature.RUNNING_COST)]
         revenue, salvage = ledger.columns(Nature.REVENUE), ledger.columns(Nature.SALVAGE)
@@ -119,8 +126,8 @@ class MonthlyTables(Component):
                 "El proyecto, sin el crédito. El mes 0 no se descuenta.",
                 "The project, without the loan. Month 0 is not discounted.",
             ),
-            equity.table(Text("Flujo del inversionista", "Equity flow"), accounts.own_funds, equity_tax): Text(
-                "Lo que queda para el dueño después del crédito.", "What is left for the owner after the loan."
-            ),
+            equity.table(
+                Text("Flujo del inversionista", "Equity flow"), accounts.own_funds, equity_tax, option=has_loan
+            ): Text("Lo que queda para el dueño después del crédito.", "What is left for the owner after the loan."),
         }
         self.results = [totals, *(Page(table.title, intro, [table], appendix=True) for table, intro in months.items())]

@@ -25,10 +25,11 @@ from xlengine.model.financing.ppa import CUSTOMER, DEVELOPER, PPA, Ppa, has_ppa
 from xlengine.model.reports.indicators import LABELS, Flow, with_unit
 from xlengine.model.reports.views import Accounts
 from xlengine.text import Text
-from xlengine.units import COP, COP_BALANCE, PERCENT, YEARS, Unit
+from xlengine.units import COP, COP_BALANCE, FLAG, PERCENT, YEARS, Unit
 
 _COMPARISON = Text("Comparación", "Comparison")
 _CUMULATIVE = Text("Flujo acumulado de cada opción", "Cumulative flow of each option")
+_has_offer = Figure("has_offer", Text("Hay leasing o PPA", "There is a lease or a PPA"), FLAG, has_lease + has_ppa > 0)
 
 
 class _Option:
@@ -98,15 +99,15 @@ class Comparison(Component):
             for name, first in options[0].figures.items()
         ]
         note = Text(
-            "Las cuatro se descuentan a la tasa del inversionista. Decida con el VAN: sin aporte inicial, la TIR no existe o dice poco. Los pagos del año se suman al cierre, lo que favorece al que paga por meses: compare con la misma frecuencia de pago.",
-            "All four are discounted at the equity rate. Decide by NPV: with no initial outlay, the IRR is absent or says little. A year's payments are counted at its end, which flatters monthly ones: compare at the same payment frequency.",
+            "Todas se descuentan a la tasa del inversionista. Decida con el VAN: sin aporte inicial, la TIR no existe o dice poco. Los pagos del año se suman al cierre, lo que favorece al que paga por meses: compare con la misma frecuencia de pago.",
+            "All are discounted at the equity rate. Decide by NPV: with no initial outlay, the IRR is absent or says little. A year's payments are counted at its end, which flatters monthly ones: compare at the same payment frequency.",
         )
         side_by_side: list[Block] = [
             Matrix(
                 Text("Para el dueño o cliente", "For the owner or customer"), [o.title for o in options], rows, note
             ),
             Figures(Text("Resultado", "Outcome"), [_best_option(options)]),
-            Figures(DEVELOPER, [*ppa.figures, npv, irr]),
+            Figures(DEVELOPER, [*ppa.figures, npv, irr], option=has_ppa),
             Chart(_CUMULATIVE, "lines", time.period, [option.cumulative for option in options]),
             Table(
                 Text("Flujo de caja de cada opción", "Cash flow of each option"),
@@ -115,18 +116,15 @@ class Comparison(Component):
         ]
         details = [
             lease.table,
-            Table(CUSTOMER, [*time.keys, *ppa.customer_lines, customer.flow]),
-            Table(DEVELOPER, [*time.keys, *ppa.developer_lines, developer.flow]),
+            Table(CUSTOMER, [*time.keys, *ppa.customer_lines, customer.flow], option=has_ppa),
+            Table(DEVELOPER, [*time.keys, *ppa.developer_lines, developer.flow], option=has_ppa),
         ]
         intro = Text(
-            "La misma planta, pagada de cuatro formas. Llene el crédito, el leasing o el PPA en la hoja «Financiación».",
-            "The same plant, paid for in four ways. Fill in the loan, the lease or the PPA on the “Financing” sheet.",
+            "La misma planta, con cada forma de pago de la hoja «Financiación».",
+            "The same plant, with each way to pay on the “Financing” sheet.",
         )
-        behind = Text(
-            "El detalle de la hoja «Comparación». Queda en ceros lo que no se haya llenado.",
-            "The detail behind the “Comparison” sheet. What was not filled in is all zeros.",
-        )
+        behind = Text("El detalle de la hoja «Comparación».", "The detail behind the “Comparison” sheet.")
         self.results = [
-            Page(_COMPARISON, intro, side_by_side),
-            Page(Text("Leasing y PPA", "Leasing and PPA"), behind, details),
+            Page(_COMPARISON, intro, side_by_side, option=_has_offer),
+            Page(Text("Leasing y PPA", "Leasing and PPA"), behind, details, option=_has_offer),
         ]

@@ -21,7 +21,7 @@ from xlengine.model.reports.indicators import LABELS, Flow
 from xlengine.model.reports.lcoe import in_dollars
 from xlengine.model.reports.views import Accounts
 from xlengine.text import Text, same
-from xlengine.units import COP, PERCENT
+from xlengine.units import COP, FLAG, PERCENT
 
 _DECOUPLED = Text("Flujo desacoplado", "Decoupled flow")
 _OPEX_RISK = Text("Costo del riesgo de operación", "Cost of risk of O&M")
@@ -38,6 +38,9 @@ _RULE = Matrix(
         (Text("VAN > 0", "NPV > 0"), [_DECISIONS[3], _DECISIONS[2]]),
         (Text("VAN ≤ 0", "NPV ≤ 0"), [_DECISIONS[1], _DECISIONS[0]]),
     ],
+)
+_applies = Figure(
+    "has_dnpv", Text("Hay tasa libre de riesgo", "There is a risk-free rate"), FLAG, given(risk_free_rate)
 )
 
 
@@ -90,6 +93,7 @@ class Dnpv(Component):
         by_npv = BreakEvenPrice("project_break_even_price", LABELS["break_even_price"], project.npv, ledger.outlay)
         label = Text("Precio de equilibrio del DNPV", "Break-even price of the DNPV")
         by_dnpv = BreakEvenPrice("dnpv_break_even_price", label, decoupled.npv, ledger.outlay, applies)
+        self.what_ifs = (*by_npv.what_ifs, *by_dnpv.what_ifs)
         self.headline = {"dnpv": dnpv, "break_even_price": by_npv.figure}
         self.reports = {"dnpv": figures | {"break_even_price": by_dnpv.figure}}
 
@@ -97,7 +101,7 @@ class Dnpv(Component):
         levies = [insured[item.line] for item in ledger.items(Nature.LEVY)]
         lines = [of_sales, less, of_upkeep, more, *levies, insured[accounts.project_tax.net], decoupled.flow]
         self.results = [
-            yearly_totals_page(Table(_DECOUPLED, [*time.years.keys, *map(time.annual, lines)])),
+            yearly_totals_page(Table(_DECOUPLED, [*time.years.keys, *map(time.annual, lines)], option=_applies)),
             _page([project.npv, dnpv, self.decision, *figures.values(), *prices], list(self.risk_factors.values())),
             Page(
                 _DECOUPLED,
@@ -107,6 +111,7 @@ class Dnpv(Component):
                 ),
                 [Table(_DECOUPLED, [*time.keys, at_risk, *lines, factor])],
                 appendix=True,
+                option=_applies,
             ),
         ]
         self.checks = [
@@ -150,4 +155,9 @@ def _page(figures: Sequence[Named], factors: Sequence[Named]) -> Page:
         "The expected shortfall below the mean (for a cost, the excess), over the mean. It comes from the distribution on the “Risk” sheet, and does not recalculate.",
     )
     results = Figures(Text("VAN y DNPV", "NPV and DNPV"), figures)
-    return Page(same("DNPV"), intro, [results, _RULE, Figures(Text("Factor de riesgo", "Risk factor"), factors, note)])
+    return Page(
+        same("DNPV"),
+        intro,
+        [results, _RULE, Figures(Text("Factor de riesgo", "Risk factor"), factors, note)],
+        option=_applies,
+    )

@@ -1,17 +1,24 @@
 """What each incentive is worth, and the schedule of benefits with the best NPV."""
 
-from xlengine.formula import Caption, Computed, Figure, Line, Named, Variant, absolute, running_total
+from xlengine.formula import Computed, Figure, Line, Named, Variant, running_total
 from xlengine.model.components import certificate
-from xlengine.model.core.checks import as_written
 from xlengine.model.core.component import Component
 from xlengine.model.core.outline import Block, Figures, Page, Table
 from xlengine.model.reports.views import Accounts
 from xlengine.model.tax.best_schedule import BestSchedule
-from xlengine.model.tax.depreciation import depreciation_limit
-from xlengine.text import Text, same
-from xlengine.units import COP, PERCENT
+from xlengine.model.tax.deduction import deduction_share
+from xlengine.model.tax.depreciation import depreciable_share, depreciation_limit
+from xlengine.model.tax.rules import is_taxed
+from xlengine.text import NO_TEXT, Text, same
+from xlengine.units import COP, FLAG, PERCENT
 
 _BEST = Text("Con el calendario recomendado", "With the recommended schedule")
+_has_schedule = Figure(
+    "has_schedule",
+    Text("Hay beneficios de renta", "There are income tax benefits"),
+    FLAG,
+    is_taxed * certificate.certified * (deduction_share + depreciable_share > 0),
+)
 _REMOVED = (
     (
         "depreciation",
@@ -80,12 +87,8 @@ class IncentiveValues(Component):
         self.reports = {
             "incentives": {**values, **figures, "best_deduction": deducted, "best_depreciation": depreciated}
         }
-        current = Caption(
-            "best_schedule_status",
-            Text("Estado de la recomendación", "State of the recommendation"),
-            absolute(best[owner.npv] - as_written(best[owner.npv])) > 1,
-            [Text("Al día", "Up to date"), Text("Vuelva a ejecutar", "Run again")],
-        )
+        outcomes = [best[depreciation.amount], best[claims.claimed], best[tax.net]]
+        self.what_ifs = [*values.values(), *list(figures.values())[1:], deducted, depreciated, *outcomes]
         blocks: list[Block] = [
             Figures(
                 Text("Valor actual de cada incentivo", "Present value of each incentive"),
@@ -97,24 +100,21 @@ class IncentiveValues(Component):
             ),
             Figures(
                 Text("Deducción sin usar y mejor calendario", "Unused deduction and the best schedule"),
-                [deduction.entitlement, *figures.values(), current],
+                [deduction.entitlement, *figures.values()],
                 Text(
                     "Una ganancia negativa indica que el calendario actual pasa de los límites de la ley.",
                     "A negative gain means that the present schedule passes the law's limits.",
                 ),
+                _has_schedule,
             ),
             Table(
                 Text("Calendario recomendado", "Recommended schedule"),
-                [*years.keys, depreciated, deducted, best[depreciation.amount], best[claims.claimed], best[tax.net]],
+                [*years.keys, depreciated, deducted, *outcomes],
                 note=Text(
                     "Los dos porcentajes salen de una optimización y no se recalculan. Para adoptarlos, cópielos desde el año 1 a las columnas del mismo nombre en la hoja «Por año».",
                     "The two percentages come from an optimisation and do not recalculate. To adopt them, copy them from year 1 on to the columns of the same name on the “By year” sheet.",
                 ),
+                option=_has_schedule,
             ),
         ]
-
-        intro = Text(
-            "Cuánto aporta cada incentivo de la Ley 1715, y cómo aprovecharlos mejor.",
-            "What each incentive of Ley 1715 adds, and how to make the most of them.",
-        )
-        self.results = [Page(Text("Valor de incentivos", "Incentive values"), intro, blocks)]
+        self.results = [Page(claims.rules.sheet, NO_TEXT, blocks)]

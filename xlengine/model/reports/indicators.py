@@ -13,10 +13,10 @@ from xlengine.formula import (
     at,
     equal,
     given,
-    largest,
+    last_negative,
     maximum,
+    minimum,
     otherwise,
-    previous,
     ratio,
     running_total,
     total,
@@ -29,7 +29,7 @@ from xlengine.model.core.outline import Chart, Matrix, Table
 from xlengine.model.core.timeline import Timeline
 from xlengine.model.reports.irr import InternalRate
 from xlengine.text import NO_TEXT, Text, joined, same
-from xlengine.units import COP, COP_BALANCE, COP_PER_KWH, FLAG, KWH, PERCENT, RATIO, YEARS, Unit
+from xlengine.units import COP, COP_BALANCE, COP_PER_KWH, FLAG, KWH, NO_UNIT, PERCENT, RATIO, YEARS, Unit
 
 PROJECT = Text("Proyecto", "Project")
 EQUITY = Text("Inversionista", "Equity")
@@ -102,15 +102,12 @@ class Flow:
 
     def _payback(self, name: str, flow: Line, cumulative: Line) -> Figure:
         """It counts from the last negative balance, so a replacement can undo an earlier recovery."""
-        time, overshoot = self.time, self.time.per_row(cumulative / flow)
-        label = Text("{name}: momento del cruce", "{name}: moment of crossing").format(name=LABELS[name])
-        moments = self._line(
-            f"{name}_moment",
-            label,
-            YEARS,
-            where((previous(cumulative) < 0) * (cumulative >= 0), time.elapsed - overshoot, 0),
-        )
-        return self._figure(name, YEARS, where(at(cumulative, time.last) < 0, MISSING, largest(moments)))
+        label = Text("{name}: último periodo en contra", "{name}: last period under 0").format(name=LABELS[name])
+        last = Figure(f"{self.name}_{name}_owing", label, NO_UNIT, last_negative(cumulative), group=self.title)
+        label = Text("{name}: saldo de ese periodo", "{name}: balance in that period").format(name=LABELS[name])
+        owed = Figure(f"{self.name}_{name}_owed", label, COP, minimum(at(cumulative, last), 0), group=self.title)
+        periods = last - where(owed < 0, owed / at(flow, last + 1), 0)
+        return self._figure(name, YEARS, where(last < self.time.last, self.time.per_row(periods), MISSING))
 
 
 class View(Flow):
@@ -173,6 +170,9 @@ class View(Flow):
         self.outflows_value = worth(
             "outflows_value", Text("Valor actual de los egresos", "Present value of outflows"), total(outflows * factor)
         )
+        all_out = worth(
+            "all_outflows", Text("Egresos de todo el horizonte", "Outflows over the horizon"), total(outflows)
+        )
         self.energy_value = Figure(
             f"{name}_discounted_energy",
             Text("Energía descontada", "Discounted energy"),
@@ -196,7 +196,7 @@ class View(Flow):
             "profitability_index": self._figure(
                 "profitability_index", RATIO, ratio(self.npv + self.paid_in, self.paid_in)
             ),
-            "roi": self._figure("roi", PERCENT, ratio(total(self.flow), total(outflows))),
+            "roi": self._figure("roi", PERCENT, ratio(total(self.flow), all_out)),
             "lcoe": self._figure("lcoe", COP_PER_KWH, ratio(total(costs * factor), self.energy_value)),
         }
 
@@ -244,11 +244,15 @@ class View(Flow):
             f"{self.name}_verdict", Text("Decisión", "Verdict"), (self.npv > 0) * (1 + (maximum(*misses) < 1)), VERDICTS
         )
 
-    def table(self, title: Text, *lines: Line, note: Text = NO_TEXT) -> Table:
-        """From more `lines` to the cumulative present value, under `title` and `note`."""
+    def table(self, title: Text, *lines: Line, note: Text = NO_TEXT, option: Figure | None = None) -> Table:
+        """From more `lines` to the cumulative present value, with the `title`, `note` and `option` of a `Table`."""
         flows = [self.inflows, self.outflows, self.flow, self.cumulative]
         return Table(
-            title, [*self.time.keys, *lines, *flows, self.factor, self.present_value, self.cumulative_value], note=note
+            title,
+            [*self.time.keys, *lines, *flows, self.factor, self.present_value, self.cumulative_value],
+            note=note,
+            option=option,
+            details=() if self.time is self.time.years else flows[:2],
         )
 
     def cumulative_chart(self, title: Text) -> Chart:

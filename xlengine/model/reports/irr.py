@@ -70,30 +70,29 @@ class InternalRate:
         self._flow, self._periods_per_year = flow, periods_per_year
         period = flow.axis.index
 
-        def named(words: Text) -> Text:
-            return joined(title, words, separator=": ")
+        search = joined(_SEARCH, title, separator=": ")
 
         def figure(name: str, words: Text, unit: Unit, formula: Expr, stored: bool = False) -> Figure:
-            return Figure(f"{prefix}_{name}", named(words), unit, formula, group=_SEARCH, stored=stored)
+            return Figure(f"{prefix}_{name}", words, unit, formula, group=search, stored=stored)
 
         positive = _TRIALS.line(
             f"{prefix}_trial_positive",
-            named(Text("VAN positivo", "NPV positive")),
+            Text("VAN positivo", "NPV positive"),
             FLAG,
             total(whole(flow) / (1 + _trial_rate) ** whole(time)) > 0,
-            group=_SEARCH,
+            group=search,
         )
         # A fall through zero outranks a rise, and then nearness to zero decides.
         merit = _TRIALS.line(
             f"{prefix}_trial_merit",
-            named(Text("preferencia del cruce", "merit of the crossing")),
+            Text("Preferencia del cruce", "Merit of the crossing"),
             FACTOR,
             (_trial_rate > smallest(_trial_rate))
             * absolute(positive - previous(positive))
             * (1 - positive + 1 / (1 + absolute(_trial_rate))),
-            group=_SEARCH,
+            group=search,
         )
-        crossings = figure("crossings", Text("cruces por cero", "zero crossings"), NO_UNIT, total(merit > 0))
+        crossings = figure("crossings", Text("Cruces por cero", "Zero crossings"), NO_UNIT, total(merit > 0))
         scanned = total(equal(whole(merit), largest(merit)) * whole(_rate_before))
         if periods_per_year is not None:
             scanned = (1 + scanned) ** (1 / periods_per_year) - 1
@@ -106,7 +105,7 @@ class InternalRate:
         )
         roots = figure(
             "roots_as_written",
-            Text("raíces al generar el libro", "roots when written"),
+            Text("Raíces al generar el libro", "Roots when written"),
             NO_UNIT,
             Apply(_COUNTED, whole(flow)),
             True,
@@ -114,18 +113,18 @@ class InternalRate:
         discounted = flow * (1 + solved) ** -period
         holds = figure(
             "irr_holds",
-            Text("esa TIR sigue valiendo", "that IRR still holds"),
+            Text("Esa TIR sigue valiendo", "That IRR still holds"),
             FLAG,
             absolute(total(discounted)) < _is_root * total((flow > 0) * discounted),
         )
         start = figure(
             "irr_start",
-            Text("punto de partida", "starting point"),
+            Text("Punto de partida", "Starting point"),
             PERCENT,
             where(holds, solved, where(crossings, scanned, MISSING)),
         )
         self.roots = figure(
-            "irr_count", Text("número de TIR", "number of IRRs"), NO_UNIT, where(holds, roots, crossings)
+            "irr_count", Text("Número de TIR", "Number of IRRs"), NO_UNIT, where(holds, roots, crossings)
         )
 
         # With no root the start is text, which makes IRR() fail. Some programs also give up on a root next to -100%.
@@ -133,7 +132,9 @@ class InternalRate:
         if periods_per_year is None:
             self.figure = Figure(f"{prefix}_irr", label, PERCENT, per_period, group=title)
         else:
-            periodic = figure("periodic_irr", Text("TIR por periodo", "IRR per period"), PERCENT, per_period)
+            periodic = Figure(
+                f"{prefix}_periodic_irr", Text("TIR mensual", "Monthly IRR"), PERCENT, per_period, group=title
+            )
             self.figure = Figure(
                 f"{prefix}_irr",
                 label,

@@ -1,15 +1,27 @@
 """The view of Ortega Diaz and Medina Raigoza (2021), kept to reconcile with their tables."""
 
+from dataclasses import replace
+
+from xlengine.formula import Figure
 from xlengine.model.core.component import Component
+from xlengine.model.financing.loan import has_loan
 from xlengine.model.reports.cash_tables import cash_flow_page
 from xlengine.model.reports.indicators import View, indicator_matrix
 from xlengine.model.reports.views import Accounts, indicators_page
+from xlengine.model.tax.rules import is_individual, tax_mode
 from xlengine.text import Text
-from xlengine.units import COP
+from xlengine.units import COP, FLAG
 
 _TWICE = Text(
     "La tesis carga toda la inversión en el año 0 y además paga el crédito que la financió: cuenta la planta dos veces. Sirve solo para conciliar con sus tablas.",
     "The thesis charges the whole investment in year 0 and also repays the loan that financed it: the plant is counted twice. Use it only to reconcile with its tables.",
+)
+# With no loan it is the project's view, and under other tax rules it matches none of the thesis's tables.
+_reconciles = Figure(
+    "follows_thesis",
+    Text("Hay crédito, y se tributa como en la tesis", "There is a loan, and tax is as in the thesis"),
+    FLAG,
+    has_loan * tax_mode.is_("benefits_only") * (1 - is_individual),
 )
 
 
@@ -26,4 +38,7 @@ class Thesis(Component):
         )
         self.indicators = {view.name: view.indicators}
         matrix = indicator_matrix(Text("Conciliación con la tesis", "Reconciliation with the thesis"), [view], _TWICE)
-        self.results = [cash_flow_page(view.table(title, note=_TWICE)), indicators_page(matrix)]
+        self.results = [
+            cash_flow_page(view.table(title, note=_TWICE, option=_reconciles)),
+            indicators_page(replace(matrix, option=_reconciles)),
+        ]

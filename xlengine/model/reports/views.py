@@ -1,6 +1,7 @@
 """The views of a project: what the ledger, tax and the loan leave for the project, and for its owner."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from xlengine.formula import Expr, Figure, Named, total
 from xlengine.model.core.component import Component
@@ -74,7 +75,13 @@ class Accounts(Component):
             "Lo que el proyecto cambia en el impuesto de renta del dueño. Un impuesto negativo es un ahorro.",
             "What the project changes in its owner's income tax. A negative tax is a saving.",
         )
-        self.results = [Page(rules.sheet, intro, [self.project_tax.table(), *self.tax_charts, self.equity_tax.table()])]
+        self.results = [
+            Page(
+                rules.sheet,
+                intro,
+                [self.project_tax.table(), *self.tax_charts, replace(self.equity_tax.table(), option=has_loan)],
+            )
+        ]
         if claims := self.equity_tax.claims:
             self.checks = [claims.expiry_check(recommended=recommends_schedule)]
         label, saved = Text("Beneficios tributarios en total", "Tax benefits in all"), self.project_tax.benefits
@@ -95,7 +102,8 @@ class Indicators(Component):
 
     def __init__(self, accounts: Accounts, *blocks: Block, more: Mapping[str, Named] = {}) -> None:
         self._accounts, (project, equity) = accounts, accounts.views
-        self._matrix = indicator_matrix(Text("Indicador", "Indicator"), accounts.views, more=more)
+        matrix = indicator_matrix(Text("Indicador", "Indicator"), accounts.views, more=more)
+        self._matrix = replace(matrix, column_options=dict.fromkeys(range(len(matrix.headings))[-2:], has_loan))
         self.indicators = {project.name: {**project.indicators, **more}, equity.name: equity.indicators}
         self.results = [indicators_page(self._matrix, *blocks, CAPITAL_FIGURES)]
         self.checks = [*project.root_checks(), *equity.root_checks(has_loan)]

@@ -61,6 +61,7 @@ class IncentiveRules(TaxRules):
     """The benefits are shares of the outlay in the `ledger`. `surcharge` adds points to the law's rate."""
 
     sheet = Text("Beneficios tributarios", "Tax benefits")
+    assumptions = (*TaxRules.assumptions, deduction_share, depreciable_share)
 
     def __init__(self, ledger: Ledger, surcharge: Expr | None = None) -> None:
         years = ledger.time.years

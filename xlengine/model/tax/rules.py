@@ -1,5 +1,6 @@
 """The owner's tax position: its inputs, and the rate and other income of each year."""
 
+from collections.abc import Sequence
 from functools import partial
 
 from xlengine.formula import Expr, Figure, Line, constant, given, otherwise
@@ -7,7 +8,7 @@ from xlengine.law import income_tax
 from xlengine.model.core.checks import Check, warning
 from xlengine.model.core.component import Component
 from xlengine.model.core.general import LONGEST_LIFE, first_year
-from xlengine.model.core.inputs import NO, YES, Choice, Number
+from xlengine.model.core.inputs import NO, YES, Choice, Input, Number
 from xlengine.model.core.outline import Form
 from xlengine.model.core.statute import Statute
 from xlengine.model.core.timeline import Timeline
@@ -135,6 +136,7 @@ class TaxRules(Component):
 
     sheet = Text("Renta", "Income tax")
     """The name of the results sheet that shows the tax."""
+    assumptions: Sequence[Input] = (tax_mode, tax_rate)
 
     def __init__(self, time: Timeline, depreciation: Line, surcharge: Expr | None = None) -> None:
         self.time, self.depreciation, years = time, depreciation, time.years

@@ -4,23 +4,19 @@ from collections.abc import Callable, Sequence
 from typing import Protocol
 
 from xlengine.analysis.risk.analyses import Analyses
-from xlengine.formula import Named
 from xlengine.model.core.study import Study
 from xlengine.workbook.annexes.risk import RiskAnnex
 from xlengine.workbook.annexes.sizing import SizingAnnex
 from xlengine.workbook.cells import Cells
-from xlengine.workbook.layout import Layout
 
 
 class Annex(Protocol):
     sheets: Sequence[str]
     """The names of its sheets, which exist by the time it draws. With none, the annex is left out."""
-    needs: Sequence[Named]
-    """The values that its formulas read. Those on no page are put among the workings."""
 
     def draw(self, cells: Cells) -> tuple[str, str] | None:
         """May return a formula and its value, for the summary's one line under the verdict. The first offered gets it."""
 
 
-ANNEXES: list[Callable[[Study, Analyses, Layout], Annex]] = [SizingAnnex, RiskAnnex]
+ANNEXES: list[Callable[[Study, Analyses], Annex]] = [SizingAnnex, RiskAnnex]
 """In the order of their sheets."""

@@ -7,8 +7,8 @@ import numpy as np
 
 from xlengine.analysis.risk.analyses import Analyses
 from xlengine.analysis.sizing import Sizing, can_be_sized, sizing
-from xlengine.formula import Array, Named
-from xlengine.formula.excel import Address, quoted
+from xlengine.formula import Array
+from xlengine.formula.excel import Address
 from xlengine.model.components import reference_plant as reference
 from xlengine.model.core.study import Study
 from xlengine.text import NO_TEXT, Text, joined
@@ -17,7 +17,7 @@ from xlengine.workbook import styles
 from xlengine.workbook.book import Sheet
 from xlengine.workbook.cells import Cells
 from xlengine.workbook.charts import amount_axis, axis, dot, new_chart, place_chart, series, stroke
-from xlengine.workbook.layout import CHART_ROWS, LEFT, TOP, Layout
+from xlengine.workbook.layout import CHART_ROWS, LEFT, TOP
 
 SIZING = Text("Tamaño", "Size")
 _INTRO = Text(
@@ -47,10 +47,9 @@ _REMARK = LEFT + 6
 
 
 class SizingAnnex:
-    def __init__(self, study: Study, analyses: Analyses, layout: Layout) -> None:
-        self._study, self._npv = study, study.kind.named_indicators["project_npv"]
+    def __init__(self, study: Study, analyses: Analyses) -> None:
+        self._study = study
         self.sheets: Sequence[str] = [SIZING.of(study.language)] if can_be_sized(study) else []
-        self.needs: Sequence[Named] = [self._npv]
 
     def draw(self, cells: Cells) -> None:
         found, sheet = sizing(self._study), cells.book.sheets[self.sheets[0]]
@@ -63,9 +62,7 @@ class SizingAnnex:
         present = int(np.flatnonzero(found.capacity_kw == found.present_kw)[0])
         _draw_table(sheet, found, present)
 
-        written = Address(sheet.name, _FIRST + present, LEFT + 2).absolute(sheet.name)
-        changed = f'=IF(ABS({cells.reference(self._npv)}-{written})>1,{quoted(cells.book.say(_STALE))},"")'
-        sheet.formula(TOP + 2, LEFT, changed, "", styles.ALERT)
+        sheet.formula(TOP + 2, LEFT, *cells.freshness.notice("", cells.book.say(_STALE)), styles.STALE)
 
         half = sheet.pixels(LEFT, _REMARK) // 2
         for position, chart in enumerate(_charts(sheet, found, present)):

@@ -1,57 +1,61 @@
 """The results workbook: the summary, the input sheets rebuilt, and the results as live formulas."""
 
-from dataclasses import replace
-
 from xlengine.analysis.risk.analyses import analyses_of
 from xlengine.formula import Evaluation
-from xlengine.model.core.outline import needs
+from xlengine.formula.excel import Address
 from xlengine.model.core.study import Study
 from xlengine.workbook import identity, styles
 from xlengine.workbook.annexes import ANNEXES
 from xlengine.workbook.book import Book
 from xlengine.workbook.cells import Cells
-from xlengine.workbook.layout import Layout
+from xlengine.workbook.layout import LEFT, TOP, Layout
 from xlengine.workbook.pages import draw_page
-from xlengine.workbook.results.review import Review
-from xlengine.workbook.results.summary import SUMMARY, draw_summary, summary_needs
-from xlengine.workbook.results.workings import workings_page
+from xlengine.workbook.results.contents import full_contents, specialised_contents
+from xlengine.workbook.results.controls import Controls
+from xlengine.workbook.results.review import REVIEW, draw_review
+from xlengine.workbook.results.summary import SUMMARY, draw_summary
 from xlengine.workbook.template import add_input_sheets, draw_inputs, new_book
 
 
 def results_book(
-    study: Study, evaluation: Evaluation | None = None, analysed: Study | None = None
+    study: Study, evaluation: Evaluation | None = None, written: Study | None = None, *, full: bool = False
 ) -> tuple[Book, Layout]:
-    """The workbook of a checked study, still open, and where its values stand.
+    """The workbook of a checked study, still open, and where its values stand. A `full` one keeps every option live.
 
-    Cells store the study's own values, or those of `evaluation`. The risk sheets are the study's, or those of `analysed`.
+    To say what a workbook must show after an edit, give the study as it was `written`, and the edit's `evaluation`.
     """
-    kind = study.kind
+    kind, written = study.kind, written or study
+    contents = full_contents(written) if full else specialised_contents(written)
     layout = Layout(evaluation or study.evaluation, study.language)
-    inputs, results = layout.add(kind.input_pages), layout.add(kind.result_pages)
-    analyses = analyses_of(analysed or study)
-    review = Review(replace(study, notes=(*study.notes, *analyses.warnings)), layout)
-    annexes = [annex for make in ANNEXES if (annex := make(study, analyses, layout)).sheets]
-    shown = [named for plan in layout.plans for placed in plan.blocks for named in needs(placed.block)]
-    shown += [*summary_needs(kind.summary, layout), *review.needs, *kind.named_indicators.values()]
-    shown += [named for annex in annexes for named in annex.needs]
-    workings = layout.add([workings_page(layout, shown)])
+    inputs, results = layout.add(kind.input_pages), layout.add(contents.pages, explained=True)
+    layout.claim(contents.summary.verdict, Address(SUMMARY.of(study.language), TOP, LEFT))
+    analyses = analyses_of(written)
+    controls = Controls(written, (*written.notes, *analyses.warnings), contents, layout)
+    annexes = [annex for make in ANNEXES if (annex := make(written, analyses)).sheets]
+    (rest,) = layout.add([contents.rest_page(layout, kind.named_indicators.values())])
 
     book = new_book(study)
     summary = book.add_sheet(SUMMARY, colour=styles.TEAL)
     add_input_sheets(book, inputs)
-    for name in [*(plan.name for plan in results), *(name for annex in annexes for name in annex.sheets), review.name]:
+    for name in [*(plan.name for plan in results), *(name for annex in annexes for name in annex.sheets)]:
         book.add_sheet(name)
-    book.add_sheet(workings[0].name, colour=styles.GREY)
+    review = book.add_sheet(REVIEW)
+    for name in (rest.name, controls.name):
+        book.add_sheet(name, colour=styles.GREY)
+    if not full:
+        book.sheets[rest.name].worksheet.hide()
 
-    cells = Cells(book, study, layout)
-    draw_inputs(cells, inputs, identity.RESULTS)
-    for plan in (*results, *workings):
+    # The input sheets keep the template's formulas, by which the reader knows a total that nobody has typed over.
+    draw_inputs(Cells(book, study, layout), inputs, identity.RESULTS, full=full)
+    cells = Cells(book, study, layout, contents.formulas, contents.formulas.counters)
+    cells.freshness = controls.draw(cells)
+    for plan in (*results, rest):
         draw_page(cells, plan)
     headlines = [annex.draw(cells) for annex in annexes]
-    review.draw(cells)
-    draw_summary(cells, summary, review, next(filter(None, headlines), None))
+    draw_review(cells, review, controls)
+    draw_summary(cells, summary, contents.summary, controls, next(filter(None, headlines), None))
     for sheet in book.sheets.values():
-        review.draw_alert(cells, sheet)
+        controls.draw_alert(sheet)
     for name, indicator in kind.named_indicators.items():
         book.define(name, layout.addresses[indicator])
     return book, layout

@@ -1,40 +1,39 @@
-"""The summary: verdict, indicators against their criteria, charts and warnings, on one printed page."""
+"""The summary: verdict, indicators, assumptions, charts and warnings on one printed page, and a link to each sheet."""
+
+import itertools
+from collections.abc import Sequence
 
 from xlengine.formula import Named
 from xlengine.formula.excel import Address, column_letters, quoted
 from xlengine.model.core.general import location, name
-from xlengine.model.core.outline import Chart, Summary, members, needs
+from xlengine.model.core.inputs import Choice
+from xlengine.model.core.outline import Summary
 from xlengine.model.reports.indicators import with_unit
 from xlengine.text import Text
 from xlengine.workbook import styles
 from xlengine.workbook.book import Sheet
 from xlengine.workbook.cells import Cells
 from xlengine.workbook.charts import model_chart, place_chart
-from xlengine.workbook.layout import LEFT, TOP, Layout, Placed
+from xlengine.workbook.layout import LEFT, TOP, Placed
 from xlengine.workbook.result_blocks import draw_matrix
-from xlengine.workbook.results.review import Review
+from xlengine.workbook.results.controls import Controls
+from xlengine.workbook.results.review import REVIEW
 
 SUMMARY = Text("Resumen", "Summary")
 _WIDTHS = (36, 19, 18, 11, 18, 11)
+_WIDTHS_WITH_ONE_VIEW = (36, 19, 7, 19, 18, 14)
 _LAST = LEFT + len(_WIDTHS) - 1
 _CHART_ROWS = 14
 _WARNINGS_SHOWN = 4
 
 
-def charts_shown(summary: Summary, layout: Layout) -> list[Chart]:
-    return [chart for chart in summary.charts if layout.is_shown(chart)][:4]
-
-
-def summary_needs(summary: Summary, layout: Layout) -> list[Named]:
-    charted = (named for chart in charts_shown(summary, layout) for named in needs(chart))
-    return [summary.verdict, *members(summary.indicators), *summary.facts, *charted]
-
-
-def draw_summary(cells: Cells, sheet: Sheet, review: Review, headline: tuple[str, str] | None) -> None:
+def draw_summary(
+    cells: Cells, sheet: Sheet, summary: Summary, controls: Controls, headline: tuple[str, str] | None
+) -> None:
     """`headline` is the formula and the value of a line under the verdict, such as a simulation's answer."""
-    summary = cells.study.kind.summary
     sheet.one_page = True
-    sheet.widths |= dict(enumerate(_WIDTHS, start=LEFT))
+    span = len(_WIDTHS) - len(summary.indicators.headings)
+    sheet.widths |= dict(enumerate(_WIDTHS if span == 1 else _WIDTHS_WITH_ONE_VIEW, start=LEFT))
     _draw_title(cells, sheet)
 
     sheet.heights[TOP] = 28
@@ -47,11 +46,11 @@ def draw_summary(cells: Cells, sheet: Sheet, review: Review, headline: tuple[str
     places = [
         (cell, Address(sheet.name, row, column))
         for row, (_, contents) in enumerate(matrix.rows, start=top + 1)
-        for column, cell in enumerate(contents, start=LEFT + 1)
+        for column, cell in enumerate(contents, start=LEFT + span)
         if isinstance(cell, Named)
     ]
-    draw_matrix(cells, sheet, matrix, Placed(matrix, top, top + 1, len(matrix.rows), places), 1)
-    sheet.heights |= {TOP + 1: 6, top + 1 + len(matrix.rows): 6}
+    draw_matrix(cells, sheet, matrix, Placed(matrix, top, top + 1, len(matrix.rows), places), span)
+    sheet.heights |= {TOP + 1: 6, top + 1 + len(matrix.rows): 13}
 
     if headline:
         sheet.heights[TOP + 1] = 21
@@ -59,15 +58,19 @@ def draw_summary(cells: Cells, sheet: Sheet, review: Review, headline: tuple[str
             TOP + 1, LEFT, *headline, {"bold": True, "align": "center", "font_color": styles.NAVY}, len(_WIDTHS)
         )
 
-    row = _draw_facts(cells, sheet, top + len(matrix.rows) + 2)
+    row = _draw_pairs(
+        cells, sheet, top + len(matrix.rows) + 2, Text("Cifras principales", "Key figures"), summary.facts
+    )
+    row = _draw_pairs(cells, sheet, row, Text("Supuestos principales", "Main assumptions"), summary.assumptions)
     half = sheet.pixels(LEFT, _LAST) // 2
-    charts = charts_shown(summary, cells.layout)
+    charts = summary.charts
     for position, chart in enumerate(charts):
         size = (half - 4, _CHART_ROWS * 20 - 6)
         place_chart(
             sheet, model_chart(cells, chart), row + position // 2 * _CHART_ROWS, LEFT, size, position % 2 * (half + 2)
         )
-    _draw_warnings(cells, sheet, review, row + -(-len(charts) // 2) * _CHART_ROWS)
+    _draw_warnings(cells, sheet, controls, row + -(-len(charts) // 2) * _CHART_ROWS)
+    _draw_links(sheet)
 
 
 def _draw_title(cells: Cells, sheet: Sheet) -> None:
@@ -89,33 +92,54 @@ def _draw_title(cells: Cells, sheet: Sheet) -> None:
     sheet.formula(1, LEFT, formula, f"{intro} · {typed}" if typed else intro, styles.NOTE, len(_WIDTHS))
 
 
-def _draw_facts(cells: Cells, sheet: Sheet, top: int) -> int:
-    """Two to a row. Returns the row at which the charts start."""
-    facts = cells.study.kind.summary.facts
-    rows = -(-len(facts) // 2)
-    sheet.text(top, LEFT, Text("Cifras principales", "Key figures"), styles.HEADING, len(_WIDTHS))
-    sheet.heights[top] = 19
-    for position, fact in enumerate(facts):
-        row = top + 1 + position % rows
-        sheet.heights[row] = 17
-        if position < rows:
-            sheet.text(row, LEFT, with_unit(fact))
-            cells.result(fact, Address(sheet.name, row, LEFT + 1))
+def _draw_pairs(cells: Cells, sheet: Sheet, top: int, title: Text, values: Sequence[Named]) -> int:
+    """Two to a row. Returns the first free row."""
+    rows = -(-len(values) // 2)
+    sheet.text(top, LEFT, title, styles.HEADING, len(_WIDTHS))
+    sheet.heights |= {top: 19, top + rows + 1: 6}
+    for position, named in enumerate(values):
+        row, on_left = top + 1 + position % rows, position < rows
+        sheet.heights[row] = 16
+        if on_left:
+            sheet.text(row, LEFT, with_unit(named))
         else:
-            sheet.text(row, LEFT + 2, with_unit(fact), styles.LABEL | {"indent": 2}, 3)
-            cells.result(fact, Address(sheet.name, row, _LAST))
-    sheet.heights[top + rows + 1] = 6
+            sheet.text(row, LEFT + 2, with_unit(named), styles.LABEL | {"indent": 2}, 3)
+        place = Address(sheet.name, row, LEFT + 1 if on_left else _LAST)
+        if isinstance(named, Choice):
+            options = [cells.book.say(words) for words in named.options.values()]
+            chosen = options[
+                list(named.options).index(str(cells.study.values.get(named.name, next(iter(named.options)))))
+            ]
+            sheet.formula(
+                row, place.column, f'=IF({named.name}="",{quoted(options[0])},{named.name})', chosen, styles.RESULT
+            )
+            sheet.widen(place.column, len(chosen) + 1)
+        else:
+            cells.result(named, place)
     return top + rows + 2
 
 
-def _draw_warnings(cells: Cells, sheet: Sheet, review: Review, top: int) -> None:
+def _draw_links(sheet: Sheet) -> None:
+    """Beside the page that is printed."""
+    column = _LAST + 2
+    sheet.worksheet.set_column(_LAST + 1, _LAST + 1, 2)
+    sheet.worksheet.set_column(column, column, 24)
+    printed = sheet.last_row, sheet.last_column
+    sheet.text(TOP + 2, column, Text("Hojas", "Sheets"), styles.HEADING)
+    others = (other for other in sheet.book.sheets.values() if other is not sheet and not other.worksheet.hidden)
+    # Rows that only set blocks apart are too thin for words.
+    rows = (row for row in itertools.count(TOP + 3) if sheet.heights.get(row, 15) >= 15)
+    for row, other in zip(rows, others, strict=False):
+        sheet.link(row, column, other.name, other.name, {})
+    sheet.last_row, sheet.last_column = printed
+
+
+def _draw_warnings(cells: Cells, sheet: Sheet, controls: Controls, top: int) -> None:
     say = cells.book.say
-    count, raised = review.raised()
+    count, raised = controls.count
     title = say(Text("Advertencias: ", "Warnings: "))
     where = say(
-        Text(" (el detalle está en la hoja «{sheet}»)", " (details are on the “{sheet}” sheet)").format(
-            sheet=review.name
-        )
+        Text(" (el detalle está en la hoja «{sheet}»)", " (details are on the “{sheet}” sheet)").format(sheet=REVIEW)
     )
     sheet.heights[top] = 19
     sheet.formula(
@@ -125,7 +149,7 @@ def _draw_warnings(cells: Cells, sheet: Sheet, review: Review, top: int) -> None
     for rank in range(1, _WARNINGS_SHOWN + 1):
         # The rank is the row's distance from the heading.
         place = f"ROWS({letter}${top + 1}:{letter}{top + rank})"
-        formula, message = review.message(cells, place, rank)
+        formula, message = controls.nth(place, rank)
         sheet.heights[top + rank] = 27
         style = {"text_wrap": True, "font_color": styles.DOUBTFUL["font_color"], "font_size": 9}
         sheet.formula(top + rank, LEFT, f'=IF({count}<{place},"",{formula})', message, style, len(_WIDTHS))

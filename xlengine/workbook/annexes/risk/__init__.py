@@ -3,15 +3,12 @@
 from collections.abc import Callable, Sequence
 
 from xlengine.analysis.risk.analyses import Analyses
-from xlengine.formula import Named
 from xlengine.model.core.study import Study
 from xlengine.text import Text
-from xlengine.workbook.annexes.risk.freshness import SNAPSHOT, claim_snapshot, draw_snapshot
 from xlengine.workbook.annexes.risk.page import ValuesPage
 from xlengine.workbook.annexes.risk.sensitivity import SENSITIVITY, draw_sensitivity
 from xlengine.workbook.annexes.risk.tables import TABLES, draw_tables
 from xlengine.workbook.cells import Cells
-from xlengine.workbook.layout import Layout
 
 _STALE = Text(
     "Los datos cambiaron: vuelva a ejecutar para actualizar la simulación.",
@@ -20,10 +17,7 @@ _STALE = Text(
 
 
 class RiskAnnex:
-    needs: Sequence[Named] = ()
-
-    def __init__(self, study: Study, analyses: Analyses, layout: Layout) -> None:
-        claim_snapshot(layout)
+    def __init__(self, study: Study, analyses: Analyses) -> None:
         self._analyses, language = analyses, study.language
         self._pages: dict[Text, Callable[[ValuesPage, Analyses], None]] = {SENSITIVITY: draw_sensitivity}
         if analyses.grids:
@@ -35,11 +29,11 @@ class RiskAnnex:
             self._pages[SIMULATION] = draw_simulation
             if analyses.chances:
                 self._pages[CHANCES] = draw_chances
-        self.sheets: Sequence[str] = [name.of(language) for name in (*self._pages, SNAPSHOT)]
+        self.sheets: Sequence[str] = [name.of(language) for name in self._pages]
 
     def draw(self, cells: Cells) -> tuple[str, str] | None:
         """Offers the summary the simulation's answer, for as long as it holds."""
-        freshness = draw_snapshot(cells, self._analyses.study)
+        freshness = cells.freshness
         for name, draw in self._pages.items():
             draw(ValuesPage(cells.book, name, freshness), self._analyses)
         simulation = self._analyses.simulation

@@ -8,8 +8,8 @@ from xlengine.formula.excel import Address
 from xlengine.text import NO_TEXT, Text
 from xlengine.units import Unit
 from xlengine.workbook import styles
-from xlengine.workbook.annexes.risk.freshness import Freshness
 from xlengine.workbook.book import Book
+from xlengine.workbook.cells import Freshness
 from xlengine.workbook.charts import place_chart
 from xlengine.workbook.layout import LEFT, TOP
 from xlengine.workbook.styles import Style

@@ -1,0 +1,127 @@
+"""What a results workbook holds: its pages, its summary and its checks, with the formula of every value."""
+
+from collections.abc import Container, Iterable, Sequence
+from dataclasses import replace
+from typing import NamedTuple, cast
+
+from xlengine.formula import Evaluation, Figure, Named
+from xlengine.formula.expressions import ZERO
+from xlengine.model.core.checks import Check
+from xlengine.model.core.inputs import Choice
+from xlengine.model.core.outline import Block, Chart, Matrix, Page, Summary, Table, members, needs, shown_on
+from xlengine.model.core.study import Study
+from xlengine.text import Text
+from xlengine.workbook.layout import Layout, is_shown
+from xlengine.workbook.results.formulas import Formulas, Specialised
+from xlengine.workbook.results.pruning import Options, pruned, pruned_pages
+from xlengine.workbook.results.shortening import shorten
+from xlengine.workbook.results.steps import Placement, grouped, in_parts
+
+_MOST_CHARTS = 4
+_WORKINGS = Page(
+    Text("Cálculos", "Workings"),
+    Text(
+        "Pasos intermedios de las demás hojas. Los números en cursiva son fijos; el resto son fórmulas. Para imprimirlos, borre el área de impresión.",
+        "The steps behind the other sheets. Numbers in italics are fixed; the rest are formulas. To print them, clear the print area.",
+    ),
+    (),
+    printed=False,
+)
+_AUXILIARY = Page(
+    Text("Auxiliar", "Auxiliary"),
+    Text(
+        "El punto de partida de cada TIR, las cifras de las pruebas y los indicadores con nombre que este estudio no muestra. No la edite.",
+        "Where each IRR starts, the figures of the checks, and the named indicators that this study does not show. Do not edit it.",
+    ),
+    (),
+)
+
+
+class Contents(NamedTuple):
+    pages: Sequence[Page]
+    summary: Summary
+    checks: Sequence[Check]
+    formulas: Formulas
+    switches: Sequence[Figure] = ()
+    """The flags of options that were left out, and that an edit of a live input could turn on."""
+    rest: Page = _WORKINGS
+
+    def rest_page(self, layout: Layout, wanted: Iterable[Named]) -> Page:
+        """The page of all that has no cell in the `layout` yet, and that what has one or is `wanted` needs."""
+        drawn = (named for plan in layout.plans for placed in plan.blocks for named in needs(placed.block))
+        values = [*drawn, *_of_summary(self.summary), *_of_checks(self.checks), *self.switches, *wanted]
+        steps = (named for named in self.formulas.steps(values, set()) if named not in layout.addresses)
+        return replace(self.rest, blocks=list(in_parts(grouped(steps))))
+
+
+def full_contents(study: Study) -> Contents:
+    """Every option, live."""
+    kind = study.kind
+    pages = _shown(kind.result_pages, study.evaluation)
+    charts = [chart for chart in kind.summary.charts if is_shown(chart, study.evaluation)]
+    return Contents(pages, replace(_summary(study), charts=charts[:_MOST_CHARTS]), kind.checks, Formulas())
+
+
+def specialised_contents(study: Study) -> Contents:
+    """Only what the `study` uses, with each step beside its subject."""
+    kind, evaluation, options = study.kind, study.evaluation, Options(study.evaluation)
+    pages = options.pages(_shown(kind.result_pages, evaluation))
+    charts = [chart for chart in kind.summary.charts if is_shown(chart, evaluation)]
+    summary = replace(_summary(study), indicators=cast(Matrix, options.block(kind.summary.indicators)), charts=charts)
+    named = list(kind.named_indicators.values())
+    drawn = [value for page in pages for block in page.blocks for value in needs(block)]
+    formulas = Specialised(study, [*named, *drawn, *_of_summary(summary), *_of_checks(kind.checks), *options.off])
+
+    checks = [check for check in kind.checks if formulas[check.flag] != ZERO]
+    switches = [flag for flag in options.off if formulas[flag] != ZERO]
+    summary = replace(
+        summary,
+        indicators=cast(Matrix, pruned(summary.indicators, formulas)),
+        facts=[fact for fact in summary.facts if not formulas.is_empty(fact)],
+        charts=[cast(Chart, left) for chart in charts if (left := pruned(chart, formulas))][:_MOST_CHARTS],
+    )
+    unseen = [*_of_summary(summary), *_of_checks(checks), *switches, *named]
+    pages = pruned_pages(pages, formulas, unseen)
+    drawn = [value for page in pages for block in page.blocks for value in needs(block)]
+    shown, typed = dict.fromkeys(shown_on(pages)), set(shown_on(kind.input_pages))
+    tables = [block for page in pages for block in page.blocks if isinstance(block, Table)]
+    keys = (key for table in tables for key in table.lines[: table.keys])
+    charted = (line for page in pages for block in page.blocks if isinstance(block, Chart) for line in needs(block))
+    figures = shorten(formulas, evaluation, shown, keys, {*typed, *charted, *unseen, *(set(drawn) - set(shown))})
+    pages = [replace(page, blocks=[_without(block, figures) for block in page.blocks]) for page in pages]
+
+    # What the summary says is worked out where the indicators are.
+    first = next(members(summary.indicators))
+    home = next(block for page in pages for block in page.blocks if first in set(members(block)))
+    said = [*formulas.reads(summary.verdict), *summary.facts, *(line for c in summary.charts for line in c.series)]
+    pages = Placement(pages, formulas, evaluation, typed).pages({home: said})
+    return Contents(pages, summary, checks, formulas, switches, _AUXILIARY)
+
+
+def _without(block: Block, lines: Container[Named]) -> Block:
+    if isinstance(block, Table):
+        return replace(block, lines=[line for line in block.lines if line not in lines])
+    return block
+
+
+def _summary(study: Study) -> Summary:
+    """A choice is stated even while blank, which is its first option."""
+    stated = [k for k in study.kind.assumptions if isinstance(k, Choice) or k.name in study.values]
+    return replace(study.kind.summary, assumptions=stated)
+
+
+def _shown(pages: Iterable[Page], evaluation: Evaluation) -> list[Page]:
+    return [
+        replace(page, blocks=[b for b in page.blocks if not isinstance(b, Chart) or is_shown(b, evaluation)])
+        for page in pages
+        if is_shown(page, evaluation)
+    ]
+
+
+def _of_summary(summary: Summary) -> list[Named]:
+    charted = (named for chart in summary.charts for named in needs(chart))
+    return [summary.verdict, *members(summary.indicators), *summary.facts, *charted]
+
+
+def _of_checks(checks: Iterable[Check]) -> list[Named]:
+    return [named for check in checks for named in (check.flag, check.figure) if named]

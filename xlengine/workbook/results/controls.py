@@ -1,0 +1,178 @@
+"""The hidden sheet on which every check stays live, and the red notice that each sheet takes from it."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from xlengine.errors import Problem
+from xlengine.formula import Named
+from xlengine.formula.excel import Address, quoted
+from xlengine.model.core.checks import Severity
+from xlengine.model.core.risk_sheets import distributions_changed
+from xlengine.model.core.study import Study
+from xlengine.text import Text, joined
+from xlengine.units import NO_UNIT
+from xlengine.workbook import styles
+from xlengine.workbook.book import Sheet
+from xlengine.workbook.cells import Cells, Freshness
+from xlengine.workbook.layout import LEFT, TOP, Layout
+from xlengine.workbook.results.contents import Contents
+from xlengine.workbook.results.input_watch import InputWatch
+
+NEEDS_NEW_RUN = "needs_new_run"
+_NAME = Text("Controles", "Controls")
+_INTRO = Text(
+    "Las pruebas del estudio, y los datos como estaban al generar el libro. No la edite.",
+    "The study's checks, and its inputs as they stood when the workbook was written. Do not edit it.",
+)
+_MESSAGE, _FLAG, _COUNT, _CELL = range(LEFT, LEFT + 4)
+_HEADINGS = (
+    Text("Mensaje, si la prueba falla", "Message, if the check fails"),
+    Text("Falla", "Fails"),
+    Text("Cuenta", "Count"),
+    Text("Celda", "Cell"),
+)
+_TOTALS = (
+    Text("Hay que volver a ejecutar", "A new run is needed"),
+    Text("Datos que cambiaron", "Inputs that have changed"),
+    Text("Distribuciones que cambiaron", "Distributions that have changed"),
+)
+_NEEDS_RUN, _CHANGES, _DISTRIBUTIONS = range(TOP, TOP + 3)
+_FIRST = TOP + 5
+_INVALID = Text(
+    "Las cifras no son confiables: hay un dato con texto, fuera de su rango o que no está en su lista. Corrija ",
+    "The figures cannot be trusted: an input holds text, is out of its range or is not on its list. Mend ",
+)
+_UNFOLLOWED = Text(
+    "Vuelva a ejecutar xlengine sobre este libro: sus fórmulas no pueden seguir el cambio en ",
+    "Run xlengine on this workbook again: its formulas cannot follow the change in ",
+)
+_SWITCHED_ON = Text(
+    "Las cifras están al día, pero faltan las tablas de una opción que no se usaba. Vuelva a ejecutar xlengine para verlas.",
+    "The figures are up to date, but the tables of an option that was not in use are missing. Run xlengine again to see them.",
+)
+
+
+class Row(NamedTuple):
+    message: Text
+    code: str = ""
+    cell: str = ""
+    flag: Named | None = None
+    """None for a note on how the source was read, which no formula can check."""
+    figure: Named | None = None
+
+
+class Controls:
+    """The checks of the `contents`, and some `notes`, of a study as it was `written`.
+
+    Those that block a run come first, so that the first message raised is the gravest. Those `raised` when it was
+    written come last, so that the others' count is that of the warnings that edits have brought.
+    """
+
+    def __init__(self, written: Study, notes: Sequence[Problem], contents: Contents, layout: Layout) -> None:
+        self.name, self._written, self._contents = _NAME.of(written.language), written, contents
+
+        def rows(*severities: Severity) -> list[Row]:
+            checks = (check for severity in severities for check in contents.checks if check.severity is severity)
+            return [Row(c.message, c.code, layout.input_cell(c.about), c.flag, c.figure) for c in checks]
+
+        self._rows = [Row(_INVALID), Row(_UNFOLLOWED), *rows(Severity.STALE, Severity.ERROR)]
+        self._blocking = len(self._rows)
+        warnings = rows(Severity.WARNING)
+        self.raised = [row for row in warnings if row.flag and written.evaluation.number(row.flag)]
+        self._rows += [*(row for row in warnings if row not in self.raised), Row(_SWITCHED_ON)]
+        self._passed = len(self._rows)
+        self.raised += [Row(joined(n.label, n.message, separator=": "), n.code, n.cell or "") for n in notes]
+        self._rows += self.raised
+        self._fails: list[int] = []
+        self._said = [row.message.of(written.language) for row in self._rows]
+        for position, row in enumerate(self._rows):
+            if row.flag:
+                layout.claim(row.flag, self._address(position, _FLAG))
+        layout.claim(distributions_changed, Address(self.name, _DISTRIBUTIONS, _FLAG))
+
+    def _address(self, position: int, column: int, rows: int = 1) -> Address:
+        return Address(self.name, _FIRST + position, column, rows)
+
+    def draw(self, cells: Cells) -> Freshness:
+        sheet = cells.book.sheets[self.name]
+        sheet.worksheet.hide()
+        sheet.widths[_MESSAGE] = 92
+        sheet.heading(_NAME, _INTRO)
+        for column, heading in enumerate(_HEADINGS, start=LEFT):
+            sheet.text(_FIRST - 2, column, heading, styles.HEADING)
+        watch = InputWatch(cells, sheet, _FIRST + len(self._rows) + 1, self._written, self._contents.formulas)
+        switches = self._contents.switches
+        own = {
+            position: (count.formula, count.value) for position, count in enumerate((watch.invalid, watch.unfollowed))
+        }
+        own[self._passed - 1] = (
+            "+".join(map(cells.reference, switches)) or "0",
+            int(sum(map(cells.evaluation.number, switches))),
+        )
+        for position, row in enumerate(self._rows):
+            flag = self._address(position, _FLAG)
+            if row.flag:
+                self._fails.append(int(cells.evaluation.number(row.flag)))
+                cells.result(row.flag, flag)
+            elif position in own:
+                self._fails.append(int(own[position][1] > 0))
+                sheet.formula(flag.row, _FLAG, f"=1*({own[position][0]}>0)", self._fails[-1], styles.RESULT)
+            else:
+                self._fails.append(1)
+                sheet.number(flag.row, _FLAG, 1, NO_UNIT)
+            # An invalid input can turn the later checks into errors.
+            count = f"={self._address(position - 1, _COUNT).absolute(self.name)}+IFERROR({flag.absolute(self.name)},0)"
+            sheet.formula(flag.row, _COUNT, count, sum(self._fails), styles.RESULT)
+            sheet.text(flag.row, _MESSAGE, row.message, {})
+            sheet.text(flag.row, _CELL, row.cell or " ", {})
+        for position, found in enumerate((watch.invalid, watch.unfollowed)):
+            words, flag = self._said[position], self._address(position, _FLAG)
+            self._said[position] += found.first_place if found.value else "…"
+            formula = f'={quoted(words)}&IF({flag.absolute(self.name)},{found.place},"…")'
+            sheet.formula(flag.row, _MESSAGE, formula, self._said[position], {})
+        return self._draw_totals(cells, sheet, watch)
+
+    def _draw_totals(self, cells: Cells, sheet: Sheet, watch: InputWatch) -> Freshness:
+        for row, label in enumerate(_TOTALS, start=TOP):
+            sheet.text(row, _MESSAGE, label)
+        blocking, count = self._count(self._blocking)
+        sheet.formula(_NEEDS_RUN, _FLAG, f"=1*({blocking}>0)", int(count > 0), styles.RESULT)
+        cells.book.define(NEEDS_NEW_RUN, Address(self.name, _NEEDS_RUN, _FLAG))
+        changed, distributions = watch.changed, watch.distributions
+        sheet.formula(
+            _CHANGES, _FLAG, f"={changed.formula}+{NEEDS_NEW_RUN}", changed.value + (count > 0), styles.RESULT
+        )
+        sheet.formula(_DISTRIBUTIONS, _FLAG, f"={distributions.formula}", distributions.value, styles.RESULT)
+        return Freshness(Address(self.name, _CHANGES, _FLAG).absolute(), changed.value + (count > 0))
+
+    def _count(self, rows: int) -> tuple[str, int]:
+        return self._address(rows - 1, _COUNT).absolute(), sum(self._fails[:rows])
+
+    @property
+    def count(self) -> tuple[str, int]:
+        """The cell that counts all that is raised, and its value."""
+        return self._count(len(self._rows))
+
+    @property
+    def new_count(self) -> tuple[str, int]:
+        """The same for what edits have raised."""
+        return self._count(self._passed)
+
+    def flag(self, position: int) -> tuple[str, int]:
+        """The cell that is 1 while one of those `raised` still is, and its value."""
+        return self._address(self._passed + position, _FLAG).absolute(), self._fails[self._passed + position]
+
+    def nth(self, rank: str, value: int, *, cell: bool = False) -> tuple[str, str]:
+        """The message, or the `cell`, of the check raised in the place `rank`: a formula without its =, and its value."""
+        found, counts = (
+            self._address(0, at, len(self._rows)).absolute() for at in (_CELL if cell else _MESSAGE, _COUNT)
+        )
+        words = [row.cell or " " for row in self._rows] if cell else self._said
+        raised = [said for said, fails in zip(words, self._fails, strict=True) if fails]
+        return f"INDEX({found},MATCH({rank},{counts},0))", raised[value - 1] if value <= len(raised) else ""
+
+    def draw_alert(self, sheet: Sheet) -> None:
+        """A line under a sheet's title that is empty unless an edit has made the figures unreliable."""
+        formula, message = self.nth("1", 1)
+        shown = message if self._count(self._blocking)[1] else ""
+        sheet.formula(TOP - 1, LEFT, f'=IF({NEEDS_NEW_RUN},{formula},"")', shown, styles.ALERT)

@@ -1,0 +1,96 @@
+"""The formulas that a results workbook holds: the model's own, or those specialised to its study."""
+
+from collections.abc import Collection, Iterable, Iterator
+from functools import cache
+
+import numpy as np
+
+from xlengine.formula import MISSING, Caption, Expr, Named, reachable
+from xlengine.formula.expressions import ZERO, Apply, Computed
+from xlengine.formula.graph import mentioned
+from xlengine.formula.rewriting import substituted
+from xlengine.formula.specialisation import specialise
+from xlengine.model.core.inputs import Choice, Input, Number
+from xlengine.model.core.kind import Kind
+from xlengine.model.core.outline import needs
+from xlengine.model.core.study import Study
+
+
+class Formulas(dict[Named, Expr | None]):
+    """By value, the formula that its cells hold; None where they hold numbers. As they are, they are the model's own."""
+
+    fixed: Collection[Input] = ()
+    """The inputs that the formulas cannot follow."""
+    filled: Collection[Input] = ()
+    """Those that they follow unless they are cleared."""
+    counters: Collection[Named] = ()
+    """Lines that only say which row it is. Every table has them as numbers."""
+
+    def __missing__(self, named: Named) -> Expr | None:
+        return None if named.stored else named.formula
+
+    def reads(self, named: Named, *, hints: bool = True) -> Iterator[Named]:
+        """The values in the formula of `named`. Without `hints`, not those that only start a spreadsheet's solver."""
+        if (formula := self[named]) is None:
+            return iter(())
+        return mentioned(formula) if hints else _in_operands(formula)
+
+    def steps(self, values: Iterable[Named], seen: set[Named], *, hints: bool = True) -> Iterator[Named]:
+        """The `values` and all that they read, each after what it reads, but not past those `seen`. It adds to `seen`."""
+        for named in values:
+            if named not in seen:
+                seen.add(named)
+                yield from self.steps(self.reads(named, hints=hints), seen, hints=hints)
+                yield named
+
+
+class Specialised(Formulas):
+    """With the choices, the blank inputs and the horizon of a `study` folded into `roots`. What-ifs become numbers."""
+
+    def __init__(self, study: Study, roots: Iterable[Named]) -> None:
+        kind, self._evaluation = study.kind, study.evaluation
+        inputs, horizon = [known for known in kind.inputs.values() if known.formula is None], _horizon(kind)
+        self.fixed = {k for k in inputs if isinstance(k, Choice) or k.name not in study.values or k in horizon.values()}
+        self.filled = numbers = {k for k in inputs if isinstance(k, Number) and not k.table and k not in self.fixed}
+        least: dict[Named, float] = {k: np.nextafter(k.low, np.inf) if k.above_low else k.low for k in numbers}
+        # No formula follows a stored value, so folding it loses nothing that a full workbook has.
+        fixed = [*self.fixed, *stored_values(kind), *kind.what_ifs]
+        found = specialise(roots, study.evaluation, fixed, numbers, least=least)
+        self._stand_ins = found.stand_ins
+        for named, formula in found.formulas.items():
+            if not isinstance(named, Input):
+                self[named] = None if isinstance(formula, Computed) else substituted(formula, horizon)
+
+    def stand_in(self, named: Named) -> Expr:
+        """What formulas read in its place: 0, 1, a value that it equals, or itself."""
+        return self._stand_ins.get(named, named)
+
+    def is_empty(self, part: Expr) -> bool:
+        """Whether it is 0 or has no answer, whatever the live inputs."""
+        if isinstance(part, Caption | Input):
+            return False
+        if isinstance(part, Named):
+            formula = self[part]
+            return not np.nan_to_num(self._evaluation[part]).any() if formula is None else self.is_empty(formula)
+        return part in (ZERO, MISSING) or (part.operator == "if" and all(map(self.is_empty, part.arguments[1:])))
+
+
+@cache
+def stored_values(kind: Kind) -> list[Named]:
+    """Those of a `kind` that any workbook holds as numbers."""
+    shown = (named for page in kind.result_pages for block in page.blocks for named in needs(block))
+    return [named for named in reachable([*shown, *(check.flag for check in kind.checks)]) if named.stored]
+
+
+@cache
+def _horizon(kind: Kind) -> dict[Named, Named]:
+    """The inputs that set the number of rows, by the stored copies that a full workbook reads."""
+    copies = ((named, named.formula) for named in stored_values(kind) if named.formula is not None)
+    return {named: k for named, copy in copies for k in mentioned(copy) if isinstance(k, Input) and copy == k + 0}
+
+
+def _in_operands(formula: Expr) -> Iterator[Named]:
+    if isinstance(formula, Named):
+        yield formula
+    for argument in formula.operands if isinstance(formula, Apply) else formula.arguments:
+        yield from _in_operands(argument)
