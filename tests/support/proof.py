@@ -1,6 +1,7 @@
 """The proof that a workbook's formulas equal the engine: recalculate it elsewhere, and compare every formula's cell."""
 
 import io
+import re
 import zipfile
 from dataclasses import dataclass
 
@@ -8,11 +9,12 @@ import formualizer
 import openpyxl
 from python_calamine import CalamineWorkbook
 
-from xlengine.formula import Evaluation
+from xlengine.formula import Computed, Evaluation
 from xlengine.formula.excel import Address
 from xlengine.model.core.inputs import Choice
 from xlengine.model.core.risk_sheets import DISTRIBUTION_INPUTS, distributions_changed
 from xlengine.workbook.results import results_book
+from xlengine.workbook.results.formulas import stored_values
 
 RELATIVE = 1e-9
 
@@ -26,10 +28,13 @@ class Written:
     content: bytes
     stored: dict
     formulas: dict
+    full: bool
+    visible: list
+    needs_new_run: tuple
 
 
-def write(study, evaluation=None, analysed=None):
-    book, layout = results_book(study, evaluation, analysed)
+def write(study, evaluation=None, before=None, *, full=False):
+    book, layout = results_book(study, evaluation, before, full=full)
     content = book.finish()
     found = {
         (name, row, column): cell
@@ -44,27 +49,44 @@ def write(study, evaluation=None, analysed=None):
         content,
         {place: cell.value for place, cell in found.items()},
         {place: cell.formula for place, cell in found.items()},
+        full,
+        [name for name, sheet in book.sheets.items() if not sheet.worksheet.hidden],
+        named_cell(content, "needs_new_run"),
     )
 
 
-def edit(written, changes):
-    """Type `changes` into a workbook. Returns the cells to set, and what Python says that it must then hold."""
-    study = written.study.updated(changes).checked()
-    layout = written.layout
-    cells = {}
+def named_cell(content, name):
+    names = zipfile.ZipFile(io.BytesIO(content)).read("xl/workbook.xml").decode()
+    sheet, letters, row = re.search(rf'name="{name}">\'?([^\'!]+)\'?!\$([A-Z]+)\$(\d+)<', names).groups()
+    return sheet, int(row) - 1, openpyxl.utils.column_index_from_string(letters) - 1
+
+
+def typed_cells(written, changes):
+    """The cells to set in a workbook, to type `changes` into it."""
+    study, cells = written.study.updated(changes), {}
     for name in changes:
         known, value = study.kind.inputs[name], study.values.get(name)
-        place, first = layout.addresses[known], known.table.first if known.table else 0
+        place, first = written.layout.addresses[known], known.table.first if known.table else 0
         entries = [*(value or ()), *[None] * place.rows][: place.rows - first] if known.table else [value]
         for row, entry in enumerate(entries, start=place.row + first):
             typed = known.options[entry].of(study.language) if entry and isinstance(known, Choice) else entry
             cells[place.sheet, row, place.column] = typed
-    as_written = {named: layout.evaluation[named] for named in layout.addresses if named.stored}
+    return cells
+
+
+def edit(written, changes):
+    """Type `changes`, which it must follow, into a workbook. Returns the cells to set, and what it must then hold."""
+    study, layout = written.study.updated(changes).checked(), written.layout
+    frozen = [*stored_values(study.kind), *(() if written.full else study.kind.what_ifs)]
+    as_written = {
+        named: layout.evaluation[named] for named in frozen if named in layout.addresses or named.axis is None
+    }
+    as_written |= {named: layout.evaluation[named] for named in frozen if isinstance(named.formula, Computed)}
     before = written.study.values
     as_written[distributions_changed] = sum(before.get(k.name) != study.values.get(k.name) for k in DISTRIBUTION_INPUTS)
     evaluation = Evaluation(study.supplied() | as_written)
     evaluation._sizes = dict(layout.evaluation._sizes)
-    return cells, write(study, evaluation, written.study)
+    return typed_cells(written, changes), write(study, evaluation, written.study, full=written.full)
 
 
 def with_cells(content, cells):

@@ -21,8 +21,10 @@ from xlengine.workbook.styles import Style
 
 _ROW_POINTS, _LINE_POINTS = 15.0, 13.0
 _DEFAULT_WIDTH = 13.5
-_WIDEST_PORTRAIT = 1080
-_LETTER, _LETTER_POINTS = 1, (612 - 72, 792 - 86)
+_LETTER = 1
+_PORTRAIT, _LANDSCAPE, _WIDEST_PORTRAIT = (612 - 72, 792 - 86), (792 - 72, 612 - 86), 810
+"""In points, within the margins."""
+_SMALLEST_SCALE = 0.6
 
 
 class Book:
@@ -198,23 +200,28 @@ class Sheet:
         sheet.set_margins(0.5, 0.5, 0.5, 0.7)
         sheet.set_footer("&L&8&A&R&8&P / &N")
         sheet.print_area(0, 0, last_row, self.last_column)
-        sheet.fit_to_pages(1, 1 if self.one_page else 0)
-        portrait = self.pixels(0, self.last_column) < _WIDEST_PORTRAIT
-        if not portrait:
-            sheet.set_landscape()
-        if self.one_page:
-            return
-        page_width, page_height = _LETTER_POINTS if portrait else (_LETTER_POINTS[1] + 14, _LETTER_POINTS[0] - 14)
-        room = page_height * max(self.pixels(0, self.last_column) * 0.75 / page_width, 1)
-        breaks, used = [], 0.0
         edges = [0, *(start for start in self.block_starts[1:] if start <= last_row), last_row + 1]
-        for start, end in itertools.pairwise(edges):
-            height = sum(self.heights.get(row, _ROW_POINTS) for row in range(start, end) if row not in self.folded)
-            if used and height and used + height > room:
+        heights = {
+            start: sum(self.heights.get(row, _ROW_POINTS) for row in range(start, end) if row not in self.folded)
+            for start, end in itertools.pairwise(edges)
+        }
+        width, height = self.pixels(0, self.last_column) * 0.75, sum(heights.values())
+        paper = _PORTRAIT if width < _WIDEST_PORTRAIT else _LANDSCAPE
+        scale = min(paper[0] / width, 1)
+        # A little more shrinking is better than a second page that is nearly empty.
+        shrunk, page = max((min(page[0] / width, page[1] / height), page) for page in (_PORTRAIT, _LANDSCAPE))
+        if not self.one_page and scale > shrunk >= min(_SMALLEST_SCALE, 0.85 * scale):
+            self.one_page, paper = True, page
+        sheet.fit_to_pages(1, int(self.one_page))
+        if paper is _LANDSCAPE:
+            sheet.set_landscape()
+        breaks, used = [], 0.0
+        for start, height in heights.items():
+            if used and height and used + height > paper[1] / scale:
                 breaks.append(start)
                 used = 0
             used += height
-        sheet.set_h_pagebreaks(breaks)
+        sheet.set_h_pagebreaks([] if self.one_page else breaks)
 
 
 def _outline(position: int, folded: set[int]) -> dict[str, int]:

@@ -75,12 +75,9 @@ class Cells:
     def _is_counter(self, named: Named) -> bool:
         return named.axis is not None and (named is named.axis.index or named in self._counters)
 
-    def explanation(self, named: Named, place: Address, near: Mapping[Named, Address] = {}) -> str:
-        formula = self.formula(named, place)
-        return explanation(named, formula, place, self._seen(formula is named, near), self.book.language)
-
-    def _seen(self, is_link: bool, near: Mapping[Named, Address]) -> Mapping[Named, Address]:
-        return self.layout.addresses if is_link or not near else ChainMap(dict(near), self.layout.addresses)
+    def explanation(self, named: Named, place: Address, near: Container[Named]) -> str:
+        """Its formula at `place` in words. Those `near` are in the same block."""
+        return explanation(named, self.formula(named, place), place.sheet, near, self.layout)
 
     def result(
         self,
@@ -94,7 +91,7 @@ class Cells:
         sheet, language, formula = self.book.sheets[place.sheet], self.book.language, self.formula(named, place)
         spelled: Iterator[str] = iter(())
         if formula is not None:
-            addresses = self._seen(formula is named, near)
+            addresses = ChainMap({} if formula is named else dict(near), self.layout.addresses)
             spelled = formulas(named, place, addresses, language, formula=formula, by_name=self._by_name)
         if isinstance(named, Caption):
             sheet.formula(place.row, place.column, next(spelled), self.words(named), style, span)

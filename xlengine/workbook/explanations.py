@@ -1,54 +1,54 @@
 """How each figure of a workbook is worked out, in words."""
 
-from collections.abc import Mapping
+from collections.abc import Container
 
-from xlengine.formula import MISSING, Expr, Named
-from xlengine.formula.excel import Address
-from xlengine.formula.expressions import ATOM, Apply
+from xlengine.formula import MISSING, Computed, Expr, Named
+from xlengine.formula.expressions import Apply
+from xlengine.formula.graph import mentioned
 from xlengine.formula.words import Wording
 from xlengine.model.core.inputs import Input
-from xlengine.text import Language, Text
+from xlengine.text import Text, joined, same
+from xlengine.workbook.layout import Layout
 
-_ELSEWHERE = Text("{label} (en «{sheet}»)", "{label} (on “{sheet}”)")
-_FROM = Text("De «{sheet}»", "From “{sheet}”")
-_HERE = Text("De otra tabla de esta hoja", "From another table of this sheet")
+_QUOTED = Text("«{name}»", "“{name}”")
+_FROM = Text("Viene de {place}", "From {place}")
+_SEE = Text("Ver {places}", "See {places}")
 _FIXED = Text("Valor fijo", "A fixed value")
 _SOLVED = Text("Se calculó al generar el libro", "Worked out when the workbook was written")
 
 
-def explanation(
-    named: Named, formula: Expr | None, place: Address, addresses: Mapping[Named, Address], language: Language
-) -> str:
-    """The `formula` of `named` at `place`, and its source. `addresses` has the cells of all that it reads."""
+def explanation(named: Named, formula: Expr | None, sheet: str, near: Container[Named], layout: Layout) -> str:
+    """The `formula` of `named` on a `sheet`, where to find the results that it reads and are not `near`, and its source."""
+    language, source = layout.language, named.source
     if formula is None:
-        words = (_FIXED if named.formula is not None and not named.formula.arguments else _SOLVED).of(language)
-    elif isinstance(formula, Named) and formula.label == named.label:
-        sheet = addresses[formula].sheet
-        words = (_HERE if sheet == place.sheet else _FROM.format(sheet=sheet)).of(language)
-    else:
-        words = _OnSheet(language, place.sheet, addresses).of(formula)
-        words = words[1:-1] if formula.operator == "if" and words[0] + words[-1] == "[]" else words
-    source = named.source.of(language)
-    return words[0].upper() + words[1:] + (f". {source}" if source else "")
+        is_constant = isinstance(named.formula, Computed) and not named.formula.arguments
+        return joined(_FIXED if is_constant else _SOLVED, source, separator=". ").of(language)
+    if isinstance(formula, Named) and formula.label == named.label:
+        return _FROM.format(place=_place(formula, sheet, layout, exact=not isinstance(formula, Input))).of(language)
+    words = _Unguarded(language).of(formula)
+    if words.startswith("[") and words.endswith("]") and formula.operator == "if":
+        words = words[1:-1]
+    far = (read for read in mentioned(formula) if read not in near and not isinstance(read, Input))
+    places = dict.fromkeys(_place(read, sheet, layout) for read in far if not (read.axis and read is read.axis.index))
+    see = [_SEE.format(places=joined(*places, separator=", "))] if places else []
+    return joined(same(words[0].upper() + words[1:]), *see, source, separator=". ").of(language)
 
 
-class _OnSheet(Wording):
-    """It says where a result of another sheet is, and leaves out the guards that only make a figure `n/a`."""
+def _place(named: Named, seen_from: str, layout: Layout, *, exact: bool = False) -> Text:
+    """Its sheet, or its block if that is on this sheet; both if `exact`, and the sheet has others like it."""
+    sheet = layout.addresses[named].sheet
+    title, has_others = layout.homes.get(named, (None, False))
+    if title and sheet == seen_from:
+        return _QUOTED.format(name=title)
+    place = _QUOTED.format(name=sheet)
+    return joined(place, same("({title})").format(title=title)) if exact and has_others else place
 
-    def __init__(self, language: Language, sheet: str, addresses: Mapping[Named, Address]) -> None:
-        super().__init__(language)
-        self._sheet, self._addresses = sheet, addresses
+
+class _Unguarded(Wording):
+    """It leaves out the tests that only make a figure `n/a` where it does not exist."""
 
     def say(self, expression: Expr) -> tuple[str, int]:
         match expression:
-            case Named() if not isinstance(expression, Input) and not (
-                expression.axis and expression is expression.axis.index
-            ):
-                sheet = self._addresses[expression].sheet
-                if sheet != self._sheet:
-                    return _ELSEWHERE.format(label=expression.label, sheet=sheet).of(self.language), ATOM
             case Apply("if", (_, answer, other)) if other == MISSING:
-                return self.say(answer)
-            case Apply("if", (_, other, answer)) if other == MISSING:
                 return self.say(answer)
         return super().say(expression)

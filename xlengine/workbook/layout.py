@@ -8,7 +8,7 @@ from xlengine.formula import Axis, Evaluation, Named
 from xlengine.formula.excel import Address
 from xlengine.model.core.inputs import Input, InputTable
 from xlengine.model.core.outline import Block, Chart, Entry, Figures, Form, Matrix, Page, Table
-from xlengine.text import Language
+from xlengine.text import Language, Text
 
 LEFT = 1
 """The first column in use; column A is a margin."""
@@ -52,6 +52,8 @@ class Layout:
     def __init__(self, evaluation: Evaluation, language: Language) -> None:
         self.evaluation, self.language = evaluation, language
         self.addresses: dict[Named, Address] = {}
+        self.homes: dict[Named, tuple[Text, bool]] = {}
+        """The title of the block that has a result's own cells, and whether its sheet has several tables."""
         self.plans: list[SheetPlan] = []
 
     def add(self, pages: Iterable[Page], *, explained: bool = False) -> list[SheetPlan]:
@@ -67,7 +69,8 @@ class Layout:
 
     def _plan(self, page: Page, explained: bool) -> SheetPlan:
         name = page.name.of(self.language)
-        span = _SPAN_BESIDE_TABLES if any(isinstance(block, Table) for block in page.blocks) else 1
+        tables = sum(isinstance(block, Table) for block in page.blocks)
+        span = _SPAN_BESIDE_TABLES if tables else 1
         placed: list[Placed] = []
         row = TOP
         for block in page.blocks:
@@ -79,6 +82,8 @@ class Layout:
             cells = [(named, Address(name, *place)) for named, *place in self._cells(block, body, rows, span)]
             for named, address in cells:
                 self.claim(named, address)
+                if not isinstance(block, Entry):
+                    self.homes.setdefault(named, (block.title, tables > 1))
             placed.append(Placed(block, row, body, rows, cells))
             row = body + rows + foot + 1
         return SheetPlan(page, name, span, placed, row, explained)

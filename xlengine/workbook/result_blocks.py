@@ -13,6 +13,7 @@ from xlengine.workbook.layout import LEFT, Placed, has_totals
 from xlengine.workbook.styles import Style
 
 _KEY_WIDTHS = (7, 11)
+_TABLE_ROW_POINTS = 13
 _HOW = Text("Cómo se calcula", "How it is worked out")
 _WORDS_UNDER = styles.COLUMN_HELP | styles.RIGHT | {"font_size": 8}
 _MOST_LINES_OF_WORDS = 8
@@ -27,7 +28,7 @@ def draw_table(cells: Cells, sheet: Sheet, table: Table, placed: Placed, explain
     sheet.text(placed.top, LEFT, table.title, styles.SUBTITLE)
     _draw_note(cells, sheet, table, placed, placed.top + 1)
     head, foot, near = placed.body - 2 - explained, placed.body + placed.rows, dict(placed.cells)
-    sheet.heights |= {placed.top: 20, placed.body - 1: 3}
+    sheet.heights |= {placed.top: 20, placed.body - 1: 3} | dict.fromkeys(range(placed.body, foot), _TABLE_ROW_POINTS)
     for position, (line, place) in enumerate(placed.cells):
         is_key = position < table.keys
         if is_key:
@@ -93,7 +94,7 @@ def draw_figures(cells: Cells, sheet: Sheet, figures: Figures, placed: Placed, s
         cells.result(named, place, styles.LABEL | styles.RESULT if isinstance(named, Caption) else styles.RESULT)
         sheet.text(place.row, value_column + 1, NO_TEXT if named.unit.percent else named.unit.label, styles.HELP)
         if width:
-            words = "" if isinstance(named, Caption) else cells.explanation(named, place)
+            words = "" if isinstance(named, Caption) else cells.explanation(named, place, figures.figures)
             _draw_words(sheet, place.row, value_column + 2, width, words, styles.HELP)
     _draw_note(cells, sheet, figures, placed, placed.body + placed.rows)
 
@@ -122,7 +123,7 @@ def draw_matrix(cells: Cells, sheet: Sheet, matrix: Matrix, placed: Placed, span
         after = LEFT + span + len(matrix.headings)
         _draw_words(sheet, placed.top, after, width, _HOW, styles.HEADING)
         for row, (named, place) in {place.row: (named, place) for named, place in reversed(placed.cells)}.items():
-            _draw_words(sheet, row, after, width, cells.explanation(named, place), styles.HELP)
+            _draw_words(sheet, row, after, width, cells.explanation(named, place, dict(placed.cells)), styles.HELP)
     corners = (placed.body, LEFT + span), (placed.body + placed.rows - 1, LEFT + span + len(matrix.headings) - 1)
     sheet.highlight_words(*corners, ACCEPT, styles.GOOD)
     sheet.highlight_words(*corners, REJECT, styles.BAD)

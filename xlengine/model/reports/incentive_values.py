@@ -100,7 +100,7 @@ class IncentiveValues(Component):
             ),
             Figures(
                 Text("Deducción sin usar y mejor calendario", "Unused deduction and the best schedule"),
-                [deduction.entitlement, *figures.values()],
+                list(figures.values()),
                 Text(
                     "Una ganancia negativa indica que el calendario actual pasa de los límites de la ley.",
                     "A negative gain means that the present schedule passes the law's limits.",

@@ -15,7 +15,6 @@ from xlengine.formula import (
     given,
     last_negative,
     maximum,
-    minimum,
     otherwise,
     ratio,
     running_total,
@@ -33,6 +32,7 @@ from xlengine.units import COP, COP_BALANCE, COP_PER_KWH, FLAG, KWH, NO_UNIT, PE
 
 PROJECT = Text("Proyecto", "Project")
 EQUITY = Text("Inversionista", "Equity")
+_DISCOUNTED = Text("(descontado)", "(discounted)")
 _MARK = Text("Marca de la gráfica", "Mark on the chart")
 
 LABELS = {
@@ -100,13 +100,13 @@ class Flow:
     def _figure(self, name: str, unit: Unit, formula: Expr) -> Figure:
         return Figure(f"{self.name}_{name}", LABELS[name], unit, formula, group=self.title)
 
-    def _payback(self, name: str, flow: Line, cumulative: Line) -> Figure:
+    def _payback(self, name: str, flow: Line, cumulative: Line, how: Text = NO_TEXT) -> Figure:
         """It counts from the last negative balance, so a replacement can undo an earlier recovery."""
-        label = Text("{name}: último periodo en contra", "{name}: last period under 0").format(name=LABELS[name])
+        label = joined(Text("Último periodo en contra", "Last period under 0"), how)
         last = Figure(f"{self.name}_{name}_owing", label, NO_UNIT, last_negative(cumulative), group=self.title)
-        label = Text("{name}: saldo de ese periodo", "{name}: balance in that period").format(name=LABELS[name])
-        owed = Figure(f"{self.name}_{name}_owed", label, COP, minimum(at(cumulative, last), 0), group=self.title)
-        periods = last - where(owed < 0, owed / at(flow, last + 1), 0)
+        label = joined(Text("Saldo por recuperar", "Balance to recover"), how)
+        owed = Figure(f"{self.name}_{name}_owed", label, COP, maximum(-at(cumulative, last), 0), group=self.title)
+        periods = last + where(owed > 0, owed / at(flow, last + 1), 0)
         return self._figure(name, YEARS, where(last < self.time.last, self.time.per_row(periods), MISSING))
 
 
@@ -191,7 +191,7 @@ class View(Flow):
                 ),
             ),
             "payback": self.payback,
-            "discounted_payback": self._payback("discounted_payback", value, self.cumulative_value),
+            "discounted_payback": self._payback("discounted_payback", value, self.cumulative_value, _DISCOUNTED),
             "benefit_cost": self._figure("benefit_cost", RATIO, ratio(self.inflows_value, self.outflows_value)),
             "profitability_index": self._figure(
                 "profitability_index", RATIO, ratio(self.npv + self.paid_in, self.paid_in)

@@ -93,7 +93,7 @@ def specialised_contents(study: Study) -> Contents:
     # What the summary says is worked out where the indicators are.
     first = next(members(summary.indicators))
     home = next(block for page in pages for block in page.blocks if first in set(members(block)))
-    said = [*formulas.reads(summary.verdict), *summary.facts, *(line for c in summary.charts for line in c.series)]
+    said = [*summary.facts, *(line for c in summary.charts for line in c.series)]
     pages = Placement(pages, formulas, evaluation, typed).pages({home: said})
     return Contents(pages, summary, checks, formulas, switches, _AUXILIARY)
 

@@ -6,9 +6,9 @@ from typing import cast
 
 from xlengine.formula import Axis, Evaluation, Named
 from xlengine.formula.rewriting import substituted
-from xlengine.model.core.outline import Block, Chart, Figures, Page, Table, members, needs, shown_on
+from xlengine.model.core.outline import Block, Chart, Figures, Page, Table, needs, shown_on
 from xlengine.model.core.statute import LAW_USED
-from xlengine.text import NO_TEXT, Text
+from xlengine.text import NO_TEXT, Text, joined
 from xlengine.workbook.results.formulas import Formulas
 from xlengine.workbook.results.shortening import LONG
 
@@ -18,7 +18,7 @@ _MOST_COLUMNS = 11
 """Beside its keys, in a table that is still legible across one printed page."""
 
 
-def grouped(steps: Iterable[Named]) -> list[Block]:
+def grouped(steps: Iterable[Named]) -> list[Table | Figures]:
     """A block for each group and axis of the `steps`."""
     groups: dict[tuple[Text, Axis | None], list[Named]] = {}
     for named in steps:
@@ -80,6 +80,7 @@ class Placement:
                         self._columns[host].append(step)
                     else:
                         apart[page.name].append(step)
+        apart.get(LAW_USED, []).sort(key=lambda constant: constant.serial)
         return [replace(page, blocks=self._blocks(page, apart[page.name])) for page in self._pages]
 
     def _steps(self, values: Sequence[Named], seen: set[Named]) -> list[Named]:
@@ -116,18 +117,25 @@ class Placement:
 
     def _blocks(self, page: Page, apart: Sequence[Named]) -> list[Block]:
         own = [self._with_steps(block) if isinstance(block, Table) else block for block in page.blocks]
-        own, added = list(in_parts(own, self._evaluation)), []
-        for block in in_parts(grouped(apart)):
-            same = next((b for b in own if isinstance(b, Figures) and b.title == getattr(block, "title", None)), None)
-            if same and isinstance(block, Figures):
-                own[own.index(same)] = replace(same, figures=[*members(block), *same.figures])
-            else:
-                added.append(block)
-        added.sort(key=lambda block: isinstance(block, Table))
-        # A lone table keeps the top of its sheet, where its heading can be frozen, and so does an answer.
-        if isinstance(own[0], Table) and sum(isinstance(block, Table) for block in own) > 1:
-            return [*(b for b in added if isinstance(b, Figures)), *own, *(b for b in added if isinstance(b, Table))]
-        return [*own, *added]
+        own, figures = list(in_parts(own, self._evaluation)), [step for step in apart if step.axis is None]
+        for position, block in enumerate(own):
+            if isinstance(block, Figures):
+                own[position] = replace(
+                    block, figures=[*(f for f in figures if f.group == block.title), *block.figures]
+                )
+                figures = [figure for figure in figures if figure.group != block.title]
+        single: list[Block] = (
+            [Figures(_STEPS if page.name != LAW_USED else figures[0].group, figures)] if figures else []
+        )
+        if len({figure.label for figure in figures}) < len(figures):
+            single = [replace(b, title=joined(_STEPS, b.title, separator=": ")) for b in grouped(figures)]
+        tables = list(in_parts(grouped(step for step in apart if step.axis)))
+        # An answer keeps the top of its sheet, and so does a lone table, whose heading can then be frozen.
+        if not isinstance(own[0], Table):
+            return [*own, *single, *tables]
+        if sum(isinstance(block, Table) for block in own) == 1:
+            return [own[0], *single, *own[1:], *tables]
+        return [*single, *tables, *own]
 
     def _with_steps(self, table: Table) -> Table:
         """A column reads a copy to its left, rather than the original on another sheet."""
