@@ -26,6 +26,7 @@ GRADE = "grade class/students --solutions class/solutions -o grades"
 OUTPUTS = {
     "template.xlsx": ["new solar -o template.xlsx"],
     "solar.xlsx": ["new leasing-or-ppa -o a.xlsx", "run a.xlsx -o solar.xlsx"],
+    "full.xlsx": [SOLAR, "run a.xlsx --full -o full.xlsx"],
     "plant.xlsx": [
         "new hydro-dnpv -o a.xlsx --lang en --set life_years=10 --set loan_years=10",
         "run a.xlsx -o plant.xlsx",
@@ -79,7 +80,7 @@ def test_the_validator_finds_an_element_out_of_place(tmp_path):
 @pytest.mark.parametrize(
     ("name", "changes"),
     [
-        ("uis-2a", {"tariff": 430, "discount_rate": 0.13, "loan_type": "annuity", "opex_share": None}),
+        ("uis-2a", {"tariff": 430, "discount_rate": 0.13, "loan_years": 8}),
         ("hydro-dnpv", {"energy_price": 150, "discount_rate": 0.13}),
         ("coal-350", {"capacity_factor": 0.6, "discount_rate": 0.13}),
     ],
@@ -94,7 +95,9 @@ def test_ironcalc_agrees_as_written_and_after_an_edit(name, changes):
 
 def test_ironcalc_notices_a_wrong_formula_behind_a_right_stored_value():
     written = proof.write(catalog.example("uis-2a").checked())
-    assert proof.differences(written, ironcalculated(proof.with_formula_text(written.content, ")*(1-", ")*(1+")))
+    assert proof.differences(
+        written, ironcalculated(proof.with_formula_text(written.content, "(1+discount_rate)", "(1-discount_rate)"))
+    )
 
 
 def vba_errors(path):

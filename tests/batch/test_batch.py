@@ -162,8 +162,8 @@ def test_an_hourly_file_is_no_project_and_a_change_in_it_runs_its_workbook_again
 
 
 def test_a_fault_in_the_engine_or_on_the_disk_costs_one_file(xl, ran, tmp_path, monkeypatch):
-    def results_book(study, real=work.results_book):
-        return real(study) if study.values["name"] != "P0" else 1 / 0
+    def results_book(study, full, real=work.results_book):
+        return real(study, full=full) if study.values["name"] != "P0" else 1 / 0
 
     monkeypatch.setattr(work, "results_book", results_book)
     short_projects(tmp_path / "in", 3)

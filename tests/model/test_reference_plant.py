@@ -52,7 +52,7 @@ def test_an_estimate_that_lacks_an_input_is_refused(changes, names):
 
 
 def test_the_estimate_is_live():
-    written = proof.write(catalog.example("uis-2b"))
+    written = proof.write(catalog.example("uis-2b"), full=True)
     changes = {
         "reference_cost_per_kw": 4e6,
         "reference_capacity_kw": 100,

@@ -11,8 +11,8 @@ SETS_THE_ROWS = {"plant": "construction_months", "thermal": "construction_years"
 
 
 def edited(kind, seed):
-    """A random workbook, and another random project typed over every input but those that set the rows."""
-    written = proof.write(random_plant(kind, seed))
+    """A full workbook, and another random project typed over every input but those that set the rows."""
+    written = proof.write(random_plant(kind, seed), full=True)
     values, construction = written.study.values, SETS_THE_ROWS[kind]
     changes = random_plant_inputs(kind, seed + 1000, int(values["life_years"]), int(values[construction]))
     del changes["life_years"], changes[construction], changes["capex_item"]
@@ -43,7 +43,7 @@ def test_libreoffice_agrees_on_both_kinds(tmp_path):
 
 
 def recalculated(written, changes):
-    cells, _ = proof.edit(written, changes)
+    cells = proof.typed_cells(written, changes)
     value, addresses = proof.formualized(written.content, cells), written.layout.addresses
     return lambda named: value(*addresses[named][:3])
 
@@ -58,7 +58,7 @@ def small_plant(**changes):
 
 
 def test_the_break_even_price_follows_an_edit_exactly_when_tax_is_linear():
-    written = proof.write(small_plant())
+    written = proof.write(small_plant(), full=True)
     value = recalculated(written, {"opex": 3e8})
     price = value(written.study.kind.indicators["project"]["break_even_price"])
     at_that_price = small_plant(opex=3e8, energy_price=price)
@@ -66,7 +66,7 @@ def test_the_break_even_price_follows_an_edit_exactly_when_tax_is_linear():
 
 
 def test_the_workbook_says_when_the_break_even_price_is_an_estimate():
-    written = proof.write(small_plant(tax_mode="standalone"))
+    written = proof.write(small_plant(tax_mode="standalone"), full=True)
     estimated = flag(written.study, "break_even_estimated")
     assert recalculated(written, {"energy_price": 400})(estimated) == 0
     assert recalculated(written, {"opex": 3e8})(estimated) == 1
@@ -74,7 +74,7 @@ def test_the_workbook_says_when_the_break_even_price_is_an_estimate():
 
 @pytest.mark.parametrize("kind", ["plant", "thermal"])
 def test_the_workbook_says_when_construction_time_is_edited(kind):
-    written, name = proof.write(random_plant(kind, 2, life_years=2)), SETS_THE_ROWS[kind]
+    written, name = proof.write(random_plant(kind, 2, life_years=2), full=True), SETS_THE_ROWS[kind]
     value = recalculated(written, {name: written.study.values[name] + 1})
     assert value(flag(written.study, f"{name}_changed")) == 1
 

@@ -215,15 +215,14 @@ def test_the_backup_charge_starts_above_100_kw():
 @pytest.mark.parametrize("seed", range(4))
 def test_workbooks_recalculate_as_written_and_after_editing_prices(seed):
     profiles = MONTHLY | NO_TOTALS | {"demand_growth": 0.02, "demand_shape": "shop"} if seed else {}
-    written = proof.write(random_study(seed, life_years=6, **random_billing(seed * 3 + 1) | profiles))
+    written = proof.write(random_study(seed, life_years=6, **random_billing(seed * 3 + 1) | profiles), full=True)
     assert proof.differences(written, proof.formualized(written.content)) == []
     cells, expected = proof.edit(written, random_billing(seed + 50))
-    found = proof.differences(expected, proof.formualized(written.content, cells))
-    assert [cell for cell in found if not cell.startswith(("Size!", "Tamaño!"))] == []
+    assert proof.differences(expected, proof.formualized(written.content, cells)) == []
 
 
 def test_an_edit_that_the_split_cannot_follow_raises_a_live_check():
-    written = proof.write(study(MONTHLY, generation_capacity_kw=4).checked())
+    written = proof.write(study(MONTHLY, generation_capacity_kw=4).checked(), full=True)
     kind, addresses = written.study.kind, written.layout.addresses
 
     def raised(name, value):

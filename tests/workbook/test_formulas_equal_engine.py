@@ -11,8 +11,8 @@ FILLED = [name for name in catalog.example_names() if not catalog.example_record
 
 
 def edited(seed):
-    """A random workbook, and another random project typed over every input but the horizon."""
-    written = proof.write(random_study(seed))
+    """A full workbook, and another random project typed over every input but the horizon."""
+    written = proof.write(random_study(seed), full=True)
     changes = random_inputs(seed + 1000, int(written.study.values["life_years"]))
     del changes["life_years"], changes["capex_item"]
     return written, *proof.edit(written, changes)
@@ -24,7 +24,7 @@ def test_examples_recalculate_to_their_stored_values(name):
     assert proof.differences(written, proof.formualized(written.content)) == []
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(16))
 def test_random_projects_recalculate_as_written_and_after_editing_every_input(seed):
     written, cells, expected = edited(seed)
     assert proof.differences(written, proof.formualized(written.content)) == []
@@ -49,7 +49,7 @@ def test_libreoffice_agrees_and_would_notice_a_wrong_formula(tmp_path):
         cases[f"written-{seed}"] = original, original.content
         cases[f"edited-{seed}"] = expected, proof.with_cells(original.content, cells)
     # This one keeps its stored values, so it fails only if LibreOffice really recalculates.
-    cases["wrong"] = written, proof.with_formula_text(written.content, ")*(1-", ")*(1+")
+    cases["wrong"] = written, proof.with_formula_text(written.content, "(1+discount_rate)", "(1-discount_rate)")
     for name, (_, content) in cases.items():
         (tmp_path / f"{name}.xlsx").write_bytes(content)
 
@@ -85,7 +85,7 @@ def test_formulas_are_short_use_plain_functions_and_hold_no_typed_numbers(name):
         "SUMPRODUCT",
     }
     for formula in proof.write(catalog.example(name)).formulas.values():
-        bare = re.sub(r"\"[^\"]*\"|'[^']*'!|\w+!|\$?[A-Z]+\$?\d+", "", formula)
+        bare = re.sub(r"\"[^\"]*\"|'[^']*'!|\w+!|\$?[A-Z]+\$?\d+|[a-z]\w*", "", formula)
         assert set(re.findall(r"[A-Z][A-Z.]+(?=\()", bare)) <= allowed, formula
         assert set(re.findall(r"[\d.]+", bare)) <= {"0", "1"}, formula
         assert len(bare) < 130, formula

@@ -37,17 +37,19 @@ def test_the_sheets_of_the_thesis_stand_in_order(written):
     assert [name for name in names if name in wanted] == wanted
 
 
-def test_every_figure_is_a_formula_but_counters_constants_and_the_recommended_schedule(written):
+@pytest.mark.parametrize("full", [False, True])
+def test_every_figure_is_a_formula_but_counters_constants_and_what_ifs(full):
+    written = proof.write(catalog.example("uis-2a"), full=full)
     typed = {
         named.name
         for plan in written.layout.plans
-        if plan.page in written.study.kind.result_pages
+        if plan.explained and plan.name != "Normas"
         for placed in plan.blocks
         if isinstance(placed.block, Table | Figures | Matrix)
         for named, place in placed.cells
         if any((place.sheet, place.row + row, place.column) not in written.formulas for row in range(place.rows))
     }
-    assert typed == {"year", "best_deduction_share", "best_depreciation_share"}
+    assert typed - {"year"} <= {named.name for named in written.study.kind.what_ifs if named.stored or not full}
 
 
 def test_indicators_and_inputs_have_defined_names(written):
@@ -62,6 +64,7 @@ def test_indicators_and_inputs_have_defined_names(written):
     assert value("thesis_npv") == pytest.approx(1_226_741_761, abs=5)
 
 
+@pytest.mark.parametrize("full", [False, True])
 @pytest.mark.parametrize(
     ("name", "value", "words"),
     [
@@ -78,9 +81,14 @@ def test_indicators_and_inputs_have_defined_names(written):
         ("capex_duty", 5.0, "Corrija CAPEX!"),
     ],
 )
-def test_an_edit_that_formulas_cannot_follow_shows_on_every_sheet(written, name, value, words):
+def test_an_edit_that_formulas_cannot_follow_shows_on_every_sheet(name, value, words, full):
+    written = proof.write(catalog.example("uis-2a").updated({"life_years": 6}), full=full)
+    # A specialised workbook takes any change to a choice or a blank as one that it cannot follow.
+    if not full and name in ("taxable_income", "tax_mode", "capex_currency", "capex_duty"):
+        words = words.replace("Corrija", "el cambio en")
     place = written.layout.addresses[written.study.kind.inputs[name]]
     cell = proof.formualized(written.content, {place[:3]: value})
+    assert cell(*written.needs_new_run) == 1
     for sheet in ("Resumen", "Proyecto", "Flujo de caja"):
         assert written.stored[sheet, 2, 1] == ""
         assert words in cell(sheet, 2, 1)

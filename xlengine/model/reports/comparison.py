@@ -23,6 +23,7 @@ from xlengine.model.financing.lease import LEASING, Lease, has_lease
 from xlengine.model.financing.loan import LOAN, has_loan
 from xlengine.model.financing.ppa import CUSTOMER, DEVELOPER, PPA, Ppa, has_ppa
 from xlengine.model.reports.indicators import LABELS, Flow, with_unit
+from xlengine.model.reports.irr import out_of_reach
 from xlengine.model.reports.views import Accounts
 from xlengine.text import Text
 from xlengine.units import COP, COP_BALANCE, FLAG, PERCENT, YEARS, Unit
@@ -93,6 +94,10 @@ class Comparison(Component):
         self.reports = {
             "comparison": figures | {"ppa_target_price": ppa.target_price, "developer_npv": npv, "developer_irr": irr}
         }
+        self.checks = [
+            out_of_reach("leasing", has_lease * lease.instead_of_loan[equity.internal_rate.is_lost]),
+            *(out_of_reach(flow.name, has_ppa * flow.internal_rate.is_lost) for flow in (customer, developer)),
+        ]
 
         rows = [
             (with_unit(first), [option.figures[name] for option in options])

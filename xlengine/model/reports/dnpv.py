@@ -18,6 +18,7 @@ from xlengine.model.financing.cost_of_capital import risk_free_rate
 from xlengine.model.reports.break_even import BreakEvenPrice
 from xlengine.model.reports.cash_tables import yearly_totals_page
 from xlengine.model.reports.indicators import LABELS, Flow
+from xlengine.model.reports.irr import out_of_reach
 from xlengine.model.reports.lcoe import in_dollars
 from xlengine.model.reports.views import Accounts
 from xlengine.text import Text, same
@@ -116,6 +117,7 @@ class Dnpv(Component):
         ]
         self.checks = [
             FACTORS_CHECK,
+            out_of_reach(decoupled.name, applies * decoupled.internal_rate.is_lost),
             warning(
                 "dnpv_without_risk",
                 risk_free_rate,

@@ -20,6 +20,7 @@ from xlengine.formula import (
     constant,
     equal,
     given,
+    in_row,
     largest,
     previous,
     smallest,
@@ -27,7 +28,9 @@ from xlengine.formula import (
     where,
     whole,
 )
-from xlengine.formula.expressions import Apply, Operation
+from xlengine.formula.expressions import ATOM, COMPARISON, Apply, Operation
+from xlengine.model.core.checks import Check, Severity, as_written
+from xlengine.model.core.general import discount_rate
 from xlengine.text import NO_TEXT, Text, joined
 from xlengine.units import FACTOR, FLAG, NO_UNIT, PERCENT, Unit
 
@@ -56,6 +59,24 @@ def _count(flow: Array) -> Array:
 _IRR = Operation(_solve, "IFERROR(IRR({0},{1}),{2})", hints=2, name="irr")
 _SOLVED = Operation(lambda flow: np.nan_to_num(_solve(flow)), "")
 _COUNTED = Operation(_count, "")
+
+
+def _heaviest_is_negative(flow: Array, weight: Array) -> Array:
+    return (((flow < 0) * weight).max(axis=0) > ((flow > 0) * weight).max(axis=0)).astype(float)
+
+
+_HEAVIEST_IS_NEGATIVE = Operation(
+    _heaviest_is_negative, "SUMPRODUCT(MAX(({0}<0)*{1}))>SUMPRODUCT(MAX(({0}>0)*{1}))", COMPARISON, (0, ATOM)
+)
+
+
+def out_of_reach(name: str, is_lost: Expr) -> Check:
+    """Asks for a new run once an edit has made the IRR called `name` one that `is_lost`."""
+    message = Text(
+        "Con estos datos, una TIR es tan baja o tan alta que las fórmulas no la encuentran. Vuelva a ejecutar xlengine sobre este libro.",
+        "With these inputs an IRR is so low or so high that the formulas cannot find it. Run xlengine on this workbook again.",
+    )
+    return Check(Severity.STALE, f"{name}_irr_out_of_reach", discount_rate, is_lost, message)
 
 
 class InternalRate:
@@ -93,7 +114,28 @@ class InternalRate:
             group=search,
         )
         crossings = figure("crossings", Text("Cruces por cero", "Zero crossings"), NO_UNIT, total(merit > 0))
-        scanned = total(equal(whole(merit), largest(merit)) * whole(_rate_before))
+        # At the highest rates the NPV has the sign of the first flow, and at the lowest that of the last.
+        starts_negative, ends_negative = (
+            Apply(_HEAVIEST_IS_NEGATIVE, whole(flow), weight) for weight in (1 / (whole(period) + 1), whole(period) + 1)
+        )
+        gains, top = largest(flow) > 0, len(_RATES) - 1
+        above = figure(
+            "irr_above",
+            Text("Hay una raíz más alta", "There is a higher root"),
+            FLAG,
+            gains * equal(in_row(positive, top), starts_negative),
+        )
+        below = figure(
+            "irr_below",
+            Text("Hay una raíz más baja", "There is a lower root"),
+            FLAG,
+            gains * equal(in_row(positive, 0), ends_negative),
+        )
+        # From the last trial rate, a solver climbs to a root above it, if none that was found outranks that one.
+        climbs = above * where(starts_negative, largest(merit) <= 1, crossings < 1)
+        found = total(equal(whole(merit), largest(merit)) * whole(_rate_before))
+        label_of_scan = Text("Tasa de prueba elegida", "Trial rate chosen")
+        scanned: Expr = figure("irr_scanned", label_of_scan, PERCENT, where(climbs, in_row(_trial_rate, top), found))
         if periods_per_year is not None:
             scanned = (1 + scanned) ** (1 / periods_per_year) - 1
         solved = figure(
@@ -121,10 +163,10 @@ class InternalRate:
             "irr_start",
             Text("Punto de partida", "Starting point"),
             PERCENT,
-            where(holds, solved, where(crossings, scanned, MISSING)),
+            where(holds, solved, where(crossings + above, scanned, MISSING)),
         )
         self.roots = figure(
-            "irr_count", Text("Número de TIR", "Number of IRRs"), NO_UNIT, where(holds, roots, crossings)
+            "irr_count", Text("Número de TIR", "Number of IRRs"), NO_UNIT, where(holds, roots, crossings + above)
         )
 
         # With no root the start is text, which makes IRR() fail. Some programs also give up on a root next to -100%.
@@ -142,6 +184,15 @@ class InternalRate:
                 where(given(periodic), (1 + periodic) ** periods_per_year - 1, MISSING),
                 group=title,
             )
+        missed = figure(
+            "irr_missed",
+            Text("No se halló la raíz", "The root was not found"),
+            FLAG,
+            (1 - given(self.figure)) * (above + below > 0),
+        )
+        self.is_lost = figure(
+            "irr_lost", Text("Se perdió al editar", "An edit has lost it"), FLAG, missed > as_written(missed)
+        )
 
     def listed(self, evaluation: Evaluation) -> Text:
         """Every root, as yearly rates."""

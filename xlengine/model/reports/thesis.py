@@ -7,6 +7,7 @@ from xlengine.model.core.component import Component
 from xlengine.model.financing.loan import has_loan
 from xlengine.model.reports.cash_tables import cash_flow_page
 from xlengine.model.reports.indicators import View, indicator_matrix
+from xlengine.model.reports.irr import out_of_reach
 from xlengine.model.reports.views import Accounts, indicators_page
 from xlengine.model.tax.rules import is_individual, tax_mode
 from xlengine.text import Text
@@ -37,6 +38,7 @@ class Thesis(Component):
             "thesis", title, ledger, equity.inflows, outflows, net, outlay, project.rate, project.factor
         )
         self.indicators = {view.name: view.indicators}
+        self.checks = [out_of_reach(view.name, view.internal_rate.is_lost)]
         matrix = indicator_matrix(Text("Conciliación con la tesis", "Reconciliation with the thesis"), [view], _TWICE)
         self.results = [
             cash_flow_page(view.table(title, note=_TWICE, option=_reconciles)),

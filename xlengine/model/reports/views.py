@@ -10,6 +10,7 @@ from xlengine.model.core.outline import Block, Chart, Page, Summary
 from xlengine.model.financing.cost_of_capital import CAPITAL_FIGURES, equity_rate, project_rate
 from xlengine.model.financing.loan import Loan, has_loan
 from xlengine.model.reports.indicators import EQUITY, PROJECT, View, indicator_matrix
+from xlengine.model.reports.irr import out_of_reach
 from xlengine.model.tax.income_tax import IncomeTax
 from xlengine.model.tax.monthly_settlement import PaperConventions, deducts_interest
 from xlengine.model.tax.rules import TaxRules
@@ -91,8 +92,8 @@ class Accounts(Component):
 def indicators_page(*blocks: Block) -> Page:
     """The sheet of indicators, with a component's `blocks`."""
     intro = Text(
-        "«Proyecto» mide la planta sin deuda; «Inversionista», lo que queda para el dueño después del crédito.",
-        "“Project” measures the plant with no debt; “Equity”, what is left for the owner after the loan.",
+        "«Proyecto» mide la planta sin deuda. Si hay crédito, a su lado va lo que queda para el dueño después de pagarlo.",
+        "“Project” measures the plant with no debt. If there is a loan, what is left for the owner after it stands beside.",
     )
     return Page(Text("Indicadores", "Indicators"), intro, blocks)
 
@@ -106,7 +107,11 @@ class Indicators(Component):
         self._matrix = replace(matrix, column_options=dict.fromkeys(range(len(matrix.headings))[-2:], has_loan))
         self.indicators = {project.name: {**project.indicators, **more}, equity.name: equity.indicators}
         self.results = [indicators_page(self._matrix, *blocks, CAPITAL_FIGURES)]
-        self.checks = [*project.root_checks(), *equity.root_checks(has_loan)]
+        self.checks = [
+            *project.root_checks(),
+            *equity.root_checks(has_loan),
+            *(out_of_reach(v.name, v.internal_rate.is_lost) for v in accounts.views),
+        ]
 
     def summary(self, facts: Sequence[Named], charts: Sequence[Chart]) -> Summary:
         """The one-page summary, with a kind's own `facts` and `charts` after those that every kind has."""

@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Sequence
+from dataclasses import replace
 
 from xlengine.formula import Named
 from xlengine.formula.excel import Address, column_letters, quoted
@@ -9,7 +10,7 @@ from xlengine.model.core.general import location, name
 from xlengine.model.core.inputs import Choice
 from xlengine.model.core.outline import Summary
 from xlengine.model.reports.indicators import with_unit
-from xlengine.text import Text
+from xlengine.text import NO_TEXT, Text
 from xlengine.workbook import styles
 from xlengine.workbook.book import Sheet
 from xlengine.workbook.cells import Cells
@@ -21,7 +22,7 @@ from xlengine.workbook.results.review import REVIEW
 
 SUMMARY = Text("Resumen", "Summary")
 _WIDTHS = (36, 19, 18, 11, 18, 11)
-_WIDTHS_WITH_ONE_VIEW = (36, 19, 7, 19, 18, 14)
+_WIDTHS_WITH_ONE_VIEW = (36, 19, 18, 14, 8, 18)
 _LAST = LEFT + len(_WIDTHS) - 1
 _CHART_ROWS = 14
 _WARNINGS_SHOWN = 4
@@ -32,8 +33,8 @@ def draw_summary(
 ) -> None:
     """`headline` is the formula and the value of a line under the verdict, such as a simulation's answer."""
     sheet.one_page = True
-    span = len(_WIDTHS) - len(summary.indicators.headings)
-    sheet.widths |= dict(enumerate(_WIDTHS if span == 1 else _WIDTHS_WITH_ONE_VIEW, start=LEFT))
+    spare = len(_WIDTHS) - 1 - len(summary.indicators.headings)
+    sheet.widths |= dict(enumerate(_WIDTHS_WITH_ONE_VIEW if spare else _WIDTHS, start=LEFT))
     _draw_title(cells, sheet)
 
     sheet.heights[TOP] = 28
@@ -43,13 +44,15 @@ def draw_summary(
         sheet.highlight_words((TOP, LEFT), (TOP, _LAST), words, style)
 
     matrix, top = summary.indicators, TOP + 2
+    rows = [(label, [*contents, *[None] * spare]) for label, contents in matrix.rows]
+    matrix = replace(matrix, headings=[*matrix.headings, *[NO_TEXT] * spare], rows=rows)
     places = [
         (cell, Address(sheet.name, row, column))
         for row, (_, contents) in enumerate(matrix.rows, start=top + 1)
-        for column, cell in enumerate(contents, start=LEFT + span)
+        for column, cell in enumerate(contents, start=LEFT + 1)
         if isinstance(cell, Named)
     ]
-    draw_matrix(cells, sheet, matrix, Placed(matrix, top, top + 1, len(matrix.rows), places), span)
+    draw_matrix(cells, sheet, matrix, Placed(matrix, top, top + 1, len(matrix.rows), places), 1)
     sheet.heights |= {TOP + 1: 6, top + 1 + len(matrix.rows): 13}
 
     if headline:
