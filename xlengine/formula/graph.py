@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple, TypeVar, cast
 
-from xlengine.formula.expressions import Expr, Figure, Line, Named, Operand, Previous, as_expression
+from xlengine.formula.expressions import Apply, Expr, Figure, Line, Named, Operand, Previous, as_expression
 from xlengine.text import Text
 from xlengine.units import NO_UNIT
 
@@ -26,6 +26,14 @@ def mentioned(expression: Expr, *, same_row: bool = False) -> Iterator[Named]:
     elif not (same_row and isinstance(expression, Previous)):
         for argument in expression.arguments:
             yield from mentioned(argument, same_row=same_row)
+
+
+def operands(expression: Expr) -> Iterator[Named]:
+    """The same, without those that only tell a spreadsheet's solver where to start."""
+    if isinstance(expression, Named):
+        yield expression
+    for argument in expression.operands if isinstance(expression, Apply) else expression.arguments:
+        yield from operands(argument)
 
 
 def precedents(named: Named) -> tuple[Named, ...]:

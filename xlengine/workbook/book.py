@@ -13,23 +13,22 @@ from typing import Any
 import xlsxwriter
 
 from xlengine.formula.excel import Address, quoted
-from xlengine.text import NO_TEXT, Language, Text
+from xlengine.text import NO_TEXT, Language, Text, shortened
 from xlengine.units import NOT_AVAILABLE, Unit
 from xlengine.workbook import styles
 from xlengine.workbook.layout import LEFT
+from xlengine.workbook.printing import pagination
 from xlengine.workbook.styles import Style
 
 _ROW_POINTS, _LINE_POINTS = 15.0, 13.0
 _DEFAULT_WIDTH = 13.5
 _LETTER = 1
-_PORTRAIT, _LANDSCAPE, _WIDEST_PORTRAIT = (612 - 72, 792 - 86), (792 - 72, 612 - 86), 810
-"""In points, within the margins."""
-_SMALLEST_SCALE = 0.6
+_LONGEST_IN_FOOTER = 70
 
 
 class Book:
     def __init__(self, language: Language, title: str = "") -> None:
-        self.language = language
+        self.language, self.title = language, title
         self._buffer = io.BytesIO()
         options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
         self.workbook = xlsxwriter.Workbook(self._buffer, options)
@@ -198,30 +197,22 @@ class Sheet:
         last_row = self.last_row if self.last_printed_row is None else self.last_printed_row
         sheet.set_paper(_LETTER)
         sheet.set_margins(0.5, 0.5, 0.5, 0.7)
-        sheet.set_footer("&L&8&A&R&8&P / &N")
-        sheet.print_area(0, 0, last_row, self.last_column)
+        # In a footer, & starts a code.
+        title = shortened(" ".join(self.book.title.split()), _LONGEST_IN_FOOTER).replace("&", "&&")
+        sheet.set_footer(f"&L&8&A&C&8 {title}&R&8&P / &N")
         edges = [0, *(start for start in self.block_starts[1:] if start <= last_row), last_row + 1]
         heights = {
             start: sum(self.heights.get(row, _ROW_POINTS) for row in range(start, end) if row not in self.folded)
             for start, end in itertools.pairwise(edges)
         }
-        width, height = self.pixels(0, self.last_column) * 0.75, sum(heights.values())
-        paper = _PORTRAIT if width < _WIDEST_PORTRAIT else _LANDSCAPE
-        scale = min(paper[0] / width, 1)
-        # A little more shrinking is better than a second page that is nearly empty.
-        shrunk, page = max((min(page[0] / width, page[1] / height), page) for page in (_PORTRAIT, _LANDSCAPE))
-        if not self.one_page and scale > shrunk >= min(_SMALLEST_SCALE, 0.85 * scale):
-            self.one_page, paper = True, page
-        sheet.fit_to_pages(1, int(self.one_page))
-        if paper is _LANDSCAPE:
+        pages = pagination(self.pixels(0, self.last_column) * 0.75, heights, one_page=self.one_page)
+        if pages.padding:
+            sheet.set_column_pixels(self.last_column + 1, self.last_column + 1, round(pages.padding / 0.75))
+        sheet.print_area(0, 0, last_row, self.last_column + bool(pages.padding))
+        sheet.fit_to_pages(1, int(pages.one_page))
+        sheet.set_h_pagebreaks(pages.breaks)
+        if pages.landscape:
             sheet.set_landscape()
-        breaks, used = [], 0.0
-        for start, height in heights.items():
-            if used and height and used + height > paper[1] / scale:
-                breaks.append(start)
-                used = 0
-            used += height
-        sheet.set_h_pagebreaks([] if self.one_page else breaks)
 
 
 def _outline(position: int, folded: set[int]) -> dict[str, int]:

@@ -77,6 +77,8 @@ class Cells:
 
     def explanation(self, named: Named, place: Address, near: Container[Named]) -> str:
         """Its formula at `place` in words. Those `near` are in the same block."""
+        if words := self.study.kind.explanations.get(named):
+            return self.book.say(words)
         return explanation(named, self.formula(named, place), place.sheet, near, self.layout)
 
     def result(

@@ -2,9 +2,9 @@
 
 from collections.abc import Container
 
-from xlengine.formula import MISSING, Computed, Expr, Named
+from xlengine.formula import MISSING, Caption, Computed, Expr, Named
 from xlengine.formula.expressions import Apply
-from xlengine.formula.graph import mentioned
+from xlengine.formula.graph import operands
 from xlengine.formula.words import Wording
 from xlengine.model.core.inputs import Input
 from xlengine.text import Text, joined, same
@@ -20,6 +20,8 @@ _SOLVED = Text("Se calculó al generar el libro", "Worked out when the workbook 
 def explanation(named: Named, formula: Expr | None, sheet: str, near: Container[Named], layout: Layout) -> str:
     """The `formula` of `named` on a `sheet`, where to find the results that it reads and are not `near`, and its source."""
     language, source = layout.language, named.source
+    if isinstance(named, Caption) and formula is not named:
+        return ""
     if formula is None:
         is_constant = isinstance(named.formula, Computed) and not named.formula.arguments
         return joined(_FIXED if is_constant else _SOLVED, source, separator=". ").of(language)
@@ -28,7 +30,7 @@ def explanation(named: Named, formula: Expr | None, sheet: str, near: Container[
     words = _Unguarded(language).of(formula)
     if words.startswith("[") and words.endswith("]") and formula.operator == "if":
         words = words[1:-1]
-    far = (read for read in mentioned(formula) if read not in near and not isinstance(read, Input))
+    far = (read for read in operands(formula) if read not in near and not isinstance(read, Input))
     places = dict.fromkeys(_place(read, sheet, layout) for read in far if not (read.axis and read is read.axis.index))
     see = [_SEE.format(places=joined(*places, separator=", "))] if places else []
     return joined(same(words[0].upper() + words[1:]), *see, source, separator=". ").of(language)
@@ -45,10 +47,12 @@ def _place(named: Named, seen_from: str, layout: Layout, *, exact: bool = False)
 
 
 class _Unguarded(Wording):
-    """It leaves out the tests that only make a figure `n/a` where it does not exist."""
+    """It leaves out the tests that only make a figure `n/a` where it does not exist, or keep a search within its table."""
 
     def say(self, expression: Expr) -> tuple[str, int]:
         match expression:
             case Apply("if", (_, answer, other)) if other == MISSING:
                 return self.say(answer)
+            case Apply("lookup", (values, keys, Apply("max", (key, Apply("smallest"))))):
+                return super().say(expression.rebuilt((values, keys, key)))
         return super().say(expression)

@@ -15,6 +15,8 @@ LEFT = 1
 TOP = 3
 """The first row under a sheet's title, introduction and alert."""
 CHART_ROWS = 19
+LONG = 110
+"""Rows. More than any life has years, so these are months: a column of them is costly, and fills several pages."""
 ENTRY_HEAD = 4
 """Rows above a table's first entry: headings, help, names, and the empty row that `previous` reads."""
 

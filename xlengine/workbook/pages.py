@@ -4,7 +4,7 @@ from xlengine.model.core.outline import Chart, Entry, Figures, Form, Matrix, Tab
 from xlengine.workbook.cells import Cells
 from xlengine.workbook.charts import CHART_SIZE, model_chart, place_chart
 from xlengine.workbook.input_blocks import draw_entry, draw_form
-from xlengine.workbook.layout import LEFT, SheetPlan
+from xlengine.workbook.layout import LEFT, LONG, SheetPlan
 from xlengine.workbook.result_blocks import draw_figures, draw_matrix, draw_table
 
 
@@ -42,7 +42,7 @@ def draw_page(cells: Cells, plan: SheetPlan) -> None:
         first = tables[0]
         keys = first.block.keys if isinstance(first.block, Table) else 0
         sheet.worksheet.freeze_panes(first.body, LEFT + keys if keys else 0)
-        if len(plan.blocks) == 1:
+        if len(tables) == 1 and (len(plan.blocks) == 1 or first.rows > LONG):
             sheet.worksheet.repeat_rows(first.top, first.body - 1)
     else:
         sheet.worksheet.freeze_panes(plan.blocks[0].top, 0)

@@ -15,7 +15,7 @@ from xlengine.workbook.styles import Style
 _KEY_WIDTHS = (7, 11)
 _TABLE_ROW_POINTS = 13
 _HOW = Text("Cómo se calcula", "How it is worked out")
-_WORDS_UNDER = styles.COLUMN_HELP | styles.RIGHT | {"font_size": 8}
+_WORDS_UNDER = styles.COLUMN_HELP | styles.RIGHT | {"font_size": 8, "font_color": "#344054"}
 _MOST_LINES_OF_WORDS = 8
 _WORDS_WIDTH = 52
 _STALE = Text(
@@ -94,7 +94,7 @@ def draw_figures(cells: Cells, sheet: Sheet, figures: Figures, placed: Placed, s
         cells.result(named, place, styles.LABEL | styles.RESULT if isinstance(named, Caption) else styles.RESULT)
         sheet.text(place.row, value_column + 1, NO_TEXT if named.unit.percent else named.unit.label, styles.HELP)
         if width:
-            words = "" if isinstance(named, Caption) else cells.explanation(named, place, figures.figures)
+            words = cells.explanation(named, place, figures.figures)
             _draw_words(sheet, place.row, value_column + 2, width, words, styles.HELP)
     _draw_note(cells, sheet, figures, placed, placed.body + placed.rows)
 

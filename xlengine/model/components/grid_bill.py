@@ -138,7 +138,7 @@ class GridBill(Component):
         )
         self.bare_credit_price = at_first_prices(
             "bare_credit_price",
-            Text("Crédito sin contribución ni subsidio", "Credit before contribution and subsidy"),
+            Text("Precio tipo 1 sin contribución ni subsidio", "Type 1 price before contribution and subsidy"),
             where(is_large, where(_by_network, unit_cost - retail - network, tariff_g + 0), unit_cost - retail),
         )
 
@@ -156,15 +156,25 @@ class GridBill(Component):
 
         label = Text("Ahorro por autoconsumo", "Savings from self-consumption")
         ledger.post("savings", label, Nature.SALES, pv.self_consumed * avoided)
-        ledger.post("surplus_credit", pv.credited.label, Nature.SALES, pv.credited * credit)
-        ledger.post("surplus_spot", pv.sold.label, Nature.SALES, pv.sold * sale)
+        ledger.post(
+            "surplus_credit",
+            Text("Valor de los excedentes tipo 1", "Value of type 1 surplus"),
+            Nature.SALES,
+            pv.credited * credit,
+        )
+        ledger.post(
+            "surplus_spot",
+            Text("Valor de los excedentes tipo 2", "Value of type 2 surplus"),
+            Nature.SALES,
+            pv.sold * sale,
+        )
         self.monthly_backup = backup_charge * is_large * (1 - off_grid)
         backup = years.indexed(self.monthly_backup * months_per_year)
         ledger.post("backup", backup_charge.label, Nature.UPKEEP, backup, backup_charge)
 
         label = Text("Ahorro y excedentes del año 1", "Savings and surplus in year 1")
         self.first_year = Figure("first_year_value", label, COP, lambda: in_row(ledger.line(Nature.SALES), 1))
-        self.results = [projection_page(years, [index, years.cost_index, *self.prices])]
+        self.results = [projection_page(years, [index, years.cost_index, *self.prices], if_read=True)]
         self.checks = _checks(pv)
         # Each of these is 0, and so is left out, unless it comes from a table or a series rather than from one cell.
         from_table = Figure("listed_unit_cost", tariff.label, COP_PER_KWH, (1 - given(tariff)) * in_row(unit_cost, 1))

@@ -110,13 +110,23 @@ _CHECKS = [
 ]
 
 
-def projection_page(years: Years, lines: Sequence[Line], *figures: Figures) -> Page:
-    """The sheet of energy and prices in each of the `years`, with a component's `lines` and `figures`."""
+def projection_page(years: Years, lines: Sequence[Line], *figures: Figures, if_read: bool = False) -> Page:
+    """The sheet of energy and prices in each of the `years`, with a component's `lines` and `figures`.
+
+    With `if_read`, a line is shown only if some formula reads it.
+    """
     intro = Text(
         "Energía y precios de cada año, en pesos corrientes.", "Each year's energy and prices, in current pesos."
     )
     return Page(
-        PROJECTION, intro, [Table(Text("Energía y tarifas", "Energy and tariffs"), [*years.keys, *lines]), *figures]
+        PROJECTION,
+        intro,
+        [
+            Table(
+                Text("Energía y tarifas", "Energy and tariffs"), [*years.keys, *lines], if_read=lines if if_read else ()
+            ),
+            *figures,
+        ],
     )
 
 
@@ -125,7 +135,7 @@ class PvSystem(Component):
 
     inputs = (_PAGE, *profiles.PAGES)
     yearly = (self_consumption_kwh, surplus_credit_kwh, surplus_spot_kwh, generation_factor, demand_factor)
-    assumptions = (degradation.degradation_yearly,)
+    assumptions = (systems, degradation.degradation_yearly)
     no_tornado = (profiles.generation_capacity_kw,)
 
     def __init__(self, ledger: Ledger) -> None:

@@ -7,6 +7,7 @@ from xlengine.formula import Named, Variable
 from xlengine.model.core.checks import Check
 from xlengine.model.core.inputs import Input, Number
 from xlengine.model.core.outline import Page
+from xlengine.text import Text
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +38,8 @@ class Component:
     """The few inputs that the summary states, if they are filled."""
     what_ifs: Sequence[Named] = ()
     """Results that take a copy of the model. Only a full workbook has that copy; any other holds them as values."""
+    explanations: Mapping[Named, Text] = {}
+    """For a result whose formula reads badly when it is put into words term by term."""
     drivers: Sequence[Driver] = ()
     yearly: Sequence[Number] = ()
     """Inputs that may be drawn afresh each year, besides the prices of its items.

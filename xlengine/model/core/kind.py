@@ -121,6 +121,10 @@ class Kind:
         return {named for component in self.components for named in component.what_ifs}
 
     @cached_property
+    def explanations(self) -> dict[Named, Text]:
+        return {named: words for component in self.components for named, words in component.explanations.items()}
+
+    @cached_property
     def drivers(self) -> list[Driver]:
         return [driver for component in self.components for driver in component.drivers]
 

@@ -50,6 +50,8 @@ class Table:
     option: Figure | None = None
     details: Sequence[Named] = ()
     """Those of its lines that only a full workbook must show."""
+    if_read: Sequence[Named] = ()
+    """Those that are left out if no other formula reads them, such as the price of an energy that is not sold."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -166,6 +168,8 @@ def _merged_blocks(pages: Sequence[Page]) -> list[Block]:
         if isinstance(first, Form) and isinstance(block, Form):
             block = replace(first, inputs=list(dict.fromkeys([*first.inputs, *block.inputs])))
         elif isinstance(first, Table) and isinstance(block, Table):
-            block = replace(first, lines=list(dict.fromkeys([*first.lines, *block.lines])))
+            block = replace(
+                first, lines=list(dict.fromkeys([*first.lines, *block.lines])), if_read=[*first.if_read, *block.if_read]
+            )
         blocks[key] = block
     return list(blocks.values())

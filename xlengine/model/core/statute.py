@@ -12,7 +12,7 @@ from xlengine.text import Text
 from xlengine.units import WHOLE_YEARS, YEAR
 
 LAW_USED = Text("Normas", "Law used")
-_SINCE = Text("Desde", "Since")
+_SINCE = Text("Con registro desde", "On record from")
 _HELP = Text("En blanco: la norma ({value} en {year}). {law}.", "Blank: the law's ({value} in {year}). {law}.")
 
 
@@ -45,9 +45,9 @@ class Statute(Number):
         self._fixed = (
             constant(f"{name}_in_law", label, unit, parameter.latest, parameter.citation) if len(history) == 1 else None
         )
-        dates = Axis(f"{name}_dates", label, lambda _: len(history))
+        dates = Axis(f"{name}_dates", Text("Fila", "Row"), lambda _: len(history))
         self._since = dates.data(f"{name}_since", Text("Desde el año", "From the year"), YEAR, list(history), label)
-        self._values = dates.data(f"{name}_values", Text("Valor", "Value"), unit, list(history.values()), label)
+        self._values = dates.data(f"{name}_values", label, unit, list(history.values()), label)
         in_law = self.in_year(first_year)
         self.lawful = Figure(f"lawful_{name}", label, unit, in_law if adjust is None else in_law * adjust)
         self.used = Figure(f"used_{name}", label, unit, otherwise(self, self.lawful), source=parameter.citation)

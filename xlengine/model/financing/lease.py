@@ -16,14 +16,15 @@ from xlengine.text import Text, same
 from xlengine.units import COP, FLAG, PERCENT, WHOLE_YEARS
 
 LEASING = same("Leasing")
+WITH_LEASE = Text("Impuesto y flujo de caja con el leasing", "Tax and cash flow with the lease")
 
 lease_rate = Number(
     "lease_rate",
     Text("Tasa del leasing", "Lease rate"),
     PERCENT,
     Text(
-        "Con tasa y plazo, el leasing entra en la hoja «Comparación».",
-        "With a rate and a term, leasing enters the “Comparison” sheet.",
+        "Efectiva anual y con un pago al año, si no indica otra cosa. Con tasa y plazo, el leasing entra en la hoja «Comparación».",
+        "Effective yearly and paid once a year, unless you say otherwise. With a rate and a term, leasing enters the “Comparison” sheet.",
     ),
     example=0.15,
     high=0.9,
@@ -84,22 +85,34 @@ class Lease(Component):
     """For tax, leasing the outlay in the `ledger` is a purchase on credit: `instead_of_loan` swaps it for the `loan`."""
 
     inputs = (financing_page(_FORM),)
+    assumptions = (lease_rate, lease_years)
 
     def __init__(self, ledger: Ledger, loan: Loan) -> None:
         years = ledger.time.years
         line, quote = partial(years.line, group=LEASING), QuotedRate("lease", LEASING, lease_rate + 0, lease_rate_basis)
         price = has_lease * lease_purchase_share * ledger.outlay
-        option = Figure("purchase_option", lease_purchase_share.label, COP, price, group=LEASING)
+        option = Figure(
+            "purchase_option",
+            Text("Precio de la opción de compra", "Price of the purchase option"),
+            COP,
+            price,
+            group=LEASING,
+        )
         rate = line("effective_lease_rate", loan.rate.label, PERCENT, quote.effective(years.inflation))
         drawn = line("lease_drawn", Text("Valor financiado", "Amount financed"), COP, _financed * ledger.spending)
         times = payments_per_year("lease", LEASING, lease_payments)
         debt = Amortization(
             "lease_", LEASING, years.age, Terms(drawn, rate, 0, lease_years, 1, instalments=times, balloon=option)
         )
-        bought = line("lease_option_paid", lease_purchase_share.label, COP, option * equal(years.age, lease_years))
+        bought = line(
+            "lease_option_paid",
+            Text("Opción de compra pagada", "Purchase option paid"),
+            COP,
+            option * equal(years.age, lease_years),
+        )
         rentals = line("lease_rentals", Text("Cánones", "Rentals"), COP, debt.payment - bought)
         self.table = Table(
-            LEASING, [*years.keys, debt.opening, debt.interest, debt.principal, rentals, bought, debt.closing]
+            LEASING, [*years.keys, debt.opening, debt.interest, debt.principal, bought, rentals, debt.closing]
         )
         label = Text("Conserva los beneficios de renta", "Keeps the income tax benefits")
         keeps = certificate.certified * lease_irrevocable.is_("yes")
@@ -111,7 +124,7 @@ class Lease(Component):
             certificate.deduction_relief: benefits,
             certificate.depreciation_relief: benefits,
         }
-        self.instead_of_loan = Variant("leasing", LEASING, swapped)
+        self.instead_of_loan = Variant("leasing", WITH_LEASE, swapped)
         reason = Text("para el leasing", "for the lease")
         self.checks = [
             needed(lease_rate, has_lease, reason),

@@ -39,8 +39,8 @@ loan_rate = Number(
     Text("Tasa de interés", "Interest rate"),
     PERCENT,
     Text(
-        "Efectiva anual, salvo que abajo indique otra forma. Con un índice, los puntos adicionales.",
-        "Effective yearly, unless you say otherwise below. With an index, the spread.",
+        "Efectiva anual, salvo que indique otra forma. Con un índice, los puntos adicionales.",
+        "Effective yearly, unless you say otherwise. With an index, the spread.",
     ),
     example=0.14,
     high=0.9,

@@ -14,7 +14,7 @@ from xlengine.model.financing.loan import financing_page, within_life
 from xlengine.model.tax.incentives import IncentiveRules
 from xlengine.model.tax.income_tax import IncomeTax
 from xlengine.text import Text, same
-from xlengine.units import COP, COP_PER_KWH, FLAG, KWH, PERCENT, PERCENT_PER_YEAR, WHOLE_YEARS
+from xlengine.units import COP, COP_PER_KWH, FACTOR, FLAG, KWH, PERCENT, PERCENT_PER_YEAR, WHOLE_YEARS
 
 PPA = same("PPA")
 CUSTOMER = Text("PPA: cliente", "PPA: customer")
@@ -99,6 +99,7 @@ class Ppa(Component):
     """It divides the items of the `ledger` between two flows. The developer takes the benefits in `rules`."""
 
     inputs = (financing_page(_FORM),)
+    assumptions = (ppa_price,)
 
     def __init__(self, ledger: Ledger, rules: IncentiveRules) -> None:
         years, deduction = ledger.time.years, rules.deduction
@@ -117,7 +118,7 @@ class Ppa(Component):
         label = Text("Energía facturada por el índice", "Energy billed, times the index")
         billed = line("ppa_indexed_energy", label, KWH, in_force * ledger.energy * index)
         handed_over = has_ppa * ppa_transfer_share * investment * equal(years.period, term)
-        transfer = line("ppa_transfer", ppa_transfer_share.label, COP, handed_over)
+        transfer = line("ppa_transfer", Text("Pago por el traspaso", "Payment at handover"), COP, handed_over)
 
         # The developer is a company with ample income, so its NPV is linear in the price and the target price is exact.
         rate = line("developer_tax_rate", ppa_tax_rate.label, PERCENT, otherwise(ppa_tax_rate, rules.corporate_rate))
@@ -131,7 +132,9 @@ class Ppa(Component):
         label = Text("Flujo del desarrollador sin las ventas", "Developer's flow before sales")
         before_sales = (transfer - upkeep) * (1 - rate) + rate * allowances - has_ppa * ledger.spending
         unpaid = line("developer_flow_before_sales", label, COP, before_sales)
-        self.developer_factor = factor = years.discount_factor("developer_discount_factor", target)
+        label = Text("Factor de descuento del desarrollador", "Developer's discount factor")
+        factor = line("developer_discount_factor", label, FACTOR, (1 + target) ** -years.elapsed, group=DEVELOPER)
+        self.developer_factor = factor
         label = Text("Precio que anula el VAN del desarrollador", "Price at which the developer's NPV is zero")
         break_even = ratio(-total(unpaid * factor), total(billed * (1 - rate) * factor), 0)
         solved = figure("ppa_solved_price", label, COP_PER_KWH, break_even)

@@ -54,15 +54,15 @@ def kind() -> Kind:
         rules := IncentiveRules(ledger),
         ppa := Ppa(ledger, rules),
         accounts := Accounts(ledger, loan, rules, recommends_schedule=True),
-        Coverage(accounts),
+        coverage := Coverage(accounts),
         tables := YearlyTables(accounts),
         indicators := Indicators(accounts, Figures(_OTHER_FIGURES, [grid.first_year, accounts.tax_benefits])),
         Thesis(accounts),
         IncentiveValues(accounts),
-        Comparison(accounts, lease, ppa),
+        comparison := Comparison(accounts, lease, ppa),
         ReferencePlant(),
     ]
-    facts = [grid.first_year, accounts.tax_benefits, nominal_kwh, pv.lifetime_co2]
+    facts = [grid.first_year, accounts.tax_benefits, nominal_kwh, pv.lifetime_co2, coverage.lowest, *comparison.facts]
     summary = indicators.summary(facts, [*accounts.tax_charts, loan.chart, tables.chart])
     return Kind(
         "solar", Text("Proyecto solar", "Solar project"), kind, ledger, [GeneralData(ledger), *components], summary

@@ -1,9 +1,12 @@
 """The sheets that set out the ledger and each view's cash flow."""
 
+from typing import cast
+
 from xlengine.formula import Figure, Line, ratio, running_total
 from xlengine.model.core.component import Component
-from xlengine.model.core.general import capacity_kw
+from xlengine.model.core.general import GENERAL, capacity_kw
 from xlengine.model.core.ledger import Ledger, Nature
+from xlengine.model.core.months import Months
 from xlengine.model.core.outline import Block, Chart, Figures, Page, Table
 from xlengine.model.financing.loan import has_loan
 from xlengine.model.reports.indicators import View
@@ -117,6 +120,7 @@ class MonthlyTables(Component):
             accounts.flow_chart,
             by_year(WITHOUT_LOAN, project, ledger.spending, ledger.cash, project_tax),
             by_year(WITH_LOAN, equity, accounts.own_funds, ledger.cash, accounts.loan.service, equity_tax),
+            Table(GENERAL, [*years.keys, years.operating, cast(Months, time).in_year]),
         )
         months = {
             Table(

@@ -19,7 +19,7 @@ from xlengine.formula import (
 )
 from xlengine.model.core.component import Component
 from xlengine.model.core.outline import Block, Chart, Figures, Matrix, Page, Table
-from xlengine.model.financing.lease import LEASING, Lease, has_lease
+from xlengine.model.financing.lease import LEASING, WITH_LEASE, Lease, has_lease
 from xlengine.model.financing.loan import LOAN, has_loan
 from xlengine.model.financing.ppa import CUSTOMER, DEVELOPER, PPA, Ppa, has_ppa
 from xlengine.model.reports.indicators import LABELS, Flow, with_unit
@@ -30,6 +30,22 @@ from xlengine.units import COP, COP_BALANCE, FLAG, PERCENT, YEARS, Unit
 
 _COMPARISON = Text("Comparación", "Comparison")
 _CUMULATIVE = Text("Flujo acumulado de cada opción", "Cumulative flow of each option")
+_NPV_WITH = Text("VAN con {option}", "NPV with {option}")
+_HOW = {
+    "npv": Text(
+        "Suma de (flujo de la opción, en la tabla de abajo, × factor de descuento a la tasa del inversionista)",
+        "Sum of (the option's flow, in the table below, × the discount factor at the equity rate)",
+    ),
+    "irr": Text("La tasa que anula el VAN de ese flujo", "The rate at which the NPV of that flow is 0"),
+    "payback": Text(
+        "Años hasta que su acumulado deja de ser negativo", "Years until its running total stops being negative"
+    ),
+    "outlay": Text("Su año 0, con el signo cambiado", "Its year 0, with the sign changed"),
+    "first_year": Text("Su año 1", "Its year 1"),
+    "exposure": Text(
+        "El menor de sus acumulados, con el signo cambiado", "Its lowest running total, with the sign changed"
+    ),
+}
 _has_offer = Figure("has_offer", Text("Hay leasing o PPA", "There is a lease or a PPA"), FLAG, has_lease + has_ppa > 0)
 
 
@@ -58,8 +74,8 @@ class _Option:
         }
 
 
-def _best_option(options: Sequence[_Option]) -> Caption:
-    """The first option with the highest NPV, or none if every one loses money."""
+def _best_option(options: Sequence[_Option]) -> tuple[Figure, Caption]:
+    """The highest NPV, and the first option to have it, or none if every one loses money."""
     own, *others = (option.figures["npv"] for option in options)
     most = maximum(own, *(otherwise(npv, own) for npv in others))
     highest = Figure("highest_npv", Text("Mayor VAN", "Highest NPV"), COP, most, group=_COMPARISON)
@@ -70,7 +86,7 @@ def _best_option(options: Sequence[_Option]) -> Caption:
         position = position + passed
     words = [Text("Ninguna", "None"), *(option.title for option in options)]
     label = Text("Opción con mayor VAN positivo", "Option with the highest positive NPV")
-    return Caption("best_option", label, (highest > 0) * position, words)
+    return highest, Caption("best_option", label, (highest > 0) * position, words)
 
 
 class Comparison(Component):
@@ -99,6 +115,13 @@ class Comparison(Component):
             *(out_of_reach(flow.name, has_ppa * flow.internal_rate.is_lost) for flow in (customer, developer)),
         ]
 
+        highest, best = _best_option(options)
+        self.explanations = {option.figures[name]: words for option in options for name, words in _HOW.items()}
+        self.explanations[highest] = Text("El mayor de los VAN de arriba", "The highest of the NPVs above")
+        self.facts = [
+            Figure(f"{option.key}_npv_in_brief", _NPV_WITH.format(option=option.title), COP, option.figures["npv"])
+            for option in options[2:]
+        ]
         rows = [
             (with_unit(first), [option.figures[name] for option in options])
             for name, first in options[0].figures.items()
@@ -111,7 +134,7 @@ class Comparison(Component):
             Matrix(
                 Text("Para el dueño o cliente", "For the owner or customer"), [o.title for o in options], rows, note
             ),
-            Figures(Text("Resultado", "Outcome"), [_best_option(options)]),
+            Figures(Text("Resultado", "Outcome"), [equity.rate, highest, best]),
             Figures(DEVELOPER, [*ppa.figures, npv, irr], option=has_ppa),
             Chart(_CUMULATIVE, "lines", time.period, [option.cumulative for option in options]),
             Table(
@@ -119,8 +142,10 @@ class Comparison(Component):
                 [*time.keys, *(o.flow for o in options)],
             ),
         ]
+        leased = (equity.inflows, equity.outflows, equity.flow)
         details = [
             lease.table,
+            Table(WITH_LEASE, [*time.keys, *(lease.instead_of_loan[line] for line in leased)], option=has_lease),
             Table(CUSTOMER, [*time.keys, *ppa.customer_lines, customer.flow], option=has_ppa),
             Table(DEVELOPER, [*time.keys, *ppa.developer_lines, developer.flow], option=has_ppa),
         ]

@@ -103,7 +103,7 @@ class IncentiveValues(Component):
                 list(figures.values()),
                 Text(
                     "Una ganancia negativa indica que el calendario actual pasa de los límites de la ley.",
-                    "A negative gain means that the present schedule passes the law's limits.",
+                    "A negative gain means that the present schedule exceeds the legal limits.",
                 ),
                 _has_schedule,
             ),

@@ -48,7 +48,10 @@ LABELS = {
     "dnpv": Text("VAN desacoplado (DNPV)", "Decoupled NPV (DNPV)"),
     "break_even_price": Text("Precio de equilibrio", "Break-even price"),
 }
-_ABOVE_RATE, _IN_TIME = Text("> tasa de descuento", "> discount rate"), Text("≤ plazo máximo", "≤ longest payback")
+_ABOVE_RATE, _IN_TIME = (
+    Text("> tasa de descuento", "> discount rate"),
+    Text("≤ límite o vida útil", "≤ limit, or the life"),
+)
 CRITERIA = {
     "npv": same("> 0"),
     "irr": _ABOVE_RATE,
@@ -102,7 +105,7 @@ class Flow:
 
     def _payback(self, name: str, flow: Line, cumulative: Line, how: Text = NO_TEXT) -> Figure:
         """It counts from the last negative balance, so a replacement can undo an earlier recovery."""
-        label = joined(Text("Último periodo en contra", "Last period under 0"), how)
+        label = joined(Text("Último periodo con acumulado negativo", "Last period with a negative balance"), how)
         last = Figure(f"{self.name}_{name}_owing", label, NO_UNIT, last_negative(cumulative), group=self.title)
         label = joined(Text("Saldo por recuperar", "Balance to recover"), how)
         owed = Figure(f"{self.name}_{name}_owed", label, COP, maximum(-at(cumulative, last), 0), group=self.title)

@@ -14,8 +14,8 @@ from xlengine.text import Text
 from xlengine.units import COP, FLAG
 
 _TWICE = Text(
-    "La tesis carga toda la inversión en el año 0 y además paga el crédito que la financió: cuenta la planta dos veces. Sirve solo para conciliar con sus tablas.",
-    "The thesis charges the whole investment in year 0 and also repays the loan that financed it: the plant is counted twice. Use it only to reconcile with its tables.",
+    "La tesis de Ortega Diaz y Medina Raigoza (2021) carga toda la inversión en el año 0 y además paga el crédito que la financió: cuenta la planta dos veces. Sirve solo para conciliar con sus tablas.",
+    "The thesis of Ortega Diaz and Medina Raigoza (2021) charges the whole investment in year 0 and also repays the loan that financed it: the plant is counted twice. Use it only to reconcile with its tables.",
 )
 # With no loan it is the project's view, and under other tax rules it matches none of the thesis's tables.
 _reconciles = Figure(

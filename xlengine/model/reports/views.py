@@ -73,8 +73,8 @@ class Accounts(Component):
         )
         self.tax_charts = [self.project_tax.claims.chart] if self.project_tax.claims else []
         intro = Text(
-            "Lo que el proyecto cambia en el impuesto de renta del dueño. Un impuesto negativo es un ahorro.",
-            "What the project changes in its owner's income tax. A negative tax is a saving.",
+            "Lo que el proyecto cambia en el impuesto de renta del dueño. Un impuesto negativo es un ahorro, y supone otra renta de la cual restarlo. Con «Solo beneficios» no cuentan el margen ni los intereses.",
+            "What the project changes in its owner's income tax. A negative tax is a saving, and needs other income to come off. Under “Benefits only”, the margin and interest do not count.",
         )
         self.results = [
             Page(

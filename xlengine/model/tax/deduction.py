@@ -50,7 +50,7 @@ class Deduction:
     def __init__(self, years: Years, outlay: Figure) -> None:
         line, label = (
             partial(years.line, group=DEDUCTION),
-            Text("Deducción a la que hay derecho", "Deduction to which there is a right"),
+            Text("Deducción a la que hay derecho", "Allowable deduction"),
         )
         right = deduction_relief * deduction_share * outlay
         self.entitlement = Figure(

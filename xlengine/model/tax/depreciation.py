@@ -18,6 +18,7 @@ from xlengine.units import COP, FLAG, PERCENT, PERCENT_PER_YEAR, WHOLE_YEARS
 
 DEPRECIATION = Text("Depreciación", "Depreciation")
 SHARE_DEPRECIATED = Text("Parte depreciada en el año", "Share depreciated in the year")
+_THIS_YEAR = Text("(parte del año)", "(share in the year)")
 
 depreciable_share = Number(
     "depreciable_share",
@@ -101,7 +102,13 @@ def by_class(years: Years, bases: Mapping[str, Expr]) -> Expr:
     """What is written off in each of the `years`, at the law's ordinary rates, of the `bases` of each asset class."""
     return added(
         bases[key]
-        * years.line(f"{key}_schedule", rate.label, PERCENT, straight_line(rate.used, years.age), group=DEPRECIATION)
+        * years.line(
+            f"{key}_schedule",
+            joined(rate.label, _THIS_YEAR),
+            PERCENT,
+            straight_line(rate.used, years.age),
+            group=DEPRECIATION,
+        )
         for key, rate in _ORDINARY_RATES.items()
     )
 
@@ -111,7 +118,7 @@ class AcceleratedDepreciation:
 
     def __init__(self, years: Years, outlay: Figure) -> None:
         line, law = partial(years.line, group=DEPRECIATION), incentives.DEPRECIATION_LIMIT.reference
-        label = Text("Valor por depreciar aceleradamente", "Amount depreciated faster")
+        label = Text("Base de la depreciación acelerada", "Base of accelerated depreciation")
         self.base = Figure("accelerated_base", label, COP, _accelerated_share * outlay, source=law)
         bases = {key: _ordinary_base(key, outlay) for key in _ORDINARY_RATES}
         self.column = column = years.column(

@@ -144,7 +144,12 @@ class TaxRules(Component):
         in_law = in_law if surcharge is None else in_law + surcharge
         self.corporate_rate = line("corporate_rate_in_law", income_tax.CORPORATE_RATE.label, PERCENT, in_law)
         stated = years.by_year(tax_rate, otherwise(tax_rate, self.corporate_rate))
-        self.rate = line("applied_tax_rate", tax_rate.label, PERCENT, is_taxed * (years.period > 0) * stated)
+        self.rate = line(
+            "applied_tax_rate",
+            Text("Tarifa de renta aplicada", "Income tax rate applied"),
+            PERCENT,
+            is_taxed * (years.period > 0) * stated,
+        )
         other = taxable_income * _has_other_income * (years.period > 0) * years.cost_index
         self.other_income = line("other_income", taxable_income.label, COP, other)
 

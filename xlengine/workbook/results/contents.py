@@ -81,7 +81,14 @@ def specialised_contents(study: Study) -> Contents:
         charts=[cast(Chart, left) for chart in charts if (left := pruned(chart, formulas))][:_MOST_CHARTS],
     )
     unseen = [*_of_summary(summary), *_of_checks(checks), *switches, *named]
+    # A chart is drawn once.
+    on_summary = {chart.title for chart in summary.charts}
+    pages = [
+        replace(p, blocks=[b for b in p.blocks if not (isinstance(b, Chart) and b.title in on_summary)]) for p in pages
+    ]
     pages = pruned_pages(pages, formulas, unseen)
+    left_out = set(shown_on(kind.result_pages)).difference(shown_on(pages))
+    summary = replace(summary, facts=[fact for fact in summary.facts if fact not in left_out])
     drawn = [value for page in pages for block in page.blocks for value in needs(block)]
     shown, typed = dict.fromkeys(shown_on(pages)), set(shown_on(kind.input_pages))
     tables = [block for page in pages for block in page.blocks if isinstance(block, Table)]

@@ -6,8 +6,8 @@ from functools import cache
 import numpy as np
 
 from xlengine.formula import MISSING, Caption, Expr, Named, reachable
-from xlengine.formula.expressions import ZERO, Apply, Computed
-from xlengine.formula.graph import mentioned
+from xlengine.formula.expressions import ZERO, Computed
+from xlengine.formula.graph import mentioned, operands
 from xlengine.formula.rewriting import substituted
 from xlengine.formula.specialisation import specialise
 from xlengine.model.core.inputs import Choice, Input, Number
@@ -33,7 +33,7 @@ class Formulas(dict[Named, Expr | None]):
         """The values in the formula of `named`. Without `hints`, not those that only start a spreadsheet's solver."""
         if (formula := self[named]) is None:
             return iter(())
-        return mentioned(formula) if hints else _in_operands(formula)
+        return mentioned(formula) if hints else operands(formula)
 
     def steps(self, values: Iterable[Named], seen: set[Named], *, hints: bool = True) -> Iterator[Named]:
         """The `values` and all that they read, each after what it reads, but not past those `seen`. It adds to `seen`."""
@@ -87,10 +87,3 @@ def _horizon(kind: Kind) -> dict[Named, Named]:
     """The inputs that set the number of rows, by the stored copies that a full workbook reads."""
     copies = ((named, named.formula) for named in stored_values(kind) if named.formula is not None)
     return {named: k for named, copy in copies for k in mentioned(copy) if isinstance(k, Input) and copy == k + 0}
-
-
-def _in_operands(formula: Expr) -> Iterator[Named]:
-    if isinstance(formula, Named):
-        yield formula
-    for argument in formula.operands if isinstance(formula, Apply) else formula.arguments:
-        yield from _in_operands(argument)

@@ -41,7 +41,8 @@ def pruned_pages(pages: Iterable[Page], formulas: Specialised, also_needed: Iter
     """Without what is empty, repeated on one page, or listed for reference and read by nothing shown or `also_needed`."""
     pages = [replace(page, blocks=_unrepeated(page.blocks, formulas)) for page in pages]
     blocks = (block for page in pages for block in page.blocks if not _is_reference(block))
-    read = set(formulas.steps([*(named for block in blocks for named in needs(block)), *also_needed], set()))
+    needed = (named for block in blocks for named in needs(block) if named not in getattr(block, "if_read", ()))
+    read = set(formulas.steps([*needed, *also_needed], set()))
 
     def is_read(row: Sequence[object]) -> bool:
         cells = [cell for cell in row if isinstance(cell, Named)]
@@ -50,7 +51,10 @@ def pruned_pages(pages: Iterable[Page], formulas: Specialised, also_needed: Iter
 
     def in_use(page: Page) -> Iterator[Block]:
         for block in page.blocks:
-            if not (isinstance(block, Matrix) and block.is_reference):
+            if isinstance(block, Table):
+                unread = [line for line in block.if_read if formulas.stand_in(line) not in read]
+                yield replace(block, lines=[line for line in block.lines if line not in unread])
+            elif not (isinstance(block, Matrix) and block.is_reference):
                 yield block
             elif rows := [row for row in block.rows if is_read(row[1])]:
                 yield replace(block, rows=rows)

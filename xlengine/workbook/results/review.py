@@ -10,8 +10,8 @@ from xlengine.workbook.results.controls import Controls
 
 REVIEW = Text("Revisión", "Review")
 _INTRO = Text(
-    "Lo que conviene mirar antes de decidir. Las pruebas siguen vivas al cambiar un dato.",
-    "What to look at before deciding. The checks stay live when an input changes.",
+    "Lo que conviene mirar antes de decidir. Las pruebas se actualizan al cambiar un dato.",
+    "What to look at before deciding. The checks are updated when an input changes.",
 )
 _STATUS, _MESSAGE, _FIGURE, _CELL, _CODE = range(LEFT, LEFT + 5)
 _HEADINGS = {

@@ -8,10 +8,9 @@ from xlengine.formula.expressions import ATOM, Apply, Reference, Whole
 from xlengine.formula.graph import mentioned
 from xlengine.formula.rewriting import parts, replaced, substituted
 from xlengine.model.core.inputs import Input
+from xlengine.workbook.layout import LONG
 from xlengine.workbook.results.formulas import Formulas
 
-LONG = 110
-"""Rows. More than any life has years, so these are months: a column of them is costly, and fills several pages."""
 _SHORT_FORMULA, _LONGEST_FORMULA, _SLIGHT_STEP = 4, 6, 3
 """In references."""
 

@@ -9,8 +9,8 @@ from xlengine.formula.rewriting import substituted
 from xlengine.model.core.outline import Block, Chart, Figures, Page, Table, needs, shown_on
 from xlengine.model.core.statute import LAW_USED
 from xlengine.text import NO_TEXT, Text, joined
+from xlengine.workbook.layout import LONG
 from xlengine.workbook.results.formulas import Formulas
-from xlengine.workbook.results.shortening import LONG
 
 _STEPS = Text("Pasos intermedios", "Intermediate steps")
 _PART = Text("{title} ({part} de {parts})", "{title} ({part} of {parts})")
@@ -52,7 +52,7 @@ class Placement:
     """Puts each step of some `pages` beside what it serves.
 
     A line joins the table of its group, or else the first to read it, to the left of its reader. Failing those, it joins
-    the table that it comes from. Constants go with the law. Any other stands by its group, on the page of its reader.
+    the table that it comes from. Constants go with the law. Any other step goes on the page of its group or its reader.
     """
 
     def __init__(
@@ -69,6 +69,7 @@ class Placement:
         for table in self._columns:
             self._insert_steps(table)
         apart: dict[Text, list[Named]] = {page.name: [] for page in self._pages}
+        subjects = {getattr(block, "title", None): page.name for page in self._pages[::-1] for block in page.blocks}
         for page in self._pages:
             for block in page.blocks:
                 drawn = [block.x, *block.series, *block.overlay] if isinstance(block, Chart) else needs(block)
@@ -79,7 +80,7 @@ class Placement:
                     elif host := self._table_for(step):
                         self._columns[host].append(step)
                     else:
-                        apart[page.name].append(step)
+                        apart[subjects.get(step.group, page.name)].append(step)
         apart.get(LAW_USED, []).sort(key=lambda constant: constant.serial)
         return [replace(page, blocks=self._blocks(page, apart[page.name])) for page in self._pages]
 
