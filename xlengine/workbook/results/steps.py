@@ -52,7 +52,8 @@ class Placement:
     """Puts each step of some `pages` beside what it serves.
 
     A line joins the table of its group, or else the first to read it, to the left of its reader. Failing those, it joins
-    the table that it comes from. Constants go with the law. Any other step goes on the page of its group or its reader.
+    the table that it comes from. Constants go with the law. Any other step goes on the page of its reader, unless it would
+    be lost under a long table there, and its group has a block elsewhere.
     """
 
     def __init__(
@@ -71,6 +72,7 @@ class Placement:
         apart: dict[Text, list[Named]] = {page.name: [] for page in self._pages}
         subjects = {getattr(block, "title", None): page.name for page in self._pages[::-1] for block in page.blocks}
         for page in self._pages:
+            is_long = any(isinstance(block, Table) and _is_long(block, self._evaluation) for block in page.blocks)
             for block in page.blocks:
                 drawn = [block.x, *block.series, *block.overlay] if isinstance(block, Chart) else needs(block)
                 columns = self._columns[block] if isinstance(block, Table) else ()
@@ -80,7 +82,7 @@ class Placement:
                     elif host := self._table_for(step):
                         self._columns[host].append(step)
                     else:
-                        apart[subjects.get(step.group, page.name)].append(step)
+                        apart[subjects.get(step.group, page.name) if is_long else page.name].append(step)
         apart.get(LAW_USED, []).sort(key=lambda constant: constant.serial)
         return [replace(page, blocks=self._blocks(page, apart[page.name])) for page in self._pages]
 
