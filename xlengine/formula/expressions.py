@@ -86,11 +86,13 @@ class Expr:
     arguments: tuple[Expr, ...] = ()
     operator = ""
     """The name of the operation that it applies, if any."""
+    known_mentions: tuple[Named, ...] | None = None
+    """What `graph.mentioned` found."""
 
     def rebuilt(self, arguments: tuple[Expr, ...]) -> Expr:
         """The same node over other `arguments`."""
         clone = object.__new__(type(self))
-        clone.__dict__.update(self.__dict__, arguments=arguments, _hash=None)
+        clone.__dict__.update(self.__dict__, arguments=arguments, _hash=None, known_mentions=None)
         return clone
 
     def __add__(self, other: Operand) -> Expr:

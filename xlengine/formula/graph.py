@@ -19,17 +19,26 @@ class Ancestry(NamedTuple):
     """The lines that must step row by row with it, in the order of calculation; empty outside a recurrence."""
 
 
-def mentioned(expression: Expr, *, same_row: bool = False) -> Iterator[Named]:
-    """The named values that `expression` reads directly. With `same_row`, not those read only in the row above."""
+def mentioned(expression: Expr) -> tuple[Named, ...]:
+    """The named values that `expression` reads directly, once for each time. They are found once."""
+    if isinstance(expression, Named):
+        return (expression,)
+    if expression.known_mentions is None:
+        expression.known_mentions = sum(map(mentioned, expression.arguments), ())
+    return expression.known_mentions
+
+
+def in_same_row(expression: Expr) -> Iterator[Named]:
+    """Those `mentioned`, without those read only in the row above."""
     if isinstance(expression, Named):
         yield expression
-    elif not (same_row and isinstance(expression, Previous)):
+    elif not isinstance(expression, Previous):
         for argument in expression.arguments:
-            yield from mentioned(argument, same_row=same_row)
+            yield from in_same_row(argument)
 
 
 def operands(expression: Expr) -> Iterator[Named]:
-    """The same, without those that only tell a spreadsheet's solver where to start."""
+    """Those `mentioned`, without those that only tell a spreadsheet's solver where to start."""
     if isinstance(expression, Named):
         yield expression
     for argument in expression.operands if isinstance(expression, Apply) else expression.arguments:
@@ -50,7 +59,16 @@ def ancestry(named: Named) -> Ancestry:
 
 def reachable(roots: Iterable[Named]) -> list[Named]:
     """The `roots` and all they depend on, in the order of definition."""
-    return sorted(frozenset().union(*(ancestry(root).upstream for root in roots)), key=lambda named: named.serial)
+    found: set[Named] = set()
+    waiting = list(roots)
+    while waiting:
+        if (named := waiting.pop()) not in found:
+            if named.known_ancestry:
+                found |= named.known_ancestry.upstream
+            else:
+                found.add(named)
+                waiting += precedents(named)
+    return sorted(found, key=lambda named: named.serial)
 
 
 def _find_cycles(named: Named, depths: dict[Named, int], stack: list[Named]) -> int:
@@ -78,7 +96,7 @@ def _find_cycles(named: Named, depths: dict[Named, int], stack: list[Named]) -> 
 
 def _in_row_order(members: frozenset[Named]) -> tuple[Named, ...]:
     waiting = {
-        member: members.intersection(mentioned(cast(Expr, member.formula), same_row=True))
+        member: members.intersection(in_same_row(cast(Expr, member.formula)))
         for member in sorted(members, key=lambda named: named.serial)
     }
     order: list[Named] = []
@@ -114,6 +132,8 @@ class Variant:
 
     def _rewrite(self, expression: Expr) -> Expr:
         if not isinstance(expression, Named):
+            if not expression.arguments:
+                return expression
             return expression.rebuilt(tuple(map(self._rewrite, expression.arguments)))
         if expression not in self._copies:
             if ancestry(expression).upstream.isdisjoint(self._replaced):

@@ -204,6 +204,8 @@ class _Folder:
         match node.operator, first:
             case ("*", Literal(0)):
                 return ZERO
+            case ("if", Literal(0 | 1 as flag)):
+                return fold(node.arguments[1 if flag else 2])
             case ("if", _) if (flags := self._known(first, axis, lambda x: x.all() or not x.any())) is not None:
                 return fold(node.arguments[1 if flags.all() else 2])
             case ("choose", _) if (place := self._known(first, axis, lambda x: np.ptp(x) == 0)) is not None:
@@ -267,8 +269,10 @@ class _Folder:
         return isinstance(part, Previous) or (isinstance(part, Variable) and part.formula is None)
 
     def _basis(self, part: Expr) -> frozenset[Named] | None:
-        bases = [self._bases.get(named) for named in mentioned(part)]
-        return None if None in bases else frozenset().union(*cast(list[frozenset[Named]], bases))
+        read = mentioned(part)
+        if not all(map(self._bases.__contains__, read)):
+            return None
+        return frozenset().union(*map(self._bases.__getitem__, read))
 
     def _known(self, part: Expr, axis: Axis | None, is_wanted: Callable[[Array], object]) -> Array | None:
         """Its numbers, if no live input reaches it and they are of use. They are then relied on."""
@@ -281,13 +285,17 @@ class _Folder:
         """0 or 1, if it is that in every row."""
         if isinstance(part, Literal) or (keep_rows and isinstance(part, Whole)):
             return part
-        values = self._known(part, axis, lambda x: x.size and ((x == 0).all() or (x == 1).all()))
-        return part if values is None else ONE if values.all() else ZERO
+        values = self._known(part, axis, _is_0_or_1)
+        return part if values is None else ONE if values.flat[0] else ZERO
 
 
 @cache
 def _place(number: int) -> Named:
     return Named(str(number), NO_TEXT, NO_UNIT)
+
+
+def _is_0_or_1(values: Array) -> bool:
+    return bool(values.size and values.flat[0] in (0, 1) and (values.size == 1 or (values == values.flat[0]).all()))
 
 
 def _bare(part: Expr) -> Expr:

@@ -1,6 +1,5 @@
 """The kinds of project, and the blank templates and examples that ship with them."""
 
-import tomllib
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -39,6 +38,8 @@ def example_names() -> list[str]:
 @cache
 def example_record(name: str) -> dict[str, Any]:
     """An example's file: its `kind`, a line `about` it, whether it is `blank`, and its `inputs`."""
+    import tomllib
+
     return tomllib.loads((_EXAMPLES / f"{name}.toml").read_text(encoding="utf-8"))
 
 

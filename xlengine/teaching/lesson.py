@@ -8,7 +8,7 @@ import numpy as np
 from xlengine.formula import Array, Axis, Expr, Named
 from xlengine.formula.evaluation import StrictEvaluation
 from xlengine.formula.expressions import ZERO
-from xlengine.formula.graph import mentioned
+from xlengine.formula.graph import in_same_row, mentioned
 from xlengine.teaching.stored_formulas import from_json
 from xlengine.text import Language, same
 from xlengine.units import Unit
@@ -57,7 +57,7 @@ class Item(Named):
 
 
 def items_in(formula: Expr, *, same_row: bool = False) -> list[Item]:
-    return [read for read in dict.fromkeys(mentioned(formula, same_row=same_row)) if isinstance(read, Item)]
+    return [read for read in dict.fromkeys((in_same_row if same_row else mentioned)(formula)) if isinstance(read, Item)]
 
 
 def evaluate(formula: Expr, values: Values) -> Array:

@@ -7,7 +7,7 @@ import numpy as np
 
 from xlengine.errors import InputError, Problem
 from xlengine.formula import Expr, Figure, Named, reachable
-from xlengine.formula.graph import ancestry, mentioned
+from xlengine.formula.graph import ancestry, in_same_row, mentioned
 from xlengine.formula.specialisation import specialise
 from xlengine.model.core.general import capacity_kw
 from xlengine.model.core.inputs import Choice, Input, Number
@@ -175,7 +175,9 @@ class Syllabus:
     def _reads(self, step: Named, *, same_row: bool = False) -> list[Named]:
         """The values in a step's formula, and then those in its criterion."""
         formulas = (self._steps[step].formula, *self._criteria.get(step, ())[1:])
-        return [read for one in formulas if isinstance(one, Expr) for read in mentioned(one, same_row=same_row)]
+        return [
+            read for one in formulas if isinstance(one, Expr) for read in (in_same_row if same_row else mentioned)(one)
+        ]
 
     def _chosen(self, topics: Collection[str]) -> list[Named]:
         """The steps of some topics, sheet by sheet, each after those of its sheet that it reads."""

@@ -5,9 +5,9 @@ from __future__ import annotations
 import io
 import itertools
 import math
-import textwrap
 from collections.abc import Iterable
 from datetime import datetime
+from functools import cache
 from typing import Any
 
 import xlsxwriter
@@ -22,6 +22,8 @@ from xlengine.workbook.styles import Style
 
 _ROW_POINTS, _LINE_POINTS = 15.0, 13.0
 _DEFAULT_WIDTH = 13.5
+_LOST_IN_WRAPPING = 3
+"""Characters, on average, at the end of a line."""
 _LETTER = 1
 _LONGEST_IN_FOOTER = 70
 
@@ -176,10 +178,12 @@ class Sheet:
     def finish(self) -> None:
         for row, words, style in self._paragraphs:
             self.text(row, LEFT, words, style, self.last_column - LEFT + 1)
+        pixels = cache(self.pixels)
         for row, column, span, words, size in self._wrapped:
-            room = max(int(self.pixels(column, column + span - 1) / (5.9 * size)) - 1, 4)
+            room = max(int(pixels(column, column + span - 1) / (5.9 * size)) - 1, _LOST_IN_WRAPPING + 1)
             if len(words) > room or "\n" in words:
-                lines = sum(len(textwrap.wrap(part, room)) if len(part) > room else 1 for part in words.split("\n"))
+                lengths = (len(part) if len(part) > room else 1 for part in words.split("\n"))
+                lines = sum(math.ceil(length / (room - _LOST_IN_WRAPPING)) for length in lengths)
                 self.heights[row] = min(max(self.heights.get(row, _ROW_POINTS), lines * _LINE_POINTS * size + 4), 409)
         for column in range(self.last_column + 1):
             width = self.widths.get(column, _DEFAULT_WIDTH)

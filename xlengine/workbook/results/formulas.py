@@ -29,10 +29,10 @@ class Formulas(dict[Named, Expr | None]):
     def __missing__(self, named: Named) -> Expr | None:
         return None if named.stored else named.formula
 
-    def reads(self, named: Named, *, hints: bool = True) -> Iterator[Named]:
+    def reads(self, named: Named, *, hints: bool = True) -> Iterable[Named]:
         """The values in the formula of `named`. Without `hints`, not those that only start a spreadsheet's solver."""
         if (formula := self[named]) is None:
-            return iter(())
+            return ()
         return mentioned(formula) if hints else operands(formula)
 
     def steps(self, values: Iterable[Named], seen: set[Named], *, hints: bool = True) -> Iterator[Named]:

@@ -124,4 +124,4 @@ def _accumulates(formula: Expr) -> bool:
 
 
 def _size(formula: Expr) -> int:
-    return sum(1 for _ in mentioned(formula))
+    return len(mentioned(formula))
