@@ -41,6 +41,9 @@ def substituted(expression: Expr, others: Mapping[Named, Named]) -> Expr:
 
 def simplified(node: Expr) -> Expr:
     """The operation `node` without its zeros, ones and dead branches. No rule changes a finite result, even by rounding."""
+    # Matching is slow, and most operations are plain arithmetic on named values.
+    if node.operator in ("+", "*", "/", "^") and Literal not in map(type, node.arguments):
+        return node
     match node.operator, node.arguments:
         case ("*" | "/", (Literal(0), _)) | ("*", (_, Literal(0))):
             return ZERO

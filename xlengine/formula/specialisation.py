@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
 from functools import cache, partial
-from typing import cast
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -35,9 +34,10 @@ from xlengine.formula.rewriting import simplified, substituted
 from xlengine.text import NO_TEXT
 from xlengine.units import NO_UNIT
 
+_SHORT_CUT = {"if", "choose", "at", "lookup", "largest", "smallest", "total_by"}
 
-@dataclass(frozen=True)
-class Specialisation:
+
+class Specialisation(NamedTuple):
     values: Mapping[Named, Named]
     """The specialised value of each root and of all that the roots still read, in the order of definition.
 
@@ -188,8 +188,10 @@ class _Folder:
         if isinstance(part, Reference):
             return self._as_number(self._fold_reference(part, summed), axis, keep_rows=not summed)
         if not isinstance(part, Apply):
-            return part
+            return ZERO if part == ZERO else part
         node = self._fold_operation(part, axis, summed)
+        if isinstance(node, Literal):
+            return node
         plain = self._as_number(_bare(simplified(node)), axis)
         # An empty cell is 0 only in arithmetic.
         return plain + 0 if not summed and self._may_be_empty(plain) else plain
@@ -201,9 +203,24 @@ class _Folder:
             # A term that no longer has rows would be counted once.
             return node.rebuilt((term,)) if term == ZERO or has_whole(term) else node
         first = fold(node.arguments[0])
+        if node.operator == "*" and first is ZERO:
+            return ZERO
+        if node.operator in _SHORT_CUT and (decided := self._decided(node, first, axis, fold)) is not None:
+            return decided
+        operands = (first, *map(fold, node.operands[1:]))
+        if node.operation.precedence < ATOM and node.operator not in ("", "choose"):
+            folded = node.rebuilt(tuple(map(_bare, operands)))
+            return self._unguarded(folded) if node.operator == ">" else folded
+        # What a hint does to its own arguments, such as multiplying text by 1, is meant.
+        hints = (
+            hint.rebuilt(tuple(map(fold, hint.arguments))) if isinstance(hint, Apply) else fold(hint)
+            for hint in node.arguments[len(operands) :]
+        )
+        return self._unguarded(node.rebuilt((*operands, *hints)))
+
+    def _decided(self, node: Apply, first: Expr, axis: Axis | None, fold: Callable[[Expr], Expr]) -> Expr | None:
+        """What `node` comes to if its `first` argument, folded, leaves the others nothing to decide."""
         match node.operator, first:
-            case ("*", Literal(0)):
-                return ZERO
             case ("if", Literal(0 | 1 as flag)):
                 return fold(node.arguments[1 if flag else 2])
             case ("if", _) if (flags := self._known(first, axis, lambda x: x.all() or not x.any())) is not None:
@@ -214,15 +231,7 @@ class _Folder:
                 return self.stand_in(line)
             case ("total_by", Whole(line)) if self.stand_in(line) == ZERO:
                 return ZERO
-        operands = (first, *map(fold, node.operands[1:]))
-        if node.operation.precedence < ATOM and node.operator not in ("", "choose"):
-            operands = tuple(map(_bare, operands))
-        # What a hint does to its own arguments, such as multiplying text by 1, is meant.
-        hints = (
-            hint.rebuilt(tuple(map(fold, hint.arguments))) if isinstance(hint, Apply) else fold(hint)
-            for hint in node.arguments[len(operands) :]
-        )
-        return self._unguarded(node.rebuilt((*operands, *hints)))
+        return None
 
     def _unguarded(self, node: Expr) -> Expr:
         """Without a guard against a value that an input's bounds forbid."""

@@ -54,10 +54,6 @@ class XlsxDocument(Document):
         """openpyxl gives either the values or the formulas."""
         return self._load(self._parts, data_only=False)
 
-    @cached_property
-    def _words(self) -> Workbook:
-        return self._load(Parts(self._package, only_text=True))
-
     def _cells(self, book: Workbook, sheet: str) -> Iterator[ReadOnlyCell]:
         worksheet: Any = book.worksheets[self._numbers[sheet]]
         worksheet.reset_dimensions()
@@ -69,8 +65,8 @@ class XlsxDocument(Document):
             return super().texts(sheet)
         if sheet not in self._texts:
             texts = self._texts[sheet] = set()
-            with suppress(ValueError, IndexError):
-                texts.update(_unescaped(cell.value) for cell in self._cells(self._words, sheet) if cell.value)
+            with suppress(ValueError, IndexError), self._parts.only_text():
+                texts.update(_unescaped(cell.value) for cell in self._cells(self._values, sheet) if cell.value)
         return self._texts[sheet]
 
     def _parse(self, sheet: str) -> Contents:

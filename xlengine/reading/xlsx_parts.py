@@ -8,6 +8,7 @@ import io
 import posixpath
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from functools import cached_property
 from html import escape
 from typing import get_args
@@ -54,17 +55,14 @@ def main_part(package: Package) -> str:
 
 
 class Parts:
-    """It stands in for the zip file that openpyxl reads. `sheets` has each sheet's part, or None for a chart.
+    """It stands in for the zip file that openpyxl reads. `sheets` has each sheet's part, or None for a chart."""
 
-    With `only_text`, the sheets lack their other cells, and the workbook its defined names.
-    """
-
-    def __init__(self, package: Package, *, only_text: bool = False) -> None:
-        self._package, self._only_text, main = package, only_text, main_part(package)
+    def __init__(self, package: Package) -> None:
+        self._package, self._only_text, main = package, False, main_part(package)
         book, links = package.tree(main), _links(package, main)
         self._book = book
         self._shared = {role: target for role, target in links.values() if target in package}
-        self._rows: dict[int, tuple[list[str], Exception | None]] = {}
+        self._rows: dict[tuple[int, bool], tuple[list[str], Exception | None]] = {}
         self.sheets: list[str | None] = []
         for number, sheet in enumerate(book.iterfind("{*}sheets/{*}sheet")):
             role, target = links.get(next((v for k, v in sheet.items() if k.endswith("}id")), ""), ("", ""))
@@ -72,7 +70,7 @@ class Parts:
             state = "visible" if sheet.get("state", "visible") == "visible" else "hidden"
             sheet.attrib |= {"sheetId": str(number), "r:id": str(number), "state": state}
         for names in book.iterfind("{*}definedNames"):
-            names[:] = [name for name in names if not (only_text or name.attrib["name"].startswith("_xlnm."))]
+            names[:] = [name for name in names if not name.attrib["name"].startswith("_xlnm.")]
         # openpyxl takes a missing flag for a raised one.
         for settings in book.iterfind("{*}calcPr"):
             settings.attrib.setdefault("fullCalcOnLoad", "0")
@@ -91,6 +89,15 @@ class Parts:
         """The defined names are most of the time that a load takes, and one load has read them."""
         for names in self._book.iterfind("{*}definedNames"):
             names.clear()
+
+    @contextmanager
+    def only_text(self) -> Iterator[None]:
+        """Meanwhile, the sheets lack their other cells."""
+        self._only_text = True
+        try:
+            yield
+        finally:
+            self._only_text = False
 
     def open(self, name: str) -> io.IOBase:
         return _Stream(self._sheet(int(name)))
@@ -112,7 +119,7 @@ class Parts:
 
     def rows(self, number: int) -> tuple[list[str], Exception | None]:
         """A sheet's rows that have cells, as far as any flaw or limit; and that flaw."""
-        if number not in self._rows:
+        if (key := (number, self._only_text)) not in self._rows:
             rows: dict[int, list[tuple[int, str]]] = {}
             row, count, flaw = 0, 0, None
             try:
@@ -124,8 +131,8 @@ class Parts:
                         check_extent(len(rows), count)
             except Exception as error:
                 flaw = error
-            self._rows[number] = list(map(_row, rows.values())), flaw
-        return self._rows[number]
+            self._rows[key] = list(map(_row, rows.values())), flaw
+        return self._rows[key]
 
     def _cells(self, cells: Element, row: int) -> Iterator[tuple[int, str]]:
         column = -1

@@ -72,7 +72,7 @@ class Layout:
     def _plan(self, page: Page, explained: bool) -> SheetPlan:
         name = page.name.of(self.language)
         tables = sum(isinstance(block, Table) for block in page.blocks)
-        span = _SPAN_BESIDE_TABLES if tables else 1
+        span = _SPAN_BESIDE_TABLES if tables and not page.hidden else 1
         placed: list[Placed] = []
         row = TOP
         for block in page.blocks:

@@ -105,6 +105,7 @@ class Page:
     blocks: Sequence[Block]
     shown: Figure | None = None
     printed: bool = True
+    hidden: bool = False
     appendix: bool = False
     """It is optional, or detail, and goes after the main sheets."""
     option: Figure | None = None

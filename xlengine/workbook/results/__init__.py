@@ -42,7 +42,7 @@ def results_book(
     review = book.add_sheet(REVIEW)
     for name in (rest.name, controls.name):
         book.add_sheet(name, colour=styles.GREY)
-    if not full:
+    if rest.page.hidden:
         book.sheets[rest.name].worksheet.hide()
 
     # The input sheets keep the template's formulas, by which the reader knows a total that nobody has typed over.

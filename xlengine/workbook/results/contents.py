@@ -34,6 +34,7 @@ _AUXILIARY = Page(
         "Where each IRR starts, the figures of the checks, and the named indicators that this study does not show. Do not edit it.",
     ),
     (),
+    hidden=True,
 )
 
 
