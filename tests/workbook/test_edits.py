@@ -179,6 +179,21 @@ def test_an_irr_beyond_the_trial_rates_is_found_or_asks_for_a_new_run(energy, ir
     assert cell(*proof.named_cell(written.content, "project_irr")) == ("n/d" if irr < 0 else pytest.approx(irr))
 
 
+@pytest.mark.parametrize(
+    ("kind", "seed", "changes"),
+    [
+        # The old IRR is still a root, and a new one outranks it.
+        ("solar", 107, {"recurring_cost": [1943507146.3064024]}),
+        # The solver leaves for a neighbouring root.
+        ("plant", 113, {"depreciation_years": 2}),
+    ],
+)
+def test_among_several_roots_an_edited_workbook_shows_the_right_one_or_asks_for_a_new_run(kind, seed, changes):
+    study, _ = project(kind, seed)
+    cell = Opened(written := proof.write(study)).type(changes)
+    assert cell(*written.needs_new_run) == 1 or disagreements(written, cell, study.updated(changes)) == []
+
+
 def test_libreoffice_follows_filled_numbers_and_notices_a_choice(tmp_path):
     cases = {}
     for kind, seed in (("solar", 1), ("plant", 2), ("thermal", 3)):

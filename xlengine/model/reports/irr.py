@@ -1,8 +1,11 @@
 """The IRR as a live cell that finds the same root as the engine.
 
-A spreadsheet's IRR() only refines a guess. It gets the engine's answer for as long as that is still a root; once the
+A spreadsheet's IRR() only refines a guess. It gets the engine's answer for as long as the flow is the same; once the
 inputs are edited, a scan over trial rates finds the interval in which to start, by the engine's own rule.
 """
+
+from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -73,126 +76,98 @@ _HEAVIEST_IS_NEGATIVE = Operation(
 def out_of_reach(name: str, is_lost: Expr) -> Check:
     """Asks for a new run once an edit has made the IRR called `name` one that `is_lost`."""
     message = Text(
-        "Con estos datos, una TIR es tan baja o tan alta que las fórmulas no la encuentran. Vuelva a ejecutar xlengine sobre este libro.",
-        "With these inputs an IRR is so low or so high that the formulas cannot find it. Run xlengine on this workbook again.",
+        "Con estos datos, las fórmulas no encuentran una TIR: es extrema, o hay varias muy juntas. Vuelva a ejecutar xlengine sobre este libro.",
+        "With these inputs the formulas cannot find an IRR: it is extreme, or several lie close together. Run xlengine on this workbook again.",
     )
     return Check(Severity.STALE, f"{name}_irr_out_of_reach", discount_rate, is_lost, message)
 
 
+class _Scan:
+    """The roots of a `flow` that the trial rates reveal. `figure` defines a step; `InternalRate` explains the rest."""
+
+    def __init__(self, prefix: str, group: Text, figure: Callable[..., Figure], flow: Line, time: Line) -> None:
+        line, period, top = partial(_TRIALS.line, group=group), flow.axis.index, len(_RATES) - 1
+        npv = total(whole(flow) / (1 + _trial_rate) ** whole(time))
+        positive = line(f"{prefix}_trial_positive", Text("VAN positivo", "NPV positive"), FLAG, npv > 0)
+        # A fall through zero outranks a rise, and then nearness to zero decides.
+        crosses = (_trial_rate > smallest(_trial_rate)) * absolute(positive - previous(positive))
+        rank = crosses * (1 - positive + 1 / (1 + absolute(_trial_rate)))
+        merit = line(f"{prefix}_trial_merit", Text("Preferencia del cruce", "Merit of the crossing"), FACTOR, rank)
+        crossings = figure("crossings", Text("Cruces por cero", "Zero crossings"), NO_UNIT, total(merit > 0))
+
+        # At the highest rates the NPV has the sign of the first flow, and at the lowest that of the last.
+        starts_negative, ends_negative = (
+            Apply(_HEAVIEST_IS_NEGATIVE, whole(flow), weight) for weight in (1 / (whole(period) + 1), whole(period) + 1)
+        )
+        gains, no_fall = largest(flow) > 0, largest(merit) <= 1
+        higher = gains * equal(in_row(positive, top), starts_negative)
+        above = figure("irr_above", Text("Hay una raíz más alta", "There is a higher root"), FLAG, higher)
+        lower = gains * equal(in_row(positive, 0), ends_negative) * where(ends_negative, crossings < 1, no_fall)
+        self.below = figure("irr_below", Text("La TIR es más baja", "The IRR is lower"), FLAG, lower)
+        self.count = crossings + above
+
+        # From the last trial rate, a solver climbs to a root above it.
+        label = Text("La TIR es más alta", "The IRR is higher")
+        self.climbs = figure("irr_climbs", label, FLAG, above * where(starts_negative, no_fall, crossings < 1))
+        chosen = equal(whole(merit), largest(merit))
+        low = where(self.climbs, in_row(_trial_rate, top), total(chosen * whole(_rate_before)))
+        self.low = figure("irr_low", Text("La TIR está sobre", "The IRR is above"), PERCENT, low)
+        self.high = figure(
+            "irr_high", Text("La TIR está bajo", "The IRR is below"), PERCENT, total(chosen * whole(_trial_rate))
+        )
+
+
 class InternalRate:
-    """The yearly IRR of a `flow`, as a figure with `label`. `prefix` and `title` name and head its workings.
+    """The yearly IRR of a `flow`, as a figure with `label`. `prefix` and `title` name and head its steps.
 
     `time` is each row's, in years. `periods_per_year` is given where rows are shorter than a year.
+    `is_lost` is 1 in a workbook whose edited flow has a root that its formulas did not reach.
     """
 
     def __init__(
         self, prefix: str, title: Text, label: Text, flow: Line, time: Line, periods_per_year: Expr | None
     ) -> None:
         self._flow, self._periods_per_year = flow, periods_per_year
-        period = flow.axis.index
-
-        search = joined(_SEARCH, title, separator=": ")
+        group = joined(_SEARCH, title, separator=": ")
 
         def figure(name: str, words: Text, unit: Unit, formula: Expr, stored: bool = False) -> Figure:
-            return Figure(f"{prefix}_{name}", words, unit, formula, group=search, stored=stored)
+            return Figure(f"{prefix}_{name}", words, unit, formula, group=group, stored=stored)
 
-        positive = _TRIALS.line(
-            f"{prefix}_trial_positive",
-            Text("VAN positivo", "NPV positive"),
-            FLAG,
-            total(whole(flow) / (1 + _trial_rate) ** whole(time)) > 0,
-            group=search,
+        words = Text("TIR por periodo al generar el libro", "IRR per period when written")
+        solved = figure("irr_as_written", words, PERCENT, Apply(_SOLVED, whole(flow)), True)
+        words = Text("Raíces al generar el libro", "Roots when written")
+        roots = figure("roots_as_written", words, NO_UNIT, Apply(_COUNTED, whole(flow)), True)
+        # An edit may leave a root where it was, and bring another that outranks it, so the flow itself is watched.
+        size = figure(
+            "flow_size", Text("Huella del flujo", "Mark of the flow"), NO_UNIT, total(flow * flow / (1 + time))
         )
-        # A fall through zero outranks a rise, and then nearness to zero decides.
-        merit = _TRIALS.line(
-            f"{prefix}_trial_merit",
-            Text("Preferencia del cruce", "Merit of the crossing"),
-            FACTOR,
-            (_trial_rate > smallest(_trial_rate))
-            * absolute(positive - previous(positive))
-            * (1 - positive + 1 / (1 + absolute(_trial_rate))),
-            group=search,
-        )
-        crossings = figure("crossings", Text("Cruces por cero", "Zero crossings"), NO_UNIT, total(merit > 0))
-        # At the highest rates the NPV has the sign of the first flow, and at the lowest that of the last.
-        starts_negative, ends_negative = (
-            Apply(_HEAVIEST_IS_NEGATIVE, whole(flow), weight) for weight in (1 / (whole(period) + 1), whole(period) + 1)
-        )
-        gains, top = largest(flow) > 0, len(_RATES) - 1
-        above = figure(
-            "irr_above",
-            Text("Hay una raíz más alta", "There is a higher root"),
-            FLAG,
-            gains * equal(in_row(positive, top), starts_negative),
-        )
-        below = figure(
-            "irr_below",
-            Text("Hay una raíz más baja", "There is a lower root"),
-            FLAG,
-            gains * equal(in_row(positive, 0), ends_negative),
-        )
-        # From the last trial rate, a solver climbs to a root above it, if none that was found outranks that one.
-        climbs = above * where(starts_negative, largest(merit) <= 1, crossings < 1)
-        found = total(equal(whole(merit), largest(merit)) * whole(_rate_before))
-        label_of_scan = Text("Tasa de prueba elegida", "Trial rate chosen")
-        scanned: Expr = figure("irr_scanned", label_of_scan, PERCENT, where(climbs, in_row(_trial_rate, top), found))
-        if periods_per_year is not None:
-            scanned = (1 + scanned) ** (1 / periods_per_year) - 1
-        solved = figure(
-            "irr_as_written",
-            Text("TIR por periodo al generar el libro", "IRR per period when written"),
-            PERCENT,
-            Apply(_SOLVED, whole(flow)),
-            True,
-        )
-        roots = figure(
-            "roots_as_written",
-            Text("Raíces al generar el libro", "Roots when written"),
-            NO_UNIT,
-            Apply(_COUNTED, whole(flow)),
-            True,
-        )
-        discounted = flow * (1 + solved) ** -period
-        holds = figure(
-            "irr_holds",
-            Text("Esa TIR sigue valiendo", "That IRR still holds"),
-            FLAG,
-            absolute(total(discounted)) < _is_root * total((flow > 0) * discounted),
-        )
-        start = figure(
-            "irr_start",
-            Text("Punto de partida", "Starting point"),
-            PERCENT,
-            where(holds, solved, where(crossings + above, scanned, MISSING)),
-        )
+        discounted = flow * (1 + solved) ** -flow.axis.index
+        is_root = absolute(total(discounted)) < _is_root * total((flow > 0) * discounted)
+        is_same = absolute(size - as_written(size)) <= _is_root * size
+        holds = figure("irr_holds", Text("Esa TIR sigue valiendo", "That IRR still holds"), FLAG, is_same * is_root)
+
+        scan = _Scan(prefix, group, figure, flow, time)
+        low = scan.low if periods_per_year is None else (1 + scan.low) ** (1 / periods_per_year) - 1
+        guess = where(holds, solved, where(scan.count, low, MISSING))
+        start = figure("irr_start", Text("Punto de partida", "Starting point"), PERCENT, guess)
         self.roots = figure(
-            "irr_count", Text("Número de TIR", "Number of IRRs"), NO_UNIT, where(holds, roots, crossings + above)
+            "irr_count", Text("Número de TIR", "Number of IRRs"), NO_UNIT, where(holds, roots, scan.count)
         )
 
         # With no root the start is text, which makes IRR() fail. Some programs also give up on a root next to -100%.
-        per_period = Apply(_IRR, whole(flow), start * 1, where(holds, solved, MISSING))
-        if periods_per_year is None:
-            self.figure = Figure(f"{prefix}_irr", label, PERCENT, per_period, group=title)
-        else:
-            periodic = Figure(
-                f"{prefix}_periodic_irr", Text("TIR mensual", "Monthly IRR"), PERCENT, per_period, group=title
-            )
-            self.figure = Figure(
-                f"{prefix}_irr",
-                label,
-                PERCENT,
-                where(given(periodic), (1 + periodic) ** periods_per_year - 1, MISSING),
-                group=title,
-            )
-        missed = figure(
-            "irr_missed",
-            Text("No se halló la raíz", "The root was not found"),
-            FLAG,
-            (1 - given(self.figure)) * (above + below > 0),
+        rate: Expr = Apply(_IRR, whole(flow), start * 1, where(holds, solved, MISSING))
+        if periods_per_year is not None:
+            periodic = Figure(f"{prefix}_periodic_irr", Text("TIR mensual", "Monthly IRR"), PERCENT, rate, group=title)
+            rate = where(given(periodic), (1 + periodic) ** periods_per_year - 1, MISSING)
+        self.figure = found = Figure(f"{prefix}_irr", label, PERCENT, rate, group=title)
+
+        strayed = where(
+            given(found), (found < scan.low - _is_root) + (1 - scan.climbs) * (found > scan.high + _is_root), 1
         )
-        self.is_lost = figure(
-            "irr_lost", Text("Se perdió al editar", "An edit has lost it"), FLAG, missed > as_written(missed)
-        )
+        missed = (1 - holds) * (scan.below + where(scan.count, strayed, 0) > 0)
+        missed = figure("irr_missed", Text("No se halló la raíz", "The root was not found"), FLAG, missed)
+        words = Text("Se perdió al editar", "An edit has lost it")
+        self.is_lost = figure("irr_lost", words, FLAG, missed > as_written(missed))
 
     def listed(self, evaluation: Evaluation) -> Text:
         """Every root, as yearly rates."""
