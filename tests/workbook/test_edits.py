@@ -186,6 +186,8 @@ def test_an_irr_beyond_the_trial_rates_is_found_or_asks_for_a_new_run(energy, ir
         ("solar", 107, {"recurring_cost": [1943507146.3064024]}),
         # The solver leaves for a neighbouring root.
         ("plant", 113, {"depreciation_years": 2}),
+        # A negative root and a positive one are about as near to zero.
+        ("billed", 131, {"replacement_year": 15}),
     ],
 )
 def test_among_several_roots_an_edited_workbook_shows_the_right_one_or_asks_for_a_new_run(kind, seed, changes):

@@ -306,7 +306,7 @@ class Named(Expr):
         With none, the value must be supplied.
     axis: the rows along which it runs; none for a single cell.
     source: the law or the paper that it follows.
-    group: its title among the workings.
+    group: its subject. A workbook puts it in the table with that title, or under it among other steps.
     stored: it is written as a number, and does not follow edits.
     """
 

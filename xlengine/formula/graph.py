@@ -116,7 +116,7 @@ class Variant:
     Only what the replacements reach is copied; the rest is shared. `variant[value]` is the value in the what-if.
 
     prefix: starts the name of each copy.
-    title: the group of the copies among the workings.
+    title: the group of the copies.
     replacements: for each value that changes, what stands in its place.
     """
 

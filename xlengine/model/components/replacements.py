@@ -37,7 +37,7 @@ replacement_year = Number(
     integer=True,
 )
 
-# Each row has a column of its own in the workings, so their number is fixed.
+# Each row has a column of its own in the results, so their number is fixed.
 _ROWS = [Text(f"Reposición {row}", f"Replacement {row}") for row in range(1, 9)]
 TABLE = InputTable(
     "recurring",

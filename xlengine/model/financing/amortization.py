@@ -42,7 +42,7 @@ def rate_basis(name: str) -> Choice:
 
 
 class QuotedRate:
-    """The effective yearly rate of one `quoted` on a `basis`. `prefix` and `group` name and head its workings."""
+    """The effective yearly rate of one `quoted` on a `basis`. `prefix` and `group` name and head its steps."""
 
     def __init__(self, prefix: str, group: Text, quoted: Expr, basis: Choice) -> None:
         def figure(name: str, label: Text, unit: Unit, formula: Expr) -> Figure:
@@ -127,7 +127,7 @@ class Amortization:
 
     Args:
         prefix: starts the name of each line.
-        group: heads them in the workings.
+        group: their subject.
         period: the number of each row, counted as `terms` count them.
         terms: what is drawn, and how it is repaid.
     """

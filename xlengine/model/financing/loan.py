@@ -93,7 +93,7 @@ def payment_frequency(name: str) -> Choice:
 
 
 def payments_per_year(prefix: str, group: Text, frequency: Choice) -> Figure:
-    """The count of a `frequency`. `prefix` and `group` name and head it in the workings."""
+    """The count of a `frequency`. `prefix` and `group` name and head it."""
     formula = (
         1 + frequency.is_("quarterly") * (quarters_per_year - 1) + frequency.is_("monthly") * (months_per_year - 1)
     )

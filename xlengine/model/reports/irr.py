@@ -25,6 +25,7 @@ from xlengine.formula import (
     given,
     in_row,
     largest,
+    minimum,
     previous,
     smallest,
     total,
@@ -76,23 +77,35 @@ _HEAVIEST_IS_NEGATIVE = Operation(
 def out_of_reach(name: str, is_lost: Expr) -> Check:
     """Asks for a new run once an edit has made the IRR called `name` one that `is_lost`."""
     message = Text(
-        "Con estos datos, las fórmulas no encuentran una TIR: es extrema, o hay varias muy juntas. Vuelva a ejecutar xlengine sobre este libro.",
-        "With these inputs the formulas cannot find an IRR: it is extreme, or several lie close together. Run xlengine on this workbook again.",
+        "Con estos datos, las fórmulas no encuentran una TIR: es extrema, o hay varias. Vuelva a ejecutar xlengine sobre este libro.",
+        "With these inputs the formulas cannot find an IRR: it is extreme, or there are several. Run xlengine on this workbook again.",
     )
     return Check(Severity.STALE, f"{name}_irr_out_of_reach", discount_rate, is_lost, message)
 
 
 class _Scan:
-    """The roots of a `flow` that the trial rates reveal. `figure` defines a step; `InternalRate` explains the rest."""
+    """The roots of a `flow` that the trial rates reveal. `figure` defines a step, and `per_period` converts a yearly rate."""
 
-    def __init__(self, prefix: str, group: Text, figure: Callable[..., Figure], flow: Line, time: Line) -> None:
+    def __init__(
+        self,
+        prefix: str,
+        group: Text,
+        figure: Callable[..., Figure],
+        flow: Line,
+        time: Line,
+        per_period: Callable[[Expr], Expr],
+    ) -> None:
         line, period, top = partial(_TRIALS.line, group=group), flow.axis.index, len(_RATES) - 1
         npv = total(whole(flow) / (1 + _trial_rate) ** whole(time))
         positive = line(f"{prefix}_trial_positive", Text("VAN positivo", "NPV positive"), FLAG, npv > 0)
         # A fall through zero outranks a rise, and then nearness to zero decides.
         crosses = (_trial_rate > smallest(_trial_rate)) * absolute(positive - previous(positive))
-        rank = crosses * (1 - positive + 1 / (1 + absolute(_trial_rate)))
-        merit = line(f"{prefix}_trial_merit", Text("Preferencia del cruce", "Merit of the crossing"), FACTOR, rank)
+        nearest = minimum(absolute(per_period(_rate_before)), absolute(per_period(_trial_rate)))
+        distance = line(f"{prefix}_trial_distance", Text("Distancia a cero", "Distance from 0"), PERCENT, nearest)
+        rank = crosses * (1 - positive + 1 / (1 + distance))
+        self._merit = merit = line(
+            f"{prefix}_trial_merit", Text("Preferencia del cruce", "Merit of the crossing"), FACTOR, rank
+        )
         crossings = figure("crossings", Text("Cruces por cero", "Zero crossings"), NO_UNIT, total(merit > 0))
 
         # At the highest rates the NPV has the sign of the first flow, and at the lowest that of the last.
@@ -115,6 +128,10 @@ class _Scan:
         self.high = figure(
             "irr_high", Text("La TIR está bajo", "The IRR is below"), PERCENT, total(chosen * whole(_trial_rate))
         )
+
+    def has_rival(self, root: Expr) -> Expr:
+        """Whether a crossing besides the chosen one may be nearer to zero than its `root`, a rate per period."""
+        return total(whole(self._merit) > (largest(self._merit) > 1) + 1 / (1 + absolute(root))) > 1
 
 
 class InternalRate:
@@ -146,9 +163,11 @@ class InternalRate:
         is_same = absolute(size - as_written(size)) <= _is_root * size
         holds = figure("irr_holds", Text("Esa TIR sigue valiendo", "That IRR still holds"), FLAG, is_same * is_root)
 
-        scan = _Scan(prefix, group, figure, flow, time)
-        low = scan.low if periods_per_year is None else (1 + scan.low) ** (1 / periods_per_year) - 1
-        guess = where(holds, solved, where(scan.count, low, MISSING))
+        def per_period(yearly: Expr) -> Expr:
+            return yearly if periods_per_year is None else (1 + yearly) ** (1 / periods_per_year) - 1
+
+        scan = _Scan(prefix, group, figure, flow, time, per_period)
+        guess = where(holds, solved, where(scan.count, per_period(scan.low), MISSING))
         start = figure("irr_start", Text("Punto de partida", "Starting point"), PERCENT, guess)
         self.roots = figure(
             "irr_count", Text("Número de TIR", "Number of IRRs"), NO_UNIT, where(holds, roots, scan.count)
@@ -164,7 +183,9 @@ class InternalRate:
         strayed = where(
             given(found), (found < scan.low - _is_root) + (1 - scan.climbs) * (found > scan.high + _is_root), 1
         )
-        missed = (1 - holds) * (scan.below + where(scan.count, strayed, 0) > 0)
+        words = Text("Hay otra raíz que puede ganarle", "Another root may outrank it")
+        rivalled = figure("irr_rivalled", words, FLAG, where(given(found), scan.has_rival(per_period(found)), 0))
+        missed = (1 - holds) * (scan.below + rivalled + where(scan.count, strayed, 0) > 0)
         missed = figure("irr_missed", Text("No se halló la raíz", "The root was not found"), FLAG, missed)
         words = Text("Se perdió al editar", "An edit has lost it")
         self.is_lost = figure("irr_lost", words, FLAG, missed > as_written(missed))

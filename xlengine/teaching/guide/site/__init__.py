@@ -28,5 +28,6 @@ def _workbooks() -> dict[str, bytes]:
         for language, study in example.typed.items():
             files[f"{language}/{example.template}"] = template_book(study).finish()
             if not example.is_blank:
-                files[f"{language}/{example.results}"] = results_book(example.checked[language])[0].finish()
+                # Its readers have no Python with which to run it again.
+                files[f"{language}/{example.results}"] = results_book(example.checked[language], full=True)[0].finish()
     return files
