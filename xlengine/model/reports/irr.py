@@ -44,9 +44,7 @@ _SEARCH = Text("Búsqueda de la TIR", "Search for the IRR")
 _RATES = np.expm1(0.12 * np.sinh(0.16 * (np.arange(-27, 29) + 0.4))).round(4).tolist()
 _TRIALS = Axis("trial", _SEARCH, lambda _: len(_RATES))
 _trial_rate = _TRIALS.data("trial_rate", Text("Tasa de prueba", "Trial rate"), PERCENT, _RATES, _SEARCH)
-_rate_before = _TRIALS.line(
-    "rate_before", Text("Tasa anterior", "Rate before"), PERCENT, previous(_trial_rate), group=_SEARCH
-)
+_rate_before = _TRIALS.data("rate_before", Text("Tasa anterior", "Rate before"), PERCENT, [0, *_RATES[:-1]], _SEARCH)
 _is_root = constant(
     "root_tolerance", Text("Tolerancia de una raíz", "Tolerance of a root"), Unit(NO_TEXT, decimals=9), 1e-9
 )

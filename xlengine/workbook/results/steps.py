@@ -31,7 +31,10 @@ def grouped(steps: Iterable[Named]) -> list[Table | Figures]:
 
 
 def in_parts(blocks: Iterable[Block], evaluation: Evaluation | None = None) -> Iterator[Block]:
-    """The `blocks`, with each wide table cut into even parts. With an `evaluation`, long ones stay whole: nobody would find a part under one."""
+    """The `blocks`, with each wide table cut into even parts.
+
+    With an `evaluation`, long ones stay whole: nobody would find a part under one.
+    """
     for block in blocks:
         count = -(-(len(block.lines) - block.keys) // _MOST_COLUMNS) if isinstance(block, Table) else 1
         if not isinstance(block, Table) or count < 2 or (evaluation and _is_long(block, evaluation)):
