@@ -123,7 +123,7 @@ def test_the_thesis_case_reads_like_the_thesis():
     said = {item.key: (in_words(item.formula, lesson), item.rows) for item in lesson.asked}
     assert said["cost_index"] == ("(1 + Inflation (CPI)) ^ (Year − 1)", range(1, 26))
     assert said["interest"] == ("Opening balance × Interest rate", range(1, 6))
-    assert said["depreciation"] == ("Amount depreciated faster ÷ Years of accelerated depreciation", range(1, 4))
+    assert said["depreciation"] == ("Base of accelerated depreciation ÷ Years of accelerated depreciation", range(1, 4))
     assert said["project_flow"] == ("Total inflows − Total outflows", range(26))
     assert said["discount_factor"] == ("1 ÷ (1 + Discount rate) ^ Year", range(26))
     assert not {"sold", "salvage", "replacement", "thesis_flow"} & said.keys()

@@ -107,9 +107,11 @@ class _Scan:
         crossings = figure("crossings", Text("Cruces por cero", "Zero crossings"), NO_UNIT, total(merit > 0))
 
         # At the highest rates the NPV has the sign of the first flow, and at the lowest that of the last.
-        starts_negative, ends_negative = (
+        first, last = (
             Apply(_HEAVIEST_IS_NEGATIVE, whole(flow), weight) for weight in (1 / (whole(period) + 1), whole(period) + 1)
         )
+        starts_negative = figure("starts_negative", Text("Empieza en negativo", "It starts negative"), FLAG, first)
+        ends_negative = figure("ends_negative", Text("Termina en negativo", "It ends negative"), FLAG, last)
         gains, no_fall = largest(flow) > 0, largest(merit) <= 1
         higher = gains * equal(in_row(positive, top), starts_negative)
         above = figure("irr_above", Text("Hay una raíz más alta", "There is a higher root"), FLAG, higher)
