@@ -14,7 +14,6 @@ from xlengine.formula.excel import Address
 from xlengine.model.core.inputs import Choice
 from xlengine.model.core.risk_sheets import DISTRIBUTION_INPUTS, distributions_changed
 from xlengine.workbook.results import results_book
-from xlengine.workbook.results.formulas import stored_values
 
 RELATIVE = 1e-9
 
@@ -77,7 +76,7 @@ def typed_cells(written, changes):
 def edit(written, changes):
     """Type `changes`, which it must follow, into a workbook. Returns the cells to set, and what it must then hold."""
     study, layout = written.study.updated(changes).checked(), written.layout
-    frozen = [*stored_values(study.kind), *(() if written.full else study.kind.what_ifs)]
+    frozen = [*study.kind.stored, *(() if written.full else study.kind.what_ifs)]
     as_written = {
         named: layout.evaluation[named] for named in frozen if named in layout.addresses or named.axis is None
     }

@@ -80,8 +80,7 @@ def formulas(
     by_name: the values whose cells have a defined name, by which they are then read.
     """
     formula = cast(Expr, named.formula) if formula is None else formula
-    speller = _Speller(place, addresses, language, named, by_name)
-    speller.formula = formula
+    speller = _Speller(place, addresses, language, named, formula, by_name)
     text = speller.term(formula, SUM if isinstance(named, Caption) else 0)
     if isinstance(named, Caption) and formula is not named:
         text = f"CHOOSE({text}+1,{','.join(_escaped(quoted(words.of(language))) for words in named.words)})"
@@ -93,7 +92,7 @@ def formulas(
 
 def condition(flag: Expr, beside: Named, addresses: Mapping[Named, Address], language: Language) -> str:
     """A `flag` of figures as the test of an IF on the sheet of `beside`. `formulas` explains the rest."""
-    return _Speller(addresses[beside], addresses, language, beside).term(flag, condition=True).format()
+    return _Speller(addresses[beside], addresses, language, beside, flag).term(flag, condition=True).format()
 
 
 def _escaped(text: str) -> str:
@@ -109,10 +108,11 @@ class _Speller:
         addresses: Mapping[Named, Address],
         language: Language,
         owner: Named,
+        formula: Expr,
         by_name: Container[Named] = (),
     ) -> None:
         self._place, self._addresses, self._language, self._owner = place, addresses, language, owner
-        self._by_name, self.formula = by_name, owner.formula
+        self._formula, self._by_name = formula, by_name
         self.first_rows: dict[int, int] = {}
 
     def term(self, expression: Expr, binds: int = 0, *, condition: bool = False) -> str:
@@ -178,7 +178,7 @@ class _Speller:
             self.term(argument, binds[position], condition=operation is WHERE and position == 0)
             for position, argument in enumerate(arguments)
         ]
-        if operation.down_rows and node is not self.formula:
+        if operation.down_rows and node is not self._formula:
             raise ValueError(f"a running total or product must be the whole formula of {self._owner.name}")
         above = self._moving(self._place, -1) if operation.down_rows else ""
         return operation.template.format(*terms, all=",".join(terms), above=above)

@@ -338,6 +338,16 @@ class Named(Expr):
         definition = self._definition() if callable(self._definition) else self._definition
         return None if definition is None else as_expression(definition)
 
+    @property
+    def is_constant(self) -> bool:
+        """Its numbers are written in the model, and depend on nothing."""
+        return isinstance(self.formula, Computed) and not self.formula.arguments
+
+    @property
+    def is_index(self) -> bool:
+        """It numbers the rows of its axis."""
+        return self.axis is not None and self is self.axis.index
+
     def redefined(self, formula: Definition) -> Named:
         """A value of the same class, with the same name, label and all the rest, and another `formula`."""
         twin = object.__new__(type(self))

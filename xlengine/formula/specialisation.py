@@ -119,7 +119,7 @@ class _Folder:
             return self.stand_ins[named]
         formula = named.formula
         is_typed = isinstance(named, Variable) and (formula is None or self._evaluation.supplied(named) is not None)
-        is_constant = isinstance(formula, Computed) and not formula.arguments
+        is_constant = named.is_constant
         self.stand_ins[named] = named
         if is_constant or (named in self._fixed and (is_typed or not isinstance(named, Variable))):
             if not (is_constant or is_typed):
@@ -188,7 +188,7 @@ class _Folder:
         if isinstance(part, Reference):
             return self._as_number(self._fold_reference(part, summed), axis, keep_rows=not summed)
         if not isinstance(part, Apply):
-            return ZERO if part == ZERO else part
+            return part
         node = self._fold_operation(part, axis, summed)
         if isinstance(node, Literal):
             return node
@@ -203,7 +203,7 @@ class _Folder:
             # A term that no longer has rows would be counted once.
             return node.rebuilt((term,)) if term == ZERO or has_whole(term) else node
         first = fold(node.arguments[0])
-        if node.operator == "*" and first is ZERO:
+        if node.operator == "*" and first == ZERO:
             return ZERO
         if node.operator in _SHORT_CUT and (decided := self._decided(node, first, axis, fold)) is not None:
             return decided

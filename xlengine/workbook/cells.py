@@ -73,7 +73,7 @@ class Cells:
         return self._formulas[named]
 
     def _is_counter(self, named: Named) -> bool:
-        return named.axis is not None and (named is named.axis.index or named in self._counters)
+        return named.is_index or named in self._counters
 
     def explanation(self, named: Named, place: Address, near: Container[Named]) -> str:
         """Its formula at `place` in words. Those `near` are in the same block."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Container
 
-from xlengine.formula import MISSING, Caption, Computed, Expr, Named
+from xlengine.formula import MISSING, Caption, Expr, Named
 from xlengine.formula.expressions import Apply
 from xlengine.formula.graph import operands
 from xlengine.formula.words import Wording
@@ -23,15 +23,14 @@ def explanation(named: Named, formula: Expr | None, sheet: str, near: Container[
     if isinstance(named, Caption) and formula is not named:
         return ""
     if formula is None:
-        is_constant = isinstance(named.formula, Computed) and not named.formula.arguments
-        return joined(_FIXED if is_constant else _SOLVED, source, separator=". ").of(language)
+        return joined(_FIXED if named.is_constant else _SOLVED, source, separator=". ").of(language)
     if isinstance(formula, Named) and formula.label == named.label:
         return _FROM.format(place=_place(formula, sheet, layout, exact=not isinstance(formula, Input))).of(language)
     words = _Unguarded(language).of(formula)
     if words.startswith("[") and words.endswith("]") and formula.operator == "if":
         words = words[1:-1]
     far = (read for read in operands(formula) if read not in near and not isinstance(read, Input))
-    places = dict.fromkeys(_place(read, sheet, layout) for read in far if not (read.axis and read is read.axis.index))
+    places = dict.fromkeys(_place(read, sheet, layout) for read in far if not read.is_index)
     see = [_SEE.format(places=joined(*places, separator=", "))] if places else []
     return joined(same(words[0].upper() + words[1:]), *see, source, separator=". ").of(language)
 

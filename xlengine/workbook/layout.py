@@ -127,9 +127,5 @@ class Layout:
                         yield cell, body + offset, column, 1
 
 
-def is_shown(part: Page | Chart, evaluation: Evaluation) -> bool:
-    return part.shown is None or bool(evaluation.number(part.shown))
-
-
 def has_totals(table: Table) -> bool:
     return table.totals and any(line.unit.summable for line in table.lines)

@@ -13,6 +13,7 @@ def draw_page(cells: Cells, plan: SheetPlan) -> None:
     sheet.heading(plan.page.name, plan.page.intro)
     if not plan.page.printed:
         sheet.last_printed_row = 1
+    words_span = _words_span(plan)
     for placed in plan.blocks:
         block = placed.block
         if not placed.second:
@@ -24,9 +25,9 @@ def draw_page(cells: Cells, plan: SheetPlan) -> None:
         elif isinstance(block, Table):
             draw_table(cells, sheet, block, placed, plan.explained)
         elif isinstance(block, Figures):
-            draw_figures(cells, sheet, block, placed, plan.label_span, _words_span(plan))
+            draw_figures(cells, sheet, block, placed, plan.label_span, words_span)
         elif isinstance(block, Matrix):
-            draw_matrix(cells, sheet, block, placed, plan.label_span, _words_span(plan))
+            draw_matrix(cells, sheet, block, placed, plan.label_span, words_span)
 
     # Charts go last, when the widths of the columns under them are known.
     half = min(max(sheet.pixels(LEFT, sheet.last_column) // 2, 400), CHART_SIZE[0] + 8)

@@ -40,7 +40,13 @@ class GeneralData(Component):
         )
         by_year = Page(Text("Por año", "By year"), intro, [Entry(years.table)], appendix=True)
         self.inputs = [project_page(essential, optional), *([building.page] if building else []), by_year]
-        self.assumptions = [general.capacity_kw, *essential[1:5]]
+        self.assumptions = [
+            general.capacity_kw,
+            general.start_year,
+            general.life_years,
+            general.discount_rate,
+            inflation,
+        ]
         self.yearly = [inflation, years.devaluation] if years.devaluation else [inflation]
         items = ledger.items(Nature.INFLOW | Nature.OUTFLOW)
         dollars = added(item.dollars for item in items if item.dollars is not None)

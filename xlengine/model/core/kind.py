@@ -13,7 +13,7 @@ from xlengine.model.core.checks import Check, Severity
 from xlengine.model.core.component import Component, Driver
 from xlengine.model.core.inputs import Input, InputTable, Number
 from xlengine.model.core.ledger import Ledger, Nature
-from xlengine.model.core.outline import Page, Summary, merged, needs, shown_on
+from xlengine.model.core.outline import Page, Summary, merged, needed_on, shown_on
 from xlengine.model.core.statute import Statute, law_page, override_page
 from xlengine.text import Text
 
@@ -70,8 +70,13 @@ class Kind:
 
     @cached_property
     def _read(self) -> list[Named]:
-        blocks = (block for component in self.components for page in component.results for block in page.blocks)
-        return reachable([*(named for block in blocks for named in needs(block)), *(c.flag for c in self.checks)])
+        pages = (page for component in self.components for page in component.results)
+        return reachable([*needed_on(pages), *(check.flag for check in self.checks)])
+
+    @cached_property
+    def stored(self) -> list[Named]:
+        """The values that any workbook holds as numbers."""
+        return [named for named in self._read if named.stored]
 
     @cached_property
     def _statutes(self) -> list[Statute]:

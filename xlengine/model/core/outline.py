@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal, TypeAlias
 
-from xlengine.formula import Caption, Figure, Line, Named
+from xlengine.formula import Caption, Evaluation, Figure, Line, Named
 from xlengine.model.core.inputs import Input, InputTable
 from xlengine.text import NO_TEXT, Text
 
@@ -122,6 +122,10 @@ class Summary:
     assumptions: Sequence[Input] = ()
 
 
+def is_shown(part: Page | Chart, evaluation: Evaluation) -> bool:
+    return part.shown is None or bool(evaluation.number(part.shown))
+
+
 def members(block: Block) -> Iterator[Named]:
     """The values to which a block gives cells."""
     if isinstance(block, Form):
@@ -150,6 +154,11 @@ def needs(block: Block) -> Iterator[Named]:
 def shown_on(pages: Iterable[Page]) -> Iterator[Named]:
     """The values to which `pages` give cells."""
     return (named for page in pages for block in page.blocks for named in members(block))
+
+
+def needed_on(pages: Iterable[Page]) -> Iterator[Named]:
+    """The values that `pages` show or read."""
+    return (named for page in pages for block in page.blocks for named in needs(block))
 
 
 def merged(pages: Iterable[Page]) -> list[Page]:

@@ -11,9 +11,10 @@ from xlengine.model.core.checks import as_written
 from xlengine.model.core.construction import Construction
 from xlengine.model.core.general import GENERAL, exchange_rate, first_year, inflation, life_years
 from xlengine.model.core.inputs import InputTable, Number
-from xlengine.text import Text
+from xlengine.text import NO_TEXT, Text
 from xlengine.units import FACTOR, FLAG, NO_UNIT, WHOLE_YEARS, YEAR, Unit
 
+_DISCOUNT_FACTOR = Text("Factor de descuento", "Discount factor")
 _GROWTH_NOTE = Text(
     "Un año en blanco usa el valor único de su hoja. Una tasa de crecimiento es el cambio frente al año anterior; el año 1 no se indexa.",
     "A blank year takes the single value from its own sheet. A growth rate is the change from the year before; year 1 is not indexed.",
@@ -72,9 +73,9 @@ class Timeline:
         """A `yearly` amount in pesos of year 1, as it is paid in each row of operation, growing with inflation."""
         return self.per_row(yearly) * self.operating * self.cost_index
 
-    def discount_factor(self, name: str, rate: Expr) -> Line:
-        """A line called `name`: what a peso of each row is worth in row 0, at an effective yearly `rate`."""
-        return self.line(name, Text("Factor de descuento", "Discount factor"), FACTOR, (1 + rate) ** -self.elapsed)
+    def discount_factor(self, name: str, rate: Expr, label: Text = _DISCOUNT_FACTOR, group: Text = NO_TEXT) -> Line:
+        """A line with `name`, `label` and `group`: what a peso of each row is worth in row 0, at an effective yearly `rate`."""
+        return self.line(name, label, FACTOR, (1 + rate) ** -self.elapsed, group=group)
 
     def annual(self, line: Line) -> Line:
         """The sum of each year's rows of `line`."""

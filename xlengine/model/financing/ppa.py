@@ -14,7 +14,7 @@ from xlengine.model.financing.loan import financing_page, within_life
 from xlengine.model.tax.incentives import IncentiveRules
 from xlengine.model.tax.income_tax import IncomeTax
 from xlengine.text import Text, same
-from xlengine.units import COP, COP_PER_KWH, FACTOR, FLAG, KWH, PERCENT, PERCENT_PER_YEAR, WHOLE_YEARS
+from xlengine.units import COP, COP_PER_KWH, FLAG, KWH, PERCENT, PERCENT_PER_YEAR, WHOLE_YEARS
 
 PPA = same("PPA")
 CUSTOMER = Text("PPA: cliente", "PPA: customer")
@@ -133,8 +133,7 @@ class Ppa(Component):
         before_sales = (transfer - upkeep) * (1 - rate) + rate * allowances - has_ppa * ledger.spending
         unpaid = line("developer_flow_before_sales", label, COP, before_sales)
         label = Text("Factor de descuento del desarrollador", "Developer's discount factor")
-        factor = line("developer_discount_factor", label, FACTOR, (1 + target) ** -years.elapsed, group=DEVELOPER)
-        self.developer_factor = factor
+        self.developer_factor = factor = years.discount_factor("developer_discount_factor", target, label, DEVELOPER)
         label = Text("Precio que anula el VAN del desarrollador", "Price at which the developer's NPV is zero")
         break_even = ratio(-total(unpaid * factor), total(billed * (1 - rate) * factor), 0)
         solved = figure("ppa_solved_price", label, COP_PER_KWH, break_even)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from xlengine.formula import Caption, Evaluation, Named
-from xlengine.model.core.outline import Block, Chart, Figures, Matrix, Page, Table
+from xlengine.model.core.outline import Block, Chart, Figures, Matrix, Page, Table, is_shown
 from xlengine.model.core.study import Study
 from xlengine.model.reports.indicators import ACCEPT, REJECT, with_unit
 from xlengine.teaching.guide.charts import Plot, Series, chart
@@ -21,10 +21,6 @@ _FIRST_ROWS = Text(
 )
 VERDICT_TONES = ("bad", "doubtful", "good")
 _TONES = {ACCEPT: "good", REJECT: "bad"}
-
-
-def is_shown(part: Page | Chart, evaluation: Evaluation) -> bool:
-    return part.shown is None or bool(evaluation.number(part.shown))
 
 
 def value_of(cell: Named | Text | None, evaluation: Evaluation) -> Node:

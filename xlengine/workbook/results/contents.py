@@ -8,10 +8,22 @@ from xlengine.formula import Evaluation, Figure, Named
 from xlengine.formula.expressions import ZERO
 from xlengine.model.core.checks import Check
 from xlengine.model.core.inputs import Choice
-from xlengine.model.core.outline import Block, Chart, Matrix, Page, Summary, Table, members, needs, shown_on
+from xlengine.model.core.outline import (
+    Block,
+    Chart,
+    Matrix,
+    Page,
+    Summary,
+    Table,
+    is_shown,
+    members,
+    needed_on,
+    needs,
+    shown_on,
+)
 from xlengine.model.core.study import Study
 from xlengine.text import Text
-from xlengine.workbook.layout import Layout, is_shown
+from xlengine.workbook.layout import Layout
 from xlengine.workbook.results.formulas import Formulas, Specialised
 from xlengine.workbook.results.pruning import Options, pruned, pruned_pages
 from xlengine.workbook.results.shortening import shorten
@@ -49,7 +61,7 @@ class Contents(NamedTuple):
 
     def rest_page(self, layout: Layout, wanted: Iterable[Named]) -> Page:
         """The page of all that has no cell in the `layout` yet, and that what has one or is `wanted` needs."""
-        drawn = (named for plan in layout.plans for placed in plan.blocks for named in needs(placed.block))
+        drawn = needed_on(plan.page for plan in layout.plans)
         values = [*drawn, *_of_summary(self.summary), *_of_checks(self.checks), *self.switches, *wanted]
         steps = (named for named in self.formulas.steps(values, set()) if named not in layout.addresses)
         return replace(self.rest, blocks=list(in_parts(grouped(steps))))
@@ -57,20 +69,18 @@ class Contents(NamedTuple):
 
 def full_contents(study: Study) -> Contents:
     """Every option, live."""
-    kind = study.kind
+    kind, summary = study.kind, _summary(study)
     pages = _shown(kind.result_pages, study.evaluation)
-    charts = [chart for chart in kind.summary.charts if is_shown(chart, study.evaluation)]
-    return Contents(pages, replace(_summary(study), charts=charts[:_MOST_CHARTS]), kind.checks, Formulas())
+    return Contents(pages, replace(summary, charts=summary.charts[:_MOST_CHARTS]), kind.checks, Formulas())
 
 
 def specialised_contents(study: Study) -> Contents:
     """Only what the `study` uses, with each step beside its subject."""
     kind, evaluation, options = study.kind, study.evaluation, Options(study.evaluation)
     pages = options.pages(_shown(kind.result_pages, evaluation))
-    charts = [chart for chart in kind.summary.charts if is_shown(chart, evaluation)]
-    summary = replace(_summary(study), indicators=cast(Matrix, options.block(kind.summary.indicators)), charts=charts)
+    summary = replace(_summary(study), indicators=cast(Matrix, options.block(kind.summary.indicators)))
     named = list(kind.named_indicators.values())
-    drawn = [value for page in pages for block in page.blocks for value in needs(block)]
+    drawn = list(needed_on(pages))
     formulas = Specialised(study, [*named, *drawn, *_of_summary(summary), *_of_checks(kind.checks), *options.off])
 
     checks = [check for check in kind.checks if formulas[check.flag] != ZERO]
@@ -79,7 +89,7 @@ def specialised_contents(study: Study) -> Contents:
         summary,
         indicators=cast(Matrix, pruned(summary.indicators, formulas)),
         facts=[fact for fact in summary.facts if not formulas.is_empty(fact)],
-        charts=[cast(Chart, left) for chart in charts if (left := pruned(chart, formulas))][:_MOST_CHARTS],
+        charts=[cast(Chart, left) for chart in summary.charts if (left := pruned(chart, formulas))][:_MOST_CHARTS],
     )
     unseen = [*_of_summary(summary), *_of_checks(checks), *switches, *named]
     # A chart is drawn once.
@@ -90,7 +100,7 @@ def specialised_contents(study: Study) -> Contents:
     pages = pruned_pages(pages, formulas, unseen)
     left_out = set(shown_on(kind.result_pages)).difference(shown_on(pages))
     summary = replace(summary, facts=[fact for fact in summary.facts if fact not in left_out])
-    drawn = [value for page in pages for block in page.blocks for value in needs(block)]
+    drawn = list(needed_on(pages))
     shown, typed = dict.fromkeys(shown_on(pages)), set(shown_on(kind.input_pages))
     tables = [block for page in pages for block in page.blocks if isinstance(block, Table)]
     keys = (key for table in tables for key in table.lines[: table.keys])
@@ -115,7 +125,8 @@ def _without(block: Block, lines: Container[Named]) -> Block:
 def _summary(study: Study) -> Summary:
     """A choice is stated even while blank, which is its first option."""
     stated = [k for k in study.kind.assumptions if isinstance(k, Choice) or k.name in study.values]
-    return replace(study.kind.summary, assumptions=stated)
+    charts = [chart for chart in study.kind.summary.charts if is_shown(chart, study.evaluation)]
+    return replace(study.kind.summary, assumptions=stated, charts=charts)
 
 
 def _shown(pages: Iterable[Page], evaluation: Evaluation) -> list[Page]:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from xlengine.errors import Problem
 from xlengine.formula import Named
-from xlengine.formula.excel import Address, quoted
+from xlengine.formula.excel import Address, column_letters, quoted
 from xlengine.model.core.checks import Severity
 from xlengine.model.core.risk_sheets import distributions_changed
 from xlengine.model.core.study import Study
@@ -162,7 +162,7 @@ class Controls:
         """The cell that is 1 while one of those `raised` still is, and its value."""
         return self._address(self._passed + position, _FLAG).absolute(), self._fails[self._passed + position]
 
-    def nth(self, rank: str, value: int, *, cell: bool = False) -> tuple[str, str]:
+    def _nth(self, rank: str, value: int, *, cell: bool = False) -> tuple[str, str]:
         """The message, or the `cell`, of the check raised in the place `rank`: a formula without its =, and its value."""
         found, counts = (
             self._address(0, at, len(self._rows)).absolute() for at in (_CELL if cell else _MESSAGE, _COUNT)
@@ -171,8 +171,16 @@ class Controls:
         raised = [said for said, fails in zip(words, self._fails, strict=True) if fails]
         return f"INDEX({found},MATCH({rank},{counts},0))", raised[value - 1] if value <= len(raised) else ""
 
+    def listed(self, count: tuple[str, int], top: int, rank: int, *, cell: bool = False) -> tuple[str, str]:
+        """The formula and the value of an entry `rank` rows under the row `top`, in a list of the first `count` raised."""
+        # The rank is the row's distance from the heading.
+        letter = column_letters(LEFT)
+        place = f"ROWS({letter}${top + 1}:{letter}{top + rank})"
+        formula, words = self._nth(place, rank, cell=cell)
+        return f'=IF({count[0]}<{place},"",{formula})', words if rank <= count[1] else ""
+
     def draw_alert(self, sheet: Sheet) -> None:
         """A line under a sheet's title that is empty unless an edit has made the figures unreliable."""
-        formula, message = self.nth("1", 1)
+        formula, message = self._nth("1", 1)
         shown = message if self._count(self._blocking)[1] else ""
         sheet.formula(TOP - 1, LEFT, f'=IF({NEEDS_NEW_RUN},{formula},"")', shown, styles.ALERT)

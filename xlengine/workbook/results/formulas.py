@@ -5,14 +5,13 @@ from functools import cache
 
 import numpy as np
 
-from xlengine.formula import MISSING, Caption, Expr, Named, reachable
+from xlengine.formula import MISSING, Caption, Expr, Named
 from xlengine.formula.expressions import ZERO, Computed
 from xlengine.formula.graph import mentioned, operands
 from xlengine.formula.rewriting import substituted
 from xlengine.formula.specialisation import specialise
 from xlengine.model.core.inputs import Choice, Input, Number
 from xlengine.model.core.kind import Kind
-from xlengine.model.core.outline import needs
 from xlengine.model.core.study import Study
 
 
@@ -54,7 +53,7 @@ class Specialised(Formulas):
         self.filled = numbers = {k for k in inputs if isinstance(k, Number) and not k.table and k not in self.fixed}
         least: dict[Named, float] = {k: np.nextafter(k.low, np.inf) if k.above_low else k.low for k in numbers}
         # No formula follows a stored value, so folding it loses nothing that a full workbook has.
-        fixed = [*self.fixed, *stored_values(kind), *kind.what_ifs]
+        fixed = [*self.fixed, *kind.stored, *kind.what_ifs]
         found = specialise(roots, study.evaluation, fixed, numbers, least=least)
         self._stand_ins = found.stand_ins
         for named, formula in found.formulas.items():
@@ -76,14 +75,7 @@ class Specialised(Formulas):
 
 
 @cache
-def stored_values(kind: Kind) -> list[Named]:
-    """Those of a `kind` that any workbook holds as numbers."""
-    shown = (named for page in kind.result_pages for block in page.blocks for named in needs(block))
-    return [named for named in reachable([*shown, *(check.flag for check in kind.checks)]) if named.stored]
-
-
-@cache
 def _horizon(kind: Kind) -> dict[Named, Named]:
     """The inputs that set the number of rows, by the stored copies that a full workbook reads."""
-    copies = ((named, named.formula) for named in stored_values(kind) if named.formula is not None)
+    copies = ((named, named.formula) for named in kind.stored if named.formula is not None)
     return {named: k for named, copy in copies for k in mentioned(copy) if isinstance(k, Input) and copy == k + 0}

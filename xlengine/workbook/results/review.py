@@ -1,6 +1,6 @@
 """The review sheet: the warnings that the study raised, those that edits bring, and how to read the workbook."""
 
-from xlengine.formula.excel import Address, column_letters, quoted
+from xlengine.formula.excel import Address, quoted
 from xlengine.text import NO_TEXT, Text
 from xlengine.workbook import styles
 from xlengine.workbook.book import Sheet
@@ -83,12 +83,8 @@ def _draw_new(cells: Cells, sheet: Sheet, controls: Controls, top: int) -> None:
     sheet.formula(
         top, LEFT, f'=IF({count},{quoted(title)}&{count},"")', f"{title}{new}" if new else "", styles.SUBTITLE
     )
-    letter = column_letters(LEFT)
     for rank in range(1, _MOST_NEW + 1):
-        # The rank is the row's distance from the heading.
-        place = f"ROWS({letter}${top + 1}:{letter}{top + rank})"
         sheet.heights[top + rank] = 28
         for column, span in ((LEFT, _CELL - LEFT), (_CELL, 1)):
-            formula, words = controls.nth(place, rank, cell=column == _CELL)
-            shown = words if rank <= new else ""
-            sheet.formula(top + rank, column, f'=IF({count}<{place},"",{formula})', shown, styles.WARNING, span)
+            entry = controls.listed(controls.new_count, top, rank, cell=column == _CELL)
+            sheet.formula(top + rank, column, *entry, styles.WARNING, span)

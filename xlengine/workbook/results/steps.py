@@ -22,7 +22,7 @@ def grouped(steps: Iterable[Named]) -> list[Table | Figures]:
     """A block for each group and axis of the `steps`."""
     groups: dict[tuple[Text, Axis | None], list[Named]] = {}
     for named in steps:
-        if not (named.axis and named is named.axis.index):
+        if not named.is_index:
             groups.setdefault((named.group if named.group.es else _STEPS, named.axis), []).append(named)
     return [
         Table(title, [axis.index, *values], keys=1, totals=False) if axis else Figures(title, values)
@@ -80,7 +80,7 @@ class Placement:
                 drawn = [block.x, *block.series, *block.overlay] if isinstance(block, Chart) else needs(block)
                 columns = self._columns[block] if isinstance(block, Table) else ()
                 for step in self._steps([*drawn, *columns, *read_with.get(block, ())], self._placed):
-                    if _is_constant(step) and LAW_USED in apart:
+                    if step.is_constant and LAW_USED in apart:
                         apart[LAW_USED].append(step)
                     elif host := self._table_for(step):
                         self._columns[host].append(step)
@@ -100,7 +100,7 @@ class Placement:
             return step.axis is axis and (step.group == table.title or (step.group, axis) not in self._titles)
 
         for line in table.lines:
-            steps = [step for step in self._steps([line], seen) if belongs(step) and not _is_constant(step)]
+            steps = [step for step in self._steps([line], seen) if belongs(step) and not step.is_constant]
             columns += [*steps, line] if line not in columns else steps
         self._columns[table] = columns
         self._placed.update(columns)
@@ -154,7 +154,3 @@ class Placement:
                 self._formulas[line] = substituted(formula, copies)
             self._settled.add(line)
         return replace(table, lines=self._columns[table])
-
-
-def _is_constant(named: Named) -> bool:
-    return named.stored and named.formula is not None and not named.formula.arguments

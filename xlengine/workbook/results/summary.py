@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from xlengine.formula import Named
-from xlengine.formula.excel import Address, column_letters, quoted
+from xlengine.formula.excel import Address, quoted
 from xlengine.model.core.general import location, name
 from xlengine.model.core.inputs import Choice
 from xlengine.model.core.outline import Summary
@@ -109,12 +109,12 @@ def _draw_pairs(cells: Cells, sheet: Sheet, top: int, title: Text, values: Seque
             sheet.text(row, LEFT + 2, with_unit(named), styles.LABEL | {"indent": 2}, 3)
         place = Address(sheet.name, row, LEFT + 1 if on_left else _LAST)
         if isinstance(named, Choice):
-            options = [cells.book.say(words) for words in named.options.values()]
-            chosen = options[
-                list(named.options).index(str(cells.study.values.get(named.name, next(iter(named.options)))))
-            ]
+            first = next(iter(named.options))
+            blank, chosen = (
+                cells.book.say(named.options[str(key)]) for key in (first, cells.study.values.get(named.name, first))
+            )
             sheet.formula(
-                row, place.column, f'=IF({named.name}="",{quoted(options[0])},{named.name})', chosen, styles.RESULT
+                row, place.column, f'=IF({named.name}="",{quoted(blank)},{named.name})', chosen, styles.RESULT
             )
             sheet.widen(place.column, len(chosen) + 1)
         else:
@@ -148,11 +148,7 @@ def _draw_warnings(cells: Cells, sheet: Sheet, controls: Controls, top: int) -> 
     sheet.formula(
         top, LEFT, f"={quoted(title)}&{count}&{quoted(where)}", f"{title}{raised}{where}", styles.HEADING, len(_WIDTHS)
     )
-    letter = column_letters(LEFT)
+    style = {"text_wrap": True, "font_color": styles.DOUBTFUL["font_color"], "font_size": 9}
     for rank in range(1, _WARNINGS_SHOWN + 1):
-        # The rank is the row's distance from the heading.
-        place = f"ROWS({letter}${top + 1}:{letter}{top + rank})"
-        formula, message = controls.nth(place, rank)
         sheet.heights[top + rank] = 27
-        style = {"text_wrap": True, "font_color": styles.DOUBTFUL["font_color"], "font_size": 9}
-        sheet.formula(top + rank, LEFT, f'=IF({count}<{place},"",{formula})', message, style, len(_WIDTHS))
+        sheet.formula(top + rank, LEFT, *controls.listed(controls.count, top, rank), style, len(_WIDTHS))
