@@ -84,24 +84,28 @@ def input_reference() -> str:
     return "\n".join(lines) + "\n"
 
 
-def warning_reference() -> str:
+def _checks(severity: Severity) -> list[str]:
     rows: dict[tuple[str, str, str], list[str]] = {}
     for name in _solar_first():
-        for check in catalog.kind(name).checks_of(Severity.WARNING):
+        for check in catalog.kind(name).checks_of(severity):
             rows.setdefault((check.code, check.about.name, check.message.en), []).append(name)
     groups: dict[str, list[str]] = {"All kinds": []}
     for (code, about, message), users in rows.items():
         title = "All kinds" if users == _solar_first() else " and ".join(users).capitalize()
         groups.setdefault(title, []).append(f"- `{code}` (`{about}`): {message}")
+    return [line for title, entries in groups.items() for line in ("", f"### {title}", "", *entries)]
+
+
+def warning_reference() -> str:
     lines = [
-        "# Warnings",
+        "# Doubts and warnings",
         "",
-        "A warning does not stop a run. These are the model's warnings, by kind of project, each with its code and the input",
-        "that it is about. In a results workbook, the summary shows the first four and the review sheet shows them all.",
+        "Neither stops a run. These are the model's, by kind of project, each with its code and the input that it is about.",
+        "[Doubts and warnings](workbook.md#doubts-and-warnings) says how they are shown, and how to confirm a value.",
         _GENERATED,
+        *("", "## Doubts", *_checks(Severity.DOUBT)),
+        *("", "## Warnings", *_checks(Severity.WARNING)),
     ]
-    for title, entries in groups.items():
-        lines += ["", f"## {title}", "", *entries]
     return "\n".join(lines) + "\n"
 
 

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping
-from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from xlengine.analysis.risk.analyses import analyses_of
+from xlengine.briefing.in_json import with_briefing
 from xlengine.files import check_output, write_atomically
 from xlengine.formula import Named
 from xlengine.json_output import json_ready
@@ -114,16 +114,12 @@ class Result:
 
     @cached_property
     def warnings(self) -> list[dict[str, Any]]:
-        """The warnings, each with a `code`, a `message`, and the `cell` and `name` of the input that it is about."""
+        """The doubts and then the warnings, each with a `code`, a `message`, and the `cell` and `name` of its input."""
         study, warnings = self._study, [*self._study.warnings(), *self._analyses.warnings]
         if warnings and study.source is None:
-            from xlengine.workbook.template import input_layout
+            from xlengine.workbook.template import placed
 
-            # With no file behind it, a warning names the cell that the input has in the results workbook.
-            layout = input_layout(study)
-            warnings = [
-                replace(w, cell=layout.input_cell(study.kind.inputs[w.name])) if w.name else w for w in warnings
-            ]
+            warnings = placed(warnings, study)
         return [warning.to_json(study.language) for warning in warnings]
 
     def table(self) -> pd.DataFrame:
@@ -138,20 +134,21 @@ class Result:
         assumed = [
             {"name": known.name, "value": value, "source": source} for known, value, source in untouched(self._study)
         ]
-        return {
+        report = {
             "kind": kind.name,
             "inputs": inputs_of(self._study),
-            "verdict": VERDICT_KEYS[kind.summary.grade(self._study.evaluation)],
+            "verdict": VERDICT_KEYS[kind.verdict.grade(self._study.evaluation)],
             "indicators": self.indicators,
             "lines": self.lines,
             **{key: self._values(figures) for key, figures in self._study.reports.items()},
             **sizing_report(self._study),
             **designs_report(self._study),
             **({"assumptions": assumed} if assumed else {}),
-            **cases_report(self._study),
+            **cases_report(self._analyses.cases),
             **self._analyses.to_json(),
             "warnings": self.warnings,
         }
+        return with_briefing(report, self._study)
 
     def save(self, path: FileName, *, full: bool = False) -> None:
         """Write the results workbook (.xlsx). A `full` one keeps every option live, used or not."""

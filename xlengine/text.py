@@ -35,6 +35,20 @@ def joined(*parts: Text, separator: str = " ") -> Text:
     return Text(separator.join(p.es for p in parts if p.es), separator.join(p.en for p in parts if p.en))
 
 
+def listed(items: Sequence[Text]) -> Text:
+    """Items as a sentence lists them: "a, b and c"."""
+    *first, last = items
+    return (
+        Text("{first} y {last}", "{first} and {last}").format(first=joined(*first, separator=", "), last=last)
+        if first
+        else last
+    )
+
+
+def quoted_name(name: str) -> Text:
+    return Text(f"«{name}»", f"“{name}”")
+
+
 def shortened(words: str, room: int) -> str:
     return words if len(words) <= room else words[: room - 1] + "…"
 

@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from xlengine.errors import InputError, Problem
 from xlengine.files import RESULTS_SUFFIX
@@ -12,6 +13,16 @@ from xlengine.text import Language, Text, fold
 
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
 
+_OTHER_SUFFIXES = (".xlsb", ".xltx", ".xltm", ".numbers", ".csv")
+_OUTPUT_SUFFIXES = (RESULTS_SUFFIX, ".bill.xlsx", ".curves.xlsx")
+_LITTER = ("~$", ".~lock.", "._")
+"""How the names of spreadsheets' lock files start, and those of macOS's own."""
+
+IS_OUTPUT = Text("son resultados de xlengine, no una plantilla.", "holds results of xlengine, and is not a template.")
+_OTHER_FORMAT = Text(
+    "un lote no lee ese formato. Si es una plantilla, guárdela como .xlsx.",
+    "a batch does not read that format. If it is a template, save it as .xlsx.",
+)
 _MISSING = Text("no existe. Revise el nombre y la carpeta.", "does not exist. Check the name and the folder.")
 
 
@@ -33,8 +44,18 @@ class Job:
         return self.results.removesuffix(".xlsx") + ".pdf"
 
 
-def find_jobs(paths: Sequence[Path], language: Language) -> list[Job]:
-    """Return one job for each workbook in `paths`, which are files or folders.
+class Skipped(NamedTuple):
+    """A file that someone might expect in the ranking, and why it is not there."""
+
+    path: Path
+    reason: Text
+
+    def describe(self, language: Language) -> str:
+        return f"{self.path}: {self.reason.of(language)}"
+
+
+def find_jobs(paths: Sequence[Path], language: Language) -> tuple[list[Job], list[Skipped]]:
+    """Return one job for each workbook in `paths`, which are files or folders, and the spreadsheets that get none.
 
     The paths of the results mirror the subfolders below the folder that holds all of `paths`.
     """
@@ -44,20 +65,20 @@ def find_jobs(paths: Sequence[Path], language: Language) -> list[Job]:
     walked: set[str] = set()
     found = [file for path in sorted(set(paths) - named) for file in _workbooks_under(path, walked)]
     unique: dict[str, Path] = {}
-    for file in (*sorted(named), *found):
-        if not _is_litter(file.name):
+    skipped = []
+    for file in (file for file in (*sorted(named), *found) if not file.name.startswith(_LITTER)):
+        if file.name.lower().endswith(_OUTPUT_SUFFIXES):
+            skipped.append(Skipped(file, IS_OUTPUT))
+        elif file.suffix.lower() in _OTHER_SUFFIXES and file not in named:
+            skipped.append(Skipped(file, _OTHER_FORMAT))
+        else:
             unique.setdefault(os.path.normcase(os.path.realpath(file)), file)
 
     root = _common_folder([_absolute(path).parent if path in named else _absolute(path) for path in paths])
     taken: set[str] = set()
     # Of two files that differ only in format, the .xlsx gets the plain name.
     ordered = sorted(unique.values(), key=lambda file: (file.with_suffix(""), file.suffix.lower() != ".xlsx", file))
-    return [Job(file, _free_name(_below(root, _absolute(file)), taken), file in named) for file in ordered]
-
-
-def _is_litter(name: str) -> bool:
-    """Whether a file is to be skipped: a spreadsheet's lock file, a macOS `._` file, or another command's output."""
-    return name.startswith(("~$", ".~lock.", "._")) or name.lower().endswith((RESULTS_SUFFIX, ".bill.xlsx"))
+    return [Job(file, _free_name(_below(root, _absolute(file)), taken), file in named) for file in ordered], skipped
 
 
 def _workbooks_under(folder: Path, walked: set[str]) -> Iterator[Path]:
@@ -76,7 +97,7 @@ def _workbooks_under(folder: Path, walked: set[str]) -> Iterator[Path]:
             continue
         if entry.is_dir():
             yield from _workbooks_under(entry, walked)
-        elif entry.suffix.lower() in WORKBOOK_SUFFIXES:
+        elif entry.suffix.lower() in (*WORKBOOK_SUFFIXES, *_OTHER_SUFFIXES):
             yield entry
 
 

@@ -4,10 +4,12 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from xlengine.formula import Named
 from xlengine.formula.excel import Address
 from xlengine.model.core.kind import Kind
-from xlengine.model.core.outline import VERDICTS, members
-from xlengine.model.results.indicators import EQUITY, PROJECT, with_unit
+from xlengine.model.core.outline import CHECK_THE_INPUTS, VERDICTS, members
+from xlengine.model.results.indicators import EQUITY, PROJECT
+from xlengine.model.results.verdict import Indicators
 from xlengine.reading.document import Document
 from xlengine.text import Text, joined, same
 from xlengine.units import Unit
@@ -16,6 +18,11 @@ from xlengine.workbook.book import Book, Sheet
 
 _MARK = "xlengine_listing"
 _PAGE_PIXELS = 1200
+_RELEASED_LABELS = {
+    "npv": Text("Valor actual neto (VAN)", "Net present value (NPV)"),
+    "dnpv": Text("VAN desacoplado (DNPV)", "Decoupled NPV (DNPV)"),
+}
+"""A program may find a column of a batch's ranking by its heading, so these never change."""
 _VIEWS = {"project": PROJECT, "equity": EQUITY, "thesis": Text("Conciliación con la tesis", "Thesis reconciliation")}
 
 
@@ -25,6 +32,8 @@ class Column(NamedTuple):
     unit: Unit | None = None
     """None for words, and for cells that are copied as they came."""
     width: float = 13
+    is_hidden: bool = False
+    """It keeps its place for programs that read it, though people have no need of it."""
 
 
 VERDICT = Column("verdict", Text("Decisión", "Verdict"), width=17)
@@ -33,12 +42,17 @@ VERDICT = Column("verdict", Text("Decisión", "Verdict"), width=17)
 def indicator_columns(kind: Kind, *, headline_only: bool = False) -> list[Column]:
     """Return a column for each of a kind's indicators.
 
-    With `headline_only`, only the views that a workbook's summary shows are included. Indicators in real terms are left
+    With `headline_only`, only the views that the table of indicators compares are included. Indicators in real terms are left
     out, since programs may read the other columns by position.
     """
-    shown = set(members(kind.summary.indicators))
+
+    def heading(key: str, figure: Named) -> Text:
+        label = _RELEASED_LABELS.get(key, figure.label) if headline_only else figure.label
+        return joined(label, figure.unit.suffix, separator=", ")
+
+    shown = set(members(kind.component(Indicators).matrix))
     return [
-        Column(f"{view}_{key}", joined(_VIEWS.get(view, same(view)), with_unit(figure), separator=": "), figure.unit)
+        Column(f"{view}_{key}", joined(_VIEWS.get(view, same(view)), heading(key, figure), separator=": "), figure.unit)
         for view, figures in kind.indicators.items()
         if not headline_only or not shown.isdisjoint(figures.values())
         for key, figure in figures.items()
@@ -58,11 +72,14 @@ class Listing(Sheet):
         last_row, last_column = top + len(columns[0][1]), left + len(columns) - 1
         for position, (column, cells) in enumerate(columns, start=left):
             self.widths[position] = column.width
+            self.folded_columns |= {position} if column.is_hidden else set()
             heading = styles.HEADING | {"valign": "top", "align": "right" if column.unit else "left", "indent": 1}
             self.text(top, position, column.label, heading)
             self._draw_cells(top + 1, position, column.unit, cells)
             if column.key == VERDICT.key and cells:
-                for words, style in zip(VERDICTS.values(), styles.VERDICTS, strict=True):
+                for words, style in zip(
+                    (*VERDICTS.values(), CHECK_THE_INPUTS), (*styles.VERDICTS, styles.DOUBTFUL), strict=True
+                ):
                     self.highlight_words((top + 1, position), (last_row, position), words, style)
         self.reach(last_row, last_column)
         self.worksheet.autofilter(top, left, last_row, last_column)

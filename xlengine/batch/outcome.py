@@ -1,6 +1,6 @@
 """The outcome of running one workbook. These records cross processes and machines, so they hold plain values only."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from xlengine.batch.discovery import Job
@@ -24,7 +24,10 @@ class Valuation:
     investment: float | None
     indicators: Mapping[str, Mapping[str, float | None]]
     warnings: list[str]
-    """The codes of the project's warnings."""
+    """The codes of the project's doubts and warnings."""
+    headline: Mapping[str, float | None]
+    doubt: Sequence[str]
+    """What to check, in each language. Both are empty unless an input is in doubt."""
 
 
 @dataclass(frozen=True)

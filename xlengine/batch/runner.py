@@ -6,7 +6,7 @@ from contextlib import closing, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from xlengine.batch.discovery import WORKBOOK_SUFFIXES, Job, find_jobs
+from xlengine.batch.discovery import IS_OUTPUT, WORKBOOK_SUFFIXES, Job, Skipped, find_jobs
 from xlengine.batch.listing import is_listing
 from xlengine.batch.local import cores, run_locally
 from xlengine.batch.outcome import Outcome
@@ -35,6 +35,7 @@ _NOT_OURS = Text(
 class Batch:
     outcomes: list[Outcome]
     """The outcome of each project, valued or failed, in the order of the files' names."""
+    skipped: list[Skipped]
     reused: int
     language: Language
     set_aside: list[Path]
@@ -51,7 +52,8 @@ class Batch:
             }
             for outcome in self.outcomes
         ]
-        return {"files": files}
+        skipped = [{"file": str(path), "reason": reason.of(self.language)} for path, reason in self.skipped]
+        return {"files": files, "skipped": skipped}
 
 
 def run_batch(
@@ -74,7 +76,8 @@ def run_batch(
         sender: If given, each project also gets a proposal with this letterhead.
     """
     spoken = language or "es"
-    jobs = [replace(job, full=full, sender=sender) for job in find_jobs(paths, spoken)]
+    found, skipped = find_jobs(paths, spoken)
+    jobs = [replace(job, full=full, sender=sender) for job in found]
     nothing_to_run = file_error(first_few(paths, 3), _NOTHING_TO_RUN, "no_workbooks", spoken)
     if not jobs:
         raise nothing_to_run
@@ -90,13 +93,13 @@ def run_batch(
                 done[outcome.job] = store.keep(outcome)
                 progress(len(done), len(jobs))
 
-    outcomes = _projects([done[job] for job in jobs])
+    outcomes, skipped = _projects([done[job] for job in jobs], skipped, folder)
     if not outcomes:
         raise nothing_to_run
     languages = Counter(outcome.language for outcome in outcomes)
     language = language or ("en" if languages["en"] > languages["es"] else "es")
-    write_summary(folder, outcomes, language)
-    return Batch(outcomes, reused, language, store.set_aside, folder)
+    write_summary(folder, outcomes, skipped, language)
+    return Batch(outcomes, skipped, reused, language, store.set_aside, folder)
 
 
 def _run(
@@ -121,11 +124,18 @@ def _check_folder(folder: Path, language: Language) -> None:
             raise file_error(summary, _NOT_OURS, "output_is_input", language)
 
 
-def _projects(outcomes: list[Outcome]) -> list[Outcome]:
-    """Keep the outcomes that are projects, dropping earlier outputs and the hourly files that a project names."""
+def _projects(outcomes: list[Outcome], skipped: list[Skipped], folder: Path) -> tuple[list[Outcome], list[Skipped]]:
+    """Return the outcomes that are projects, and the files that were skipped.
+
+    Neither has the hourly files that a project names, or what this batch itself writes in `folder`.
+    """
     named = {Path(path).resolve() for outcome in outcomes for path in list(outcome.sources)[1:]}
-    return [
+    written = (SUMMARY_XLSX, SUMMARY_CSV, SPANISH_CSV, *(outcome.job.results for outcome in outcomes))
+    expected = named | {(folder / name).resolve() for name in written}
+    outputs = (Skipped(outcome.job.path, IS_OUTPUT) for outcome in outcomes if not (outcome.valuation or outcome.cause))
+    projects = [
         outcome
         for outcome in outcomes
         if outcome.valuation or (outcome.cause and (outcome.language or outcome.job.path.resolve() not in named))
     ]
+    return projects, sorted(each for each in (*skipped, *outputs) if each.path.resolve() not in expected)

@@ -2,17 +2,21 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from xlengine.batch.listing import VERDICT, Column, Listing, indicator_columns, mark_as_listing
-from xlengine.batch.outcome import Outcome
-from xlengine.batch.overview import FAILURES, RANKING, draw_overview
+from xlengine.batch.discovery import Skipped
+from xlengine.batch.listing import Column, Listing, indicator_columns, mark_as_listing
+from xlengine.batch.outcome import Outcome, Valuation
+from xlengine.batch.overview import FAILURES, draw_overview
+from xlengine.batch.ranking import RANK, RANKING, Entry, draw_ranking, ranked, titles
 from xlengine.csv_output import csv_bytes
-from xlengine.files import write_atomically
+from xlengine.files import RESULTS_SUFFIX, write_atomically
 from xlengine.model import catalog
 from xlengine.model.core.general import capacity_kw
-from xlengine.model.core.outline import VERDICTS
+from xlengine.model.core.kind import Kind
+from xlengine.model.core.outline import VERDICT_KEYS
 from xlengine.model.costs.capex import investment
 from xlengine.model.results.indicators import with_unit
 from xlengine.text import Language, Text
@@ -27,56 +31,58 @@ SPANISH_CSV = "summary.es.csv"
 
 Row = dict[str, Any]
 
-_RANK = Column("rank", Text("Puesto", "Rank"), NO_UNIT, 9)
-_NAME = Column("name", Text("Proyecto", "Project"), width=40)
-_FILE = Column("file", Text("Archivo", "File"), width=44)
+_FILE = Column("file", Text("Archivo", "File"), width=32)
 _KIND = Column("kind", Text("Tipo", "Kind"), width=20)
 _SIZES = [Column(known.name, with_unit(known), known.unit) for known in (capacity_kw, investment)]
 _WARNINGS = Column("warnings", Text("Advertencias", "Warnings"), NO_UNIT, 15)
 _LINK = styles.LABEL | {"font_color": "#0B3DBA", "underline": 1, "indent": 1}
-_RANKING_INTRO = Text(
-    "De mayor a menor VAN del proyecto, en pesos corrientes. Cada nombre abre su libro de resultados. Una celda vacía es un indicador que no existe.",
-    "From the highest project NPV to the lowest, in current pesos. Each name opens its results workbook. An empty cell is an indicator that does not exist.",
-)
 _MOST_LINKS = 65_530
 _LONGEST_CAUSE = 2000
 
 
-def write_summary(folder: Path, outcomes: Sequence[Outcome], language: Language) -> None:
-    rows = [_row(outcome, language) for outcome in outcomes]
-    ranked = sorted((row for row in rows if row["ok"]), key=lambda row: (row["npv"] is None, -(row["npv"] or 0)))
-    for rank, row in enumerate(ranked, start=1):
-        row[_RANK.key] = rank
-    failed = [row for row in rows if not row["ok"]]
-    kinds = [catalog.kind(name) for name in sorted({row[_KIND.key] for row in ranked})]
+@dataclass(frozen=True)
+class _Valued(Entry):
+    row: Row
+    """Its cells in the CSV."""
+
+
+def write_summary(folder: Path, outcomes: Sequence[Outcome], skipped: Sequence[Skipped], language: Language) -> None:
+    valued = ranked(_valued(outcome, outcome.valuation) for outcome in outcomes if outcome.valuation)
+    failed = [
+        {"file": _printable(str(each.job.path)), "ok": False, "error": _printable(each.cause.of(language))}
+        for each in outcomes
+        if each.cause
+    ]
+    kinds = [catalog.kind(name) for name in sorted({entry.row[_KIND.key] for entry in valued})]
     indicators = list({c.key: c for kind in kinds for c in indicator_columns(kind, headline_only=True)}.values())
 
     keys = ["rank", "file", "name", "kind", "ok", "verdict", *(column.key for column in (*_SIZES, *indicators))]
-    keys += ["warnings", "error", "results"]
-    table: list[Sequence[object]] = [keys, *([_in_csv(row.get(key)) for key in keys] for row in (*ranked, *failed))]
+    keys += ["warnings", "error", "results", "discount_rate"]
+    rows = [*(entry.row | {RANK.key: rank} for rank, entry in enumerate(valued, start=1)), *failed]
+    table: list[Sequence[object]] = [keys, *([_in_csv(row.get(key)) for key in keys] for row in rows)]
     write_atomically(folder / SUMMARY_CSV, csv_bytes(table), language)
-    write_atomically(folder / SUMMARY_XLSX, _workbook(ranked, failed, indicators, language), language)
+    write_atomically(folder / SUMMARY_XLSX, _workbook(valued, failed, skipped, kinds, indicators, language), language)
     # A Spanish CSV left by an earlier batch is rewritten too, so that it does not go stale.
     if language == "es" or (folder / SPANISH_CSV).exists():
         write_atomically(folder / SPANISH_CSV, csv_bytes(table, decimal=","), language)
 
 
-def _row(outcome: Outcome, language: Language) -> Row:
-    row: Row = {"file": _printable(str(outcome.job.path)), "ok": outcome.valuation is not None}
-    if (valuation := outcome.valuation) is None:
-        return row | {"error": _printable(outcome.cause.of(language)) if outcome.cause else ""}
-    return row | {
+def _valued(outcome: Outcome, valuation: Valuation) -> _Valued:
+    row = {
+        "file": _printable(str(outcome.job.path)),
+        "ok": True,
         "name": valuation.name,
-        "title": " ".join(valuation.name.split()) or _printable(outcome.job.path.stem),
         "kind": valuation.kind,
-        "verdict": list(VERDICTS)[valuation.verdict],
-        "npv": next(iter(valuation.indicators.values()))["npv"],
+        "verdict": VERDICT_KEYS[valuation.verdict],
         capacity_kw.name: valuation.capacity_kw,
         investment.name: valuation.investment,
         **{f"{view}_{key}": value for view, figures in valuation.indicators.items() for key, value in figures.items()},
         "warnings": valuation.warnings,
         "results": _printable(outcome.job.results),
+        "discount_rate": valuation.headline["discount_rate"],
     }
+    place = _printable(outcome.job.results).removesuffix(RESULTS_SUFFIX)
+    return _Valued(valuation.name, place, valuation.verdict, Text(*valuation.doubt), valuation.headline, row)
 
 
 def _printable(words: str) -> str:
@@ -90,7 +96,14 @@ def _in_csv(value: object) -> object:
     return " ".join(value) if isinstance(value, list) else value
 
 
-def _workbook(ranked: list[Row], failed: list[Row], indicators: list[Column], language: Language) -> bytes:
+def _workbook(
+    valued: list[_Valued],
+    failed: list[Row],
+    skipped: Sequence[Skipped],
+    kinds: list[Kind],
+    indicators: list[Column],
+    language: Language,
+) -> bytes:
     title = Text("Resumen del lote", "Batch summary")
     book = Book(language, title.of(language))
     overview = book.add_sheet(Text("Resumen", "Summary"), colour=styles.TEAL)
@@ -102,29 +115,28 @@ def _workbook(ranked: list[Row], failed: list[Row], indicators: list[Column], la
             "These figures are not formulas: after changing a template, run the batch again.",
         ),
     )
-    columns = [_RANK, _NAME, VERDICT, *indicators[:2], *_SIZES, *indicators[2:], _WARNINGS, _KIND, _FILE]
-    if ranked:
-        _draw_ranking(Listing(book, RANKING), ranked, columns)
+    columns = _draw_ranking(Listing(book, RANKING), valued, kinds, indicators) if valued else []
     if failed:
         _draw_failures(book.add_sheet(FAILURES, colour=styles.ALERT["font_color"]), failed)
-    draw_overview(overview, ranked, len(failed), columns)
+    draw_overview(overview, valued, len(failed), [_printable(each.describe(language)) for each in skipped], columns)
     return book.finish()
 
 
-def _draw_ranking(sheet: Listing, ranked: list[Row], columns: list[Column]) -> None:
-    def in_words(row: Row) -> Row:
-        kind, verdict = catalog.kind(row["kind"]).title, VERDICTS[row["verdict"]]
-        return row | {"name": row["title"], "kind": kind, "verdict": verdict, "warnings": len(row["warnings"])}
-
-    sheet.text(0, LEFT, Text("Clasificación de los proyectos", "Ranking of the projects"), styles.TITLE)
-    sheet.heights[0] = 28
-    sheet.text(1, LEFT, _RANKING_INTRO, styles.NOTE, span=7)
-    shown = list(map(in_words, ranked))
-    sheet.draw(TOP, LEFT, [(column, [row.get(column.key) for row in shown]) for column in columns], frozen=2)
-    for position, row in enumerate(ranked[:_MOST_LINKS], start=TOP + 1):
+def _draw_ranking(sheet: Listing, valued: list[_Valued], kinds: list[Kind], indicators: list[Column]) -> list[Column]:
+    rows = [entry.row for entry in valued]
+    detail = (column._replace(is_hidden=True) for column in (*indicators[:2], *_SIZES, *indicators[2:]))
+    own: list[tuple[Column, Sequence[object]]] = [
+        *((column, [row.get(column.key) for row in rows]) for column in detail),
+        (_WARNINGS, [len(row["warnings"]) for row in rows]),
+        (_KIND._replace(is_hidden=len(kinds) == 1), [catalog.kind(row["kind"]).title for row in rows]),
+        (_FILE, [row["file"] for row in rows]),
+    ]
+    columns = draw_ranking(sheet, valued, kinds, own)
+    for position, (row, title) in enumerate(zip(rows[:_MOST_LINKS], titles(valued), strict=False), start=TOP + 1):
         target = re.sub(r'[%#" <>\[\]^`{}:]', lambda found: f"%{ord(found[0]):02X}", row["results"])
         sheet.worksheet.write_url(position, LEFT + 1, f"external:{target}")
-        sheet.text(position, LEFT + 1, row["title"], _LINK)
+        sheet.text(position, LEFT + 1, title, _LINK)
+    return columns
 
 
 def _draw_failures(sheet: Sheet, failed: list[Row]) -> None:

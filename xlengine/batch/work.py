@@ -7,12 +7,13 @@ from xlengine.batch.digests import file_digest
 from xlengine.batch.discovery import Job
 from xlengine.batch.listing import is_listing
 from xlengine.batch.outcome import Outcome, Valuation, failure
+from xlengine.briefing.in_json import with_briefing
 from xlengine.errors import InputError
 from xlengine.model.core.general import capacity_kw, name
 from xlengine.model.core.study import Study
 from xlengine.model.costs.capex import investment
 from xlengine.reading.opening import open_document
-from xlengine.text import Text
+from xlengine.text import LANGUAGES, Text
 from xlengine.workbook import identity
 from xlengine.workbook.reader import study_in
 from xlengine.workbook.results import results_book
@@ -60,14 +61,17 @@ def opened(job: Job) -> Study | Outcome:
 
 def _valuation(study: Study) -> Valuation:
     result, inputs = Result(study), inputs_of(study)
+    doubts = [replace(finding.problem, file=None) for finding in study.findings if finding.is_doubt]
     return Valuation(
         kind=study.kind.name,
         name=inputs.get(name.name, ""),
-        verdict=study.kind.summary.grade(study.evaluation),
+        verdict=study.kind.verdict.grade(study.evaluation),
         capacity_kw=inputs.get(capacity_kw.name),
         investment=inputs.get(investment.name),
         indicators=result.indicators,
         warnings=list(dict.fromkeys(warning["code"] for warning in result.warnings)),
+        headline=with_briefing({}, study)["headline"],
+        doubt=[" ".join(doubt.describe(language) for doubt in doubts) for language in LANGUAGES],
     )
 
 

@@ -48,14 +48,14 @@ class Wording:
         "running_total": (Text("suma de ({0}) hasta esta fila", "sum of ({0}) down to this row"), ATOM),
         "running_product": (Text("producto de ({0}) hasta esta fila", "product of ({0}) down to this row"), ATOM),
         "at": (Text("{0} en la fila [{1}]", "{0} in row [{1}]"), ATOM),
-        "lookup": (Text("{0} de la última fila con {1} ≤ {2}", "{0} in the last row with {1} ≤ {2}"), COMPARISON),
+        "lookup": (Text("{0} que corresponde a «{2}» en su tabla", "{0} that its table gives for “{2}”"), COMPARISON),
         "total_by": (Text("suma de {0} en las filas de cada {1}", "sum of {0} over the rows of each {1}"), COMPARISON),
         "largest": (Text("el máximo de {0}", "the largest {0}"), ATOM),
         "smallest": (Text("el mínimo de {0}", "the smallest {0}"), ATOM),
         "last_negative": (Text("el último {1} en que {0} < 0", "the last {1} in which {0} < 0"), ATOM),
         "is_listed": (Text("{0} empieza con uno de esos nombres", "{0} starts with one of those names"), COMPARISON),
         "irr": (
-            Text("la tasa por periodo que anula el VAN de {0}", "the rate per period at which the NPV of {0} is 0"),
+            Text("la tasa por periodo que anula el VPN de {0}", "the rate per period at which the NPV of {0} is 0"),
             COMPARISON,
         ),
     }

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from xlengine.formula import Caption, Evaluation, Named
 from xlengine.model.core.outline import Chart, Matrix, Table, is_shown
 from xlengine.model.core.study import Study
 from xlengine.model.results.indicators import ACCEPT, REJECT
+from xlengine.model.results.verdict import Indicators
 from xlengine.pages.charts import Plot, Series
 from xlengine.text import Text
 
@@ -27,7 +28,11 @@ class Grid:
 
 
 def verdict_tone(study: Study) -> str:
-    return VERDICT_TONES[study.kind.summary.grade(study.evaluation)]
+    return VERDICT_TONES[study.kind.verdict.grade(study.evaluation)]
+
+
+def indicators_of(study: Study) -> Matrix:
+    return study.kind.component(Indicators).matrix
 
 
 def has_values(named: Named, evaluation: Evaluation) -> bool:
@@ -38,7 +43,7 @@ def series_of(line: Named, evaluation: Evaluation) -> Series:
     return Series(line.label, line.unit, evaluation.column(line))
 
 
-def plot_of(spec: Chart, evaluation: Evaluation) -> Plot | None:
+def plot_of(spec: Chart, evaluation: Evaluation, names: Sequence[Text] = ()) -> Plot | None:
     def used(lines: Sequence[Named]) -> list[Series]:
         return [series_of(line, evaluation) for line in lines if has_values(line, evaluation)]
 
@@ -49,7 +54,7 @@ def plot_of(spec: Chart, evaluation: Evaluation) -> Plot | None:
     if spec.marker:
         x, y = spec.marker
         mark = (x.label, evaluation.number(x), evaluation.number(y))
-    across = series_of(spec.x, evaluation)
+    across = replace(series_of(spec.x, evaluation), names=names)
     return Plot(spec.title, across, columns, lines + used(spec.overlay), spec.style == "stacked", mark)
 
 

@@ -10,13 +10,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from xlengine.axes import Scaling, round_ticks, scaling
 from xlengine.formula import Array
-from xlengine.numerals import round_step
-from xlengine.pages.figures import MILLION, number
 from xlengine.text import Text
 from xlengine.units import Unit
 
-_MOST_STEPS = 6
 _CLOSELY_SET = 80
 """With more columns than this, the gaps between them would be thinner than a pixel."""
 
@@ -26,6 +24,8 @@ class Series:
     label: Text | str
     unit: Unit
     values: Array
+    names: Sequence[Text] = ()
+    """On the x axis, words for each value, such as the months."""
 
 
 @dataclass(frozen=True)
@@ -66,14 +66,6 @@ class Drawing:
     """The plotted figures as a table, for readers who cannot see the chart."""
 
 
-def round_ticks(low: float, high: float) -> list[float]:
-    """Round numbers, evenly spaced, that span the range."""
-    if high <= low:
-        high = low + 1
-    step = round_step((high - low) / _MOST_STEPS)
-    return [step * count for count in range(math.floor(low / step + 1e-9), math.ceil(high / step - 1e-9) + 1)]
-
-
 def drawing_of(plot: Plot) -> Drawing:
     drawn = [*plot.columns, *plot.lines]
     spans = _column_spans(plot)
@@ -82,15 +74,14 @@ def drawing_of(plot: Plot) -> Drawing:
     places = plot.x.values
     slot = float(np.diff(places).min()) if plot.columns and len(places) > 1 else float(len(places) == 1)
     across, down = Scale(places.min() - slot / 2, places.max() + slot / 2), Scale(ticks[-1], ticks[0])
-    unit_label, divisor = _axis_unit(drawn[0].unit, max(map(abs, ticks)))
-    x_unit, x_divisor = _axis_unit(plot.x.unit, np.abs(places).max())
+    upright, level = scaling(drawn[0].unit, np.nanmax(np.abs(heights))), scaling(plot.x.unit, np.abs(places).max())
     mark = plot.mark if plot.mark and across.low <= plot.mark[1] <= across.high else None
     figures = ([series.unit.shown(value) for value in series.values.tolist()] for series in (plot.x, *drawn))
     return Drawing(
-        unit=unit_label,
-        x_unit=x_unit if x_divisor > 1 else None,
-        levels=[(down.share(tick), number(tick / divisor), tick == 0) for tick in ticks],
-        x_labels=_x_labels(plot.x, across, x_divisor),
+        unit=upright.words,
+        x_unit=level.words if level.divisor > 1 else None,
+        levels=[(down.share(tick), upright.label(tick), tick == 0) for tick in ticks],
+        x_labels=_x_labels(plot.x, across, level),
         columns=[_columns_path(plot, order, span, slot, across, down) for order, span in enumerate(spans)],
         lines=[_line_path(places, line.values, across, down) for line in plot.lines],
         mark=(across.share(mark[1]), down.share(mark[2])) if mark else None,
@@ -132,29 +123,14 @@ def _line_path(places: Array, values: Array, across: Scale, down: Scale) -> str:
     return "".join(path)
 
 
-def _axis_unit(unit: Unit, largest: float) -> tuple[Text, float]:
-    if unit.percent:
-        return unit.label, 0.01
-    for divisor, words in (
-        (1000 * MILLION, Text("miles de millones de {unit}", "{unit} billion")),
-        (MILLION, Text("millones de {unit}", "{unit} million")),
-    ):
-        if largest >= divisor * (10 if divisor > MILLION else 0.1):
-            return words.format(unit=unit.label), divisor
-    return unit.label, 1
-
-
-def _x_labels(x: Series, across: Scale, divisor: float) -> list[tuple[float, Text]]:
+def _x_labels(x: Series, across: Scale, scaled: Scaling) -> list[tuple[float, Text]]:
+    if x.names:
+        return [(across.share(place), name) for place, name in zip(x.values.tolist(), x.names, strict=True)]
     whole = bool((x.values == np.round(x.values)).all())
     ticks = [
         tick
         for tick in round_ticks(x.values.min(), x.values.max())
         if 0 <= across.share(tick) <= 100 and (tick.is_integer() or not whole)
     ]
-    return [(across.share(tick), _tick_words(tick / divisor, x.unit)) for tick in ticks]
-
-
-def _tick_words(tick: float, unit: Unit) -> Text:
-    if unit.percent:
-        return Text("{n}%", "{n}%").format(n=number(tick))
-    return number(tick) if unit.grouped else unit.shown(tick)
+    is_plain = x.unit.grouped and not x.unit.percent
+    return [(across.share(tick), scaled.label(tick) if is_plain else x.unit.measured(tick)) for tick in ticks]

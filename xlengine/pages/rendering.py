@@ -9,9 +9,11 @@ from jinja2 import Environment, PackageLoader, StrictUndefined, pass_eval_contex
 from markupsafe import Markup, escape
 
 from xlengine import units
+from xlengine.briefing import blocks as said
+from xlengine.briefing import briefing
 from xlengine.formula import Caption, Named
 from xlengine.model.core import inputs, outline
-from xlengine.pages import blocks, charts, figures, risk
+from xlengine.pages import blocks, charts, risk
 from xlengine.text import Language, Text
 from xlengine.version import __version__
 
@@ -30,6 +32,8 @@ _GLOBALS = {
     "drawing_of": charts.drawing_of,
     "is_shown": outline.is_shown,
     "verdict_tone": blocks.verdict_tone,
+    "briefing": briefing,
+    "indicators_of": blocks.indicators_of,
     "series_of": blocks.series_of,
     "plot_of": blocks.plot_of,
     "grid_of": blocks.grid_of,
@@ -39,10 +43,16 @@ _GLOBALS = {
     "npv_break_evens": risk.npv_break_evens,
     "npv_histogram": risk.npv_histogram,
 }
-_FIGURE_FILTERS = (figures.number, figures.measure, figures.exact, figures.millions, figures.brief, figures.unit_words)
+_FIGURE_FILTERS = {
+    "measure": lambda value, unit: unit.measured(value),
+    "exact": lambda value, unit: unit.measured(value, exact=True),
+    "pesos": units.COP.measured,
+}
 _TESTED_CLASSES = (
     *(Named, Caption, inputs.Input, inputs.Number, inputs.Choice),
     *(outline.Chart, outline.Table, outline.Figures, outline.Matrix, outline.Entry),
+    *(said.Answer, said.Heading, said.Paragraph, said.Note, said.Bullets, said.Problems),
+    *(said.Facts, said.Grid, said.Picture, said.Said),
 )
 """Classes that are also Jinja tests, so that a template can write `spec is Chart`."""
 
@@ -64,12 +74,12 @@ def environment(language: Language) -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
         keep_trailing_newline=True,
-        # Asking for the context stops Jinja from escaping a constant, such as `5|number`, before it is put in words.
+        # Asking for the context stops Jinja from escaping a constant, such as `5|pesos`, before it is put in words.
         finalize=pass_eval_context(lambda _, value: _words(language, value)),
         extensions=["jinja2.ext.do"],
     )
     made.globals.update(_GLOBALS, language=language, t=partial(_sentence, language))
-    made.filters.update({each.__name__: each for each in _FIGURE_FILTERS}, words=partial(_words, language), each=_each)
+    made.filters.update(_FIGURE_FILTERS, words=partial(_words, language), each=_each)
     made.tests.update({each.__name__: _instance_test(each) for each in _TESTED_CLASSES})
     return made
 

@@ -59,17 +59,27 @@ def web_app(workers: Workers, limits: Limits) -> Flask:
             return worker.run(partial(job, partial(uploaded_study, uploads, limits.scenarios)))
 
     def page(name: str, **values: object) -> str:
-        blank: dict[str, object] = {"results": None, "problems": (), "typed": {}, "logo": None, "root": ""}
+        blank: dict[str, object] = {
+            "results": None,
+            "problems": (),
+            "doubts": (),
+            "typed": {},
+            "logo": None,
+            "root": "",
+        }
         return render(f"server/{name}.html", _language(), page=name, limits=limits, **blank | values)
 
-    def form_page(name: str, calculate: Callable[[_Job[str]], str], **values: object) -> ResponseReturnValue:
+    def form_page(
+        name: str, calculate: Callable[[_Job[jobs.Results]], jobs.Results], **values: object
+    ) -> ResponseReturnValue:
         """Return a form's page. After a POST, it shows the results or the problems above the form."""
         if request.method != "POST":
             return page(name, **values)
         try:
             logo = _logo()
             values |= {"typed": request.form, "logo": logo}
-            return page(name, results=Markup(calculate(_results_html(logo))), **values)
+            html, doubts = calculate(_results_page(logo))
+            return page(name, results=Markup(html), doubts=doubts, **values)
         except (InputError, UnservedError, RequestEntityTooLarge) as error:
             problems, status = _problems(error, limits)
             if any(problem.code == "not_a_logo" for problem in problems):
@@ -78,7 +88,7 @@ def web_app(workers: Workers, limits: Limits) -> Flask:
 
     @app.route("/", methods=["GET", "POST"])
     def quote() -> ResponseReturnValue:
-        def calculate(job: _Job[str]) -> str:
+        def calculate(job: _Job[jobs.Results]) -> jobs.Results:
             source = partial(starter_form.typed_study, request.form.to_dict(), _language())
             with workers.reserved() as worker:
                 return worker.run(partial(job, source))
@@ -154,9 +164,9 @@ def _wants_full() -> bool:
     return request.form.get("full") == "yes"
 
 
-def _results_html(logo: Upload | None) -> _Job[str]:
+def _results_page(logo: Upload | None) -> _Job[jobs.Results]:
     return partial(
-        jobs.results_html,
+        jobs.results_page,
         language=_language(),
         full=_wants_full(),
         installer=request.form.get("installer", ""),

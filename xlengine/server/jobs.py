@@ -4,25 +4,19 @@ import base64
 import json
 import re
 from collections.abc import Callable
-from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 from xlengine.analysis.risk.analyses import analyses_of
 from xlengine.api import Result
+from xlengine.errors import Problem
 from xlengine.files import RESULTS_SUFFIX
 from xlengine.model.core import general
-from xlengine.model.core.inputs import Input, Scalar
-from xlengine.model.core.sources import as_typed, untouched
 from xlengine.model.core.study import Study
-from xlengine.model.financing.loan_inputs import has_loan
 from xlengine.pages.rendering import render
-from xlengine.proposal.answer import answer
-from xlengine.proposal.caveats import doubts
 from xlengine.proposal.document import proposal_pdf
 from xlengine.proposal.letterhead import letterhead
-from xlengine.proposal.money import ways_to_pay
-from xlengine.proposal.page import Proposal
+from xlengine.server import starter_form
 from xlengine.server.uploads import Upload
 from xlengine.text import Language
 from xlengine.workbook.results import results_book
@@ -52,34 +46,27 @@ def results_workbook(source: Source, *, full: bool) -> Download:
     return _workbook(source(), full)
 
 
-def results_html(source: Source, language: Language, *, full: bool, installer: str, logo: Upload | None) -> str:
+class Results(NamedTuple):
+    html: str
+    doubts: list[Problem]
+
+
+def results_page(source: Source, language: Language, *, full: bool, installer: str, logo: Upload | None) -> Results:
     """Return the results as HTML in `language`. The workbook and proposal to download are in the study's language."""
     study = source()
     sender = letterhead(installer, logo and Path(logo.name), language, logo and logo.content)
     analyses = analyses_of(study)
-    workbook = _workbook(study, full)
-    proposal = Download(f"{_stem(study)}.results.pdf", "application/pdf", proposal_pdf(study, sender))
-    top = Proposal(study if study.language == language else replace(study, language=language))
-    doubts(top)
-    answer(top)
-    if top.number(has_loan):
-        ways_to_pay(top)
-    return render(
+    html = render(
         "server/results.html",
         language,
         study=study,
         title=study.values.get(general.name.name, study.kind.title),
-        top=top.blocks,
-        warnings=[*study.warnings(), *analyses.warnings],
-        assumed=[(known.label, _shown(known, value, language), source) for known, value, source in untouched(study)],
+        fields=() if study.source else [field.input.name for field in starter_form.fields()],
         simulation=analyses.simulation,
-        workbook=workbook,
-        proposal=proposal,
+        workbook=_workbook(study, full),
+        proposal=Download(f"{_stem(study)}.results.pdf", "application/pdf", proposal_pdf(study, sender)),
     )
-
-
-def _shown(known: Input, value: Scalar, language: Language) -> str:
-    return f"{as_typed(known, value, language)} {'' if known.unit.percent else known.unit.label.of(language)}"
+    return Results(html, [finding.problem for finding in study.findings if finding.is_doubt])
 
 
 def _workbook(study: Study, full: bool) -> Download:

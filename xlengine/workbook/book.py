@@ -114,13 +114,15 @@ class Sheet:
         self.worksheet.write_url(row, column, f"internal:'{sheet}'!{cell}")
         self.text(row, column, words, style | styles.LINK)
 
-    def number(self, row: int, column: int, value: float, unit: Unit, style: Style = styles.RESULT) -> None:
+    def number(
+        self, row: int, column: int, value: float, unit: Unit, style: Style = styles.RESULT, span: int = 1
+    ) -> None:
         """Write a number that is not a formula. NaN is written as "n/a"."""
         if not math.isfinite(value):
-            self.text(row, column, NOT_AVAILABLE, style)
+            self.text(row, column, NOT_AVAILABLE, style, span)
             return
         self.worksheet.write_number(
-            row, column, value, self._prepare(row, column, {"num_format": unit.number_format} | style)
+            row, column, value, self._prepare(row, column, {"num_format": unit.number_format} | style, span)
         )
         self.fit_number(column, value, unit)
 

@@ -11,7 +11,8 @@ import numpy as np
 from xlengine.formula import Caption, Evaluation, Expr, Named
 from xlengine.formula.excel import Address, formulas, quoted
 from xlengine.model.core.study import Study
-from xlengine.units import NOT_AVAILABLE, Unit
+from xlengine.text import Language
+from xlengine.units import COP, NOT_AVAILABLE, Unit
 from xlengine.workbook import styles
 from xlengine.workbook.book import Book, Sheet
 from xlengine.workbook.explanations import explanation
@@ -24,6 +25,19 @@ def column_format(unit: Unit) -> str:
     """Return the number format for a column. It shows zero as a dash, which lets the eye find the figures."""
     digits = unit.number_format
     return f'{digits};-{digits};"–"' if unit.label.es or unit.summable else digits
+
+
+@cache
+def format_with_unit(unit: Unit, language: Language) -> str:
+    """Return a number format that shows the unit too, as `Unit.measured` says it."""
+    digits = unit.number_format
+    if unit.label == COP.label:
+        return f'"$ "{digits};"-$ "{digits}'
+    if not (words := unit.suffix.of(language)):
+        return digits
+    one = unit.measured(1).of(language).partition("\N{NO-BREAK SPACE}")[2]
+    plural, half = f'{digits}" {words}"', 0.5 * 10**-unit.decimals
+    return plural if one == words else f'[<{1 - half:g}]{plural};[<{1 + half:g}]0" {one}";{plural}'
 
 
 class Freshness(NamedTuple):
@@ -63,6 +77,10 @@ class Cells:
 
     def reference(self, named: Named, seen_from: Sheet | None = None) -> str:
         return self.layout.addresses[named].absolute(seen_from.name if seen_from else None)
+
+    def link(self, named: Named) -> str:
+        """Return how a formula on another sheet reads a single value: by its defined name, if it is an input."""
+        return named.name if named in self._by_name else self.reference(named)
 
     def words(self, caption: Caption) -> str:
         return self.book.say(caption.words[int(self.evaluation.number(caption))])

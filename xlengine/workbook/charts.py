@@ -4,10 +4,12 @@ from typing import Any
 
 import numpy as np
 
+from xlengine.axes import MILLION, scaling
 from xlengine.formula import Line
 from xlengine.formula.excel import Address
 from xlengine.model.core.outline import Chart
 from xlengine.text import Text
+from xlengine.units import Unit
 from xlengine.workbook import styles
 from xlengine.workbook.book import Book, Sheet
 from xlengine.workbook.cells import Cells
@@ -51,12 +53,12 @@ def axis(book: Book, name: Text | str, *, grid: bool = False, **options: object)
     }
 
 
-def amount_axis(book: Book, unit: Text, largest: float) -> dict[str, object]:
-    """A value axis, in millions where the amounts are that large."""
-    if largest < 2e6 and largest:
-        return axis(book, unit, grid=True, num_format="#,##0" if largest >= 10 else "0.00")
-    name = Text("Millones de {unit}", "{unit} million").format(unit=unit)
-    return axis(book, name, grid=True, num_format="#,##0,," if largest >= 2e7 else "#,##0.0,,")
+def amount_axis(book: Book, unit: Unit, largest: float) -> dict[str, object]:
+    """A value axis for amounts in `unit` that reach `largest`."""
+    words, divisor = scaling(unit, largest)
+    if divisor == MILLION:
+        return axis(book, words, grid=True, num_format="#,##0,," if largest >= 10 * MILLION else "#,##0.0,,")
+    return axis(book, words, grid=True, num_format="0%" if unit.percent else "#,##0" if largest >= 10 else "0.00")
 
 
 def place_chart(
@@ -103,5 +105,5 @@ def model_chart(cells: Cells, spec: Chart) -> Any:
         x, y = spec.marker
         chart.add_series(series(book, x.label, places[x], places[y], line={"none": True}, marker=dot(styles.AMBER, 9)))
     largest = max(float(np.nan_to_num(np.abs(cells.evaluation[line])).max()) for line in drawn)
-    chart.set_y_axis(amount_axis(book, spec.series[0].unit.label, largest))
+    chart.set_y_axis(amount_axis(book, spec.series[0].unit, largest))
     return chart

@@ -15,7 +15,6 @@ VALUE = Text("Valor", "Value")
 FORM_HEADINGS = (VALUE, Text("Unidad", "Unit"), Text("Ayuda", "Help"), Text("Nombre interno", "Input name"))
 _MOST_PRINTED_ROWS = 1000
 _FORM_WIDTHS = (38, 25, 11, 62, 21)
-_QUIET = {"font_color": styles.NAVY, "bg_color": styles.RULE}
 
 
 def form_heading(sheet: Sheet, row: int, title: Text, *, quiet: bool = False) -> None:
@@ -24,7 +23,7 @@ def form_heading(sheet: Sheet, row: int, title: Text, *, quiet: bool = False) ->
         style = (
             styles.COLUMN_HEADING if heading is VALUE else styles.HEADING | {"indent": int(LEFT < column < LEFT + 4)}
         )
-        sheet.text(row, column, heading, style | _QUIET if quiet else style)
+        sheet.text(row, column, heading, style | styles.QUIET if quiet else style)
     sheet.heights[row] = 19
 
 
@@ -38,10 +37,18 @@ def form_row(sheet: Sheet, row: int, label: Text, unit: Text, help: Text, name: 
 
 
 def draw_form(cells: Cells, sheet: Sheet, form: Form, placed: Placed) -> None:
+    kind = cells.study.kind
     is_folded = all(place.row in sheet.folded for _, place in placed.cells)
     form_heading(sheet, placed.top, form.title, quiet=is_folded)
     for known, (_, place) in zip(form.inputs, placed.cells, strict=True):
-        form_row(sheet, place.row, known.label, known.unit.label, form.helps.get(known, known.help), known.name)
+        form_row(
+            sheet,
+            place.row,
+            kind.label_of(known),
+            kind.unit_of(known).label,
+            form.helps.get(known, known.help),
+            known.name,
+        )
         draw_typed(cells, known, place)
 
 

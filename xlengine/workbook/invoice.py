@@ -222,5 +222,5 @@ def _draw_foot(sheet: Sheet, statement: Statement, columns: Mapping[str, _Column
     for name, colour in zip(("due", "invoiced"), styles.SERIES_COLOURS, strict=False):
         chart.add_series(series(book, columns[name].label, months, ranges[name], fill={"color": colour}, gap=60))
     chart.set_x_axis(axis(book, _MONTH))
-    chart.set_y_axis(amount_axis(book, COP.label, float(np.abs(statement.settled.bill.amount_due).max())))
+    chart.set_y_axis(amount_axis(book, COP, float(np.abs(statement.settled.bill.amount_due).max())))
     place_chart(sheet, chart, row + 1, LEFT, (860, 340))

@@ -67,7 +67,7 @@ def mark_required(cells: Cells, required: Mapping[Input, Address]) -> None:
             heading = starred(known.unit.heading(known.label))
             sheet.text(place.row - ENTRY_HEAD, place.column, heading, styles.COLUMN_HEADING)
         else:
-            sheet.text(place.row, LEFT, starred(known.label), styles.LABEL | {"bold": True})
+            sheet.text(place.row, LEFT, starred(cells.study.kind.label_of(known)), styles.LABEL | {"bold": True})
 
 
 def starred(label: Text) -> Text:

@@ -1,9 +1,11 @@
 """The input sheets, which make a template on their own and also open every results workbook."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
+from xlengine.errors import Problem
 from xlengine.formula.excel import Address
+from xlengine.model.core.doubts import confirmed_input
 from xlengine.model.core.general import life_years, name
 from xlengine.model.core.inputs import Input
 from xlengine.model.core.study import Study
@@ -33,6 +35,12 @@ def input_layout(study: Study) -> Layout:
     layout = Layout(sized.evaluation, study.language)
     layout.add(study.input_pages)
     return layout
+
+
+def placed(problems: Iterable[Problem], study: Study) -> list[Problem]:
+    """Return the problems of a study with no file behind it, each naming its input's cell in the results workbook."""
+    layout, inputs = input_layout(study), study.kind.inputs
+    return [replace(each, cell=layout.input_cell(inputs[each.name])) if each.name else each for each in problems]
 
 
 def new_book(study: Study) -> Book:
@@ -67,7 +75,10 @@ def _draw_to_fill(cells: Cells, plans: Sequence[SheetPlan], required: Mapping[In
 
 
 def _draw_as_used(cells: Cells, plans: Sequence[SheetPlan]) -> None:
-    values = cells.study.values
+    values = dict(cells.study.values)
+    if cells.evaluation.number(cells.study.kind.verdict.in_doubt):
+        # The table of confirmed values stays open, as if all its rows were filled, for the user to answer the doubt.
+        values[confirmed_input.name] = ("",) * cells.layout.addresses[confirmed_input].rows
     for plan in plans:
         sheet = cells.book.sheets[plan.name]
         if folding.is_blank(plan, values):

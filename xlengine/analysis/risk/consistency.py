@@ -18,7 +18,7 @@ _APART = Text(
     "The simulation draws “{name}” from {typed}, far from the {value} that the other sheets use. If you changed the input, change its distribution too.",
 )
 _UNUSED = Text(
-    "Con los demás datos como están, «{name}» no cambia el VAN. Revise que el estudio lo use.",
+    "Con los demás datos como están, «{name}» no cambia el VPN. Revise que el estudio lo use.",
     "With the other inputs as they stand, “{name}” does not change NPV. Check that the study uses it.",
 )
 

@@ -36,7 +36,7 @@ _MOST_RANKED = 100_000
 _MOST_KEPT = 5_000_000
 
 _VERDICT = Text(
-    "Probabilidad de que el VAN sea positivo: {chance} (error estándar: {error})",
+    "Probabilidad de que el VPN sea positivo: {chance} (error estándar: {error})",
     "Chance that NPV is positive: {chance} (standard error: {error})",
 )
 _BREACH = Text(
@@ -55,11 +55,11 @@ _ALL_BROKEN = Text(
     "Ningún escenario de la simulación se puede calcular.", "No scenario of the simulation can be calculated."
 )
 _NO_IRR = Text(
-    "{count} de {total} escenarios no tienen TIR ({name}). Cuentan en el VAN, pero no en las estadísticas de la TIR.",
+    "{count} de {total} escenarios no tienen TIR ({name}). Cuentan en el VPN, pero no en las estadísticas de la TIR.",
     "{count} of {total} scenarios have no IRR ({name}). They count towards NPV, but not in the statistics of the IRR.",
 )
 _NO_EFFECT = Text(
-    "Ningún dato incierto cambia el VAN del proyecto. Revise que el estudio use los datos que varió.",
+    "Ningún dato incierto cambia el VPN del proyecto. Revise que el estudio use los datos que varió.",
     "No uncertain input changes the project's NPV. Check that the study uses the inputs that you varied.",
 )
 

@@ -6,12 +6,13 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 
 from xlengine.batch.portfolio.rows import Rows, Setting
+from xlengine.briefing.headline import headline
 from xlengine.errors import Problem
 from xlengine.formula import Array, Evaluation, Named
 from xlengine.model.core.checks import Check, Severity
 from xlengine.model.core.study import Study
 from xlengine.model.costs import capex, reference_plant
-from xlengine.text import Text
+from xlengine.text import Text, joined
 
 # Rows × scenarios of one line: enough to spread Python's cost, and few enough to keep memory small.
 _CELLS_AT_ONCE = 100_000
@@ -26,13 +27,16 @@ _SAME_AS_BASE = Text(
 class Valuations:
     """The results of every row. A row that cannot be run has problems in `rows`, NaN indicators and a verdict of −1."""
 
-    def __init__(self, base: Study, rows: Rows) -> None:
+    def __init__(self, base: Study, rows: Rows, *, with_headline: bool = False) -> None:
         self.kind, self.rows = base.kind, rows
         self.indicators = {name: np.full(rows.count, np.nan) for name in base.kind.measurable}
         self.verdicts = np.full(rows.count, -1)
         self.warned: dict[str, np.ndarray] = defaultdict(lambda: np.zeros(rows.count, dtype=bool))
         """For each warning's code, whether each row raises it."""
         self.warnings: dict[str, Text] = {}
+        self.doubts: dict[int, list[Text]] = defaultdict(list)
+        self._leads = [lead for row in headline(base.kind) for lead in row] if with_headline else []
+        self.headline = {lead.key: np.full(rows.count, np.nan) for lead in self._leads}
         groups: dict[tuple[Setting, ...], list[int]] = defaultdict(list)
         for row in range(rows.count):
             if row not in rows.problems:
@@ -123,11 +127,17 @@ class Valuations:
         for part in self.kind.components:
             if part.outcomes and np.any(in_use := part.option is None or values(part.option) != 0):
                 record(part.outcomes, in_use)
-        self.verdicts[members] = np.take(self.kind.summary.grades, values(self.kind.summary.verdict).astype(int))
+        self.verdicts[members] = np.take(self.kind.verdict.grades, values(self.kind.verdict.sentence).astype(int))
         for note in study.notes:
             self._warn(note.code, note.message, members)
-        for check in self.kind.checks_of(Severity.WARNING):
-            self._warn(check.code, check.message, members[values(check.flag) != 0])
+        for check in (*self.kind.checks_of(Severity.DOUBT), *self.kind.checks_of(Severity.WARNING)):
+            raised = members[values(check.flag) != 0]
+            self._warn(check.code, check.message, raised)
+            for row in raised.tolist() if check.severity is Severity.DOUBT else ():
+                self.doubts[row].append(joined(self.kind.label_of(check.about), check.message, separator=": "))
+        for lead in self._leads:
+            if (shown := np.broadcast_to(evaluation.compute(lead.when)[0], members.shape) != 0).any():
+                self.headline[lead.key][members[shown]] = values(lead.figure)[shown]
 
     def _warn(self, code: str, message: Text, members: np.ndarray) -> None:
         if members.size:

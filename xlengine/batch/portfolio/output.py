@@ -1,21 +1,25 @@
 """A portfolio's table again, with each row's results beside it."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from xlengine.batch.listing import VERDICT, Column, Listing, indicator_columns, mark_as_listing
 from xlengine.batch.portfolio.evaluation import Valuations
 from xlengine.batch.portfolio.headings import Headings
+from xlengine.batch.ranking import RANKING, Entry, draw_ranking, ranked
 from xlengine.csv_output import csv_bytes
 from xlengine.formula.excel import column_letters
 from xlengine.json_output import json_ready
+from xlengine.model.core import general
 from xlengine.model.core.inputs import Number, Words
 from xlengine.model.core.kind import Kind
 from xlengine.model.core.outline import VERDICTS
 from xlengine.model.results.indicators import with_unit
 from xlengine.reading.values import cell_text
-from xlengine.text import NO_TEXT, Language, Text, same
+from xlengine.text import NO_TEXT, Language, Text, joined, same
+from xlengine.units import NO_UNIT
 from xlengine.workbook import styles
 from xlengine.workbook.book import Book, Sheet
 from xlengine.workbook.layout import LEFT, TOP
@@ -24,6 +28,18 @@ _WARNINGS = Column("warnings", Text("Advertencias de la fila", "The row's warnin
 _ERROR = Column("error", Text("Por qué no se pudo calcular la fila", "Why the row could not be run"), width=110)
 _SEE_ERROR = Text("Vea «error»", "See “error”")
 _PORTFOLIO = Text("Portafolio", "Portfolio")
+_ROW = Text("fila {number}", "row {number}")
+_SOURCE_ROW = Column("row", Text("Fila de la tabla", "Row of the table"), NO_UNIT, 10)
+_WARNING_COUNT = Column("warnings", Text("Advertencias", "Warnings"), NO_UNIT, 15)
+_FAILED = Text(
+    "Filas que no se pudieron calcular: {count}. Las causas están en la hoja «{sheet}».",
+    "Rows that could not be run: {count}. The causes are on the “{sheet}” sheet.",
+)
+
+
+@dataclass(frozen=True)
+class _Valued(Entry):
+    row: int
 
 
 def result_columns(kind: Kind, outcomes: Iterable[str]) -> list[Column]:
@@ -70,7 +86,7 @@ class Portfolio:
         return csv_bytes(zip(*([column.key, *cells] for column, cells in columns), strict=True))
 
     def to_workbook(self) -> bytes:
-        """The first row holds the names, so that the sheet can be run again or read by a script. A second sheet explains them."""
+        """The first row holds the names, so that the sheet can be run again or read by a script. The next sheets explain them and rank the rows."""
         columns = self._columns([*VERDICTS.values(), _SEE_ERROR])
         sheet = Listing(Book(self.language, _PORTFOLIO.of(self.language)), _PORTFOLIO)
         mark_as_listing(sheet)
@@ -84,7 +100,45 @@ class Portfolio:
             sheet.highlight((1, 0), (self.valuations.rows.count, len(columns) - 1), f'={error}<>""', styles.BAD)
         meanings = {column.key: column.label for column, _ in columns if column.label.es}
         _draw_key(sheet.book.add_sheet(Text("Leyenda", "Key")), meanings, self.valuations)
+        self._draw_ranking(Listing(sheet.book, RANKING))
         return sheet.book.finish()
+
+    def _draw_ranking(self, sheet: Listing) -> None:
+        valuations, sources = self.valuations, self.headings.table.source_rows
+        figures = {key: json_ready(values.tolist()) for key, values in valuations.headline.items()}
+        names = self._names()
+        entries = ranked(
+            _Valued(
+                names[row],
+                _ROW.format(number=sources[row] + 1).of(self.language),
+                grade,
+                joined(*valuations.doubts.get(row, ())),
+                {key: values[row] for key, values in figures.items()},
+                row,
+            )
+            for row, grade in enumerate(valuations.verdicts.tolist())
+            if grade >= 0
+        )
+        own: list[tuple[Column, Sequence[object]]] = [
+            (_WARNING_COUNT, [len(self._warnings[entry.row]) for entry in entries]),
+            (_SOURCE_ROW, [sources[entry.row] + 1 for entry in entries]),
+        ]
+        draw_ranking(sheet, entries, [valuations.kind], own)
+        if self.errors:
+            failed = _FAILED.format(count=len(self.errors), sheet=_PORTFOLIO)
+            sheet.text(TOP + len(entries) + 2, LEFT, failed, styles.ALERT)
+
+    def _names(self) -> list[str]:
+        """Each row's name: its cell in the column of names, or else in the first column that is only copied."""
+        inputs, columns = self.headings.inputs, self.valuations.rows.cells
+        ours = {column.key for column in result_columns(self.valuations.kind, self.valuations.kind.outcomes)}
+        named = [at for at, known in inputs.items() if known is general.name]
+        copied = [
+            at for at, heading in enumerate(self.headings.table.header) if at not in inputs and heading not in ours
+        ]
+        if not (found := named or copied):
+            return [""] * self.valuations.rows.count
+        return ["" if cell is None else cell_text(cell) for cell in columns[found[0]]]
 
     def _columns(self, verdicts: Sequence[object]) -> list[tuple[Column, Sequence[object]]]:
         """The output's columns, each with its cells. `verdicts` spells each grade, and ends with a failed row's mark."""

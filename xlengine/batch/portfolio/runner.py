@@ -29,6 +29,6 @@ def run_portfolio(table: Path, base_file: Path, output: Path) -> Portfolio:
     columns = {known.name for known in headings.inputs.values()}
     if faults := [fault for name, found in base.faults.items() if name not in columns for fault in found]:
         raise InputError(faults, language)
-    portfolio = Portfolio(headings, Valuations(base, Rows(headings, base)), language)
+    portfolio = Portfolio(headings, Valuations(base, Rows(headings, base), with_headline=suffix == ".xlsx"), language)
     write_atomically(output, _WRITERS[suffix](portfolio), language)
     return portfolio

@@ -34,7 +34,7 @@ def structural_inputs(base: Study, columns: Collection[Input] = ()) -> frozenset
     if _needs_a_study_per_row(base, columns):
         return frozenset(kind.inputs.values()) - {name, location}
     flags = [check.flag for check in kind.checks if check.severity is not Severity.STALE]
-    reported = reachable([*kind.measurable.values(), kind.summary.verdict, *flags])
+    reported = reachable([*kind.measurable.values(), kind.verdict.sentence, *flags])
     watched = _Watched(base)
     for axis in {named.axis for named in reported if named.axis}:
         watched.rows(axis)

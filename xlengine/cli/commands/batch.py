@@ -14,6 +14,9 @@ _COUNTS = Text(
 )
 _SET_ASIDE = Text("Resultados que alguien editó, conservados como", "Results that someone had edited, kept as")
 _MORE = Text("… y {count} más, que están en el resumen.", "… and {count} more, which are in the summary.")
+_SKIPPED = Text("No se calculó {file}", "Skipped {file}")
+_MORE_SKIPPED = Text("… y {count} más.", "… and {count} more.")
+_TO_CHECK = Text("Revise los datos de {file}: {doubt}", "Check the inputs of {file}: {doubt}")
 _INTERRUPTED = Text(
     "Interrumpido. Repita la orden para seguir donde iba.", "Interrupted. Repeat the command to go on from here."
 )
@@ -82,6 +85,16 @@ def batch(
         print_json(done.to_json())
     else:
         print_failures(failed, _MORE, language)
+        print_failures(
+            [_SKIPPED.format(file=each.describe(language)).of(language) for each in done.skipped],
+            _MORE_SKIPPED,
+            language,
+        )
+        doubted = [(outcome.job.path, Text(*outcome.valuation.doubt)) for outcome in done.outcomes if outcome.valuation]
+        to_check = (
+            _TO_CHECK.format(file=click.format_filename(path), doubt=doubt) for path, doubt in doubted if doubt.es
+        )
+        print_failures([words.of(language) for words in to_check], _MORE, language)
         run = len(done.outcomes) - done.reused - len(failed)
         click.echo(_COUNTS.format(run=run, reused=done.reused, failed=len(failed)).of(language))
         if language == "es":

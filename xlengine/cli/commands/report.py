@@ -3,7 +3,7 @@ from pathlib import Path
 import click
 
 from xlengine.cli.shared.options import PATH, installer_option, json_option, logo_option
-from xlengine.cli.shared.output import print_file, print_json, print_warnings
+from xlengine.cli.shared.output import print_file, print_json
 from xlengine.cli.shared.settings import set_option, with_settings
 from xlengine.files import RESULTS_SUFFIX, results_path
 from xlengine.text import Text
@@ -21,6 +21,7 @@ def report(
 ) -> None:
     """Calculate FILE, a filled template or a results workbook, and write its proposal in the workbook's language."""
     from xlengine.api import Result
+    from xlengine.cli.shared.summary import print_sections
     from xlengine.workbook.reader import read_study
 
     study = with_settings(read_study(file), settings).checked()
@@ -32,5 +33,5 @@ def report(
     if as_json:
         print_json({"file": str(output), "warnings": result.warnings})
     else:
-        print_warnings(study.warnings(), study.language)
+        print_sections(study, "answer", "warnings")
         print_file(Text("Propuesta", "Proposal"), output, study.language)

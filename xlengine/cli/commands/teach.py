@@ -12,7 +12,7 @@ _DONE = Text(
     "Students: {students}, from “{first}” to “{last}”. Steps to solve: {steps}.",
 )
 _MIXED = Text(
-    "Proyectos que se deben rechazar por su VAN: {rejected} de {students}.",
+    "Proyectos que se deben rechazar por su VPN: {rejected} de {students}.",
     "Projects that should be rejected by their NPV: {rejected} of {students}.",
 )
 _SEED = Text(

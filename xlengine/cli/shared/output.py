@@ -12,6 +12,8 @@ from xlengine.errors import Problem
 from xlengine.text import Language, Text
 
 _MOST_FAILURES = 20
+# Not every console has these two signs.
+_PLAIN = str.maketrans({"\N{NO-BREAK SPACE}": " ", "−": "-"})
 
 
 def print_json(report: dict[str, object]) -> None:
@@ -26,16 +28,21 @@ def print_rows(rows: Sequence[Sequence[str]]) -> None:
     """Print a table with labels on the left and figures on the right, and an empty line after it."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for label, *cells in rows:
-        click.echo("  ".join([label.ljust(widths[0]), *map(str.rjust, cells, widths[1:])]).rstrip())
+        click.echo("  ".join([label.ljust(widths[0]), *map(str.rjust, cells, widths[1:])]).rstrip().translate(_PLAIN))
     click.echo()
+
+
+def print_wrapped(words: str, bullet: str = "") -> None:
+    width = min(shutil.get_terminal_size().columns, 110)
+    lines = textwrap.fill(words, width, initial_indent=bullet, subsequent_indent=" " * len(bullet))
+    click.echo(lines.translate(_PLAIN))
 
 
 def print_warnings(warnings: Sequence[Problem], language: Language) -> None:
     if warnings:
         click.secho(Text("Advertencias", "Warnings").of(language), bold=True)
-        width = min(shutil.get_terminal_size().columns, 110)
         for warning in warnings:
-            click.echo(textwrap.fill(warning.describe(language), width, initial_indent="- ", subsequent_indent="  "))
+            print_wrapped(warning.describe(language), "- ")
         click.echo()
 
 

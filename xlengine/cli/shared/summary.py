@@ -1,66 +1,66 @@
-"""A study's summary as text."""
-
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
+"""A study's briefing, drawn as text."""
 
 import click
 
-from xlengine.analysis.risk.analyses import analyses_of
-from xlengine.cli.shared.output import print_rows, print_warnings
-from xlengine.formula import Caption, Named
+from xlengine.briefing import briefing
+from xlengine.briefing.blocks import Answer, Block, Bullets, Facts, Grid, Heading, Note, Paragraph, Problems
+from xlengine.cli.shared.output import print_rows, print_wrapped
 from xlengine.model.core.general import name
 from xlengine.model.core.study import Study
-from xlengine.model.results.indicators import with_unit
-from xlengine.text import Text, joined
-from xlengine.units import NO_UNIT
+from xlengine.text import Language, Text, joined
 
-if TYPE_CHECKING:
-    from xlengine.analysis.risk.simulation import Simulation
+_SECTIONS = ("answer", "ways_to_pay", "incentives", "lender", "cases", "risk", "warnings")
+_COLOURS = ("red", "yellow", "green")
 
 
 def print_summary(study: Study) -> None:
-    language, summary, evaluation = study.language, study.kind.summary, study.evaluation
+    click.secho(str(study.values.get(name.name, study.kind.title.of(study.language))), bold=True)
+    print_sections(study, *_SECTIONS)
 
-    def show(cell: Named | Text | None) -> str:
-        if isinstance(cell, Caption):
-            return cell.words[int(evaluation.number(cell))].of(language)
-        if isinstance(cell, Named):
-            return cell.unit.show(evaluation.number(cell), language)
-        return cell.of(language) if cell else ""
 
-    matrix = summary.indicators
-    # The first column holds the criteria, which a terminal has no room for.
-    options = matrix.column_options
-    shown = [at for at in range(1, len(matrix.headings)) if at not in options or evaluation.number(options[at])]
-    lines = [(None, matrix.headings), *matrix.rows]
-    rows = [[show(label), *(show(cells[at]) for at in shown)] for label, cells in lines]
-    rows = [row for row in rows if any(row[1:])]
-    click.secho(str(study.values.get(name.name, show(study.kind.title))), bold=True)
-    click.secho(show(summary.verdict), fg=("red", "yellow", "green")[summary.grade(evaluation)])
+def print_sections(study: Study, *keys: str) -> None:
+    for section in briefing(study, keys):
+        # A section's facts are lined up together.
+        facts = [fact for block in section.blocks if isinstance(block, Facts) for fact in block.items]
+        for block in section.blocks:
+            if not isinstance(block, Facts):
+                _print(block, study.language)
+            elif facts:
+                _print(Facts(facts), study.language)
+                facts = []
+
+
+def _print(block: Block, language: Language) -> None:
+    def say(words: Text) -> str:
+        return words.of(language)
+
+    match block:
+        case Answer():
+            click.secho(say(block.sentence.words), fg=_COLOURS[block.grade])
+            for doubted in block.doubts:
+                print_wrapped(f"{doubted.problem.describe(language)} {say(doubted.how_to_confirm)}", "- ")
+            print_wrapped(say(block.words))
+        case Heading():
+            click.secho(say(block.words), bold=True)
+            return
+        case Paragraph() | Note():
+            print_wrapped(say(block.words))
+        case Bullets():
+            for item in block.items:
+                print_wrapped(say(item), "- ")
+        case Problems():
+            for problem in block.items:
+                print_wrapped(problem.describe(language), "- ")
+        case Facts():
+            print_rows([[say(fact.label), say(fact.cell.words)] for fact in block.items])
+            return
+        case Grid():
+            rows = [[say(row.label), *(say(cell.words) for cell in row.cells)] for row in block.rows]
+            print_rows([list(map(say, block.headings)), *rows])
+            details = [joined(row.label, row.detail, separator=". ") for row in block.rows if row.detail.es]
+            if details:
+                _print(Bullets(details), language)
+            return
+        case _:
+            return
     click.echo()
-    print_rows(rows)
-    analyses = analyses_of(study)
-    if analyses.simulation:
-        _print_simulation(analyses.simulation)
-    print_warnings([*study.warnings(), *analyses.warnings], language)
-
-
-def _print_simulation(simulation: Simulation) -> None:
-    language, kind = simulation.study.language, simulation.study.kind
-    title = Text("Simulación de {count} escenarios", "Simulation of {count} scenarios")
-    click.secho(title.format(count=NO_UNIT.shown(simulation.count)).of(language), bold=True)
-    click.echo(joined(simulation.verdict, simulation.breach, separator="\n").of(language))
-    headings = (
-        Text("Media", "Mean"),
-        Text("5% más bajo", "Lowest 5%"),
-        Text("Mediana", "Median"),
-        Text("5% más alto", "Highest 5%"),
-    )
-    rows = [["", *(heading.of(language) for heading in headings)]]
-    for key in simulation.shown:
-        figure, found = kind.measurable[key], simulation.statistics[key]
-        if not key.startswith("equity_"):
-            amounts = (figure.unit.show(value, language) for value in (found.mean, found.p5, found.p50, found.p95))
-            rows.append([with_unit(figure).of(language), *amounts])
-    print_rows(rows)

@@ -72,7 +72,7 @@ class GridBill(Component):
         ledger.post("surplus_credit", _CREDITS, Nature.SALES, pv.credited * credited)
         ledger.post("surplus_spot", _SALES, Nature.SALES, pv.sold * sold)
         backup = years.indexed(terms.backup_charge * months_per_year)
-        ledger.post("backup", backup_charge.label, Nature.UPKEEP, backup, backup_charge)
+        self.backup = ledger.post("backup", backup_charge.label, Nature.UPKEEP, backup, backup_charge)
         self.first_year = figure("first_year_value", lambda: in_row(ledger.line(Nature.SALES), 1))
 
         first_unit_cost = in_row(self.tariff.unit_cost, 1)

@@ -1,6 +1,6 @@
 """The prices that a solar study must have to value its energy, and those that it has to no purpose."""
 
-from xlengine.formula import Figure, all_of, any_of, blank, given, not_, total
+from xlengine.formula import Figure, all_of, any_of, blank, not_, total
 from xlengine.model.billing.tariff import has_components, has_level, knows_network, level_is_incomplete
 from xlengine.model.billing.tariff_inputs import (
     NETWORK,
@@ -15,6 +15,7 @@ from xlengine.model.billing.tariff_inputs import (
     voltage_level,
 )
 from xlengine.model.core.checks import Check, error, needed, warning
+from xlengine.model.core.sources import is_users_own
 from xlengine.model.solar.profiles import uses_hourly_spot, uses_profiles
 from xlengine.model.solar.pv import PvSystem
 from xlengine.model.solar.system_size import connection, export_allowed, has_credit, is_large, may_export, off_grid
@@ -89,7 +90,7 @@ def price_checks(pv: PvSystem) -> list[Check]:
         warning(
             "spot_price_unused",
             spot_price,
-            all_of(uses_hourly_spot, given(spot_price)),
+            all_of(uses_hourly_spot, is_users_own(spot_price)),
             Text(
                 "Hay precios de bolsa por hora, así que el precio único no se usó. Bórrelo.",
                 "There are hourly spot prices, so the single price was not used. Clear it.",

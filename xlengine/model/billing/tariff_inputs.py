@@ -2,7 +2,7 @@
 
 from xlengine.formula import Axis
 from xlengine.model.billing import user_class
-from xlengine.model.core.inputs import Choice, InputTable, Number
+from xlengine.model.core.inputs import LARGEST_NUMBER, Choice, InputTable, Number
 from xlengine.model.core.outline import Entry, Form, Page
 from xlengine.model.solar.profiles import scarcity_price
 from xlengine.model.solar.system_size import connection
@@ -13,8 +13,8 @@ TARIFFS = Text("Tarifas", "Tariffs")
 _DEAREST = 100_000
 
 
-def _price(name: str, label: Text, help: Text, example: float) -> Number:
-    return Number(name, label, COP_PER_KWH, help, example=example, high=_DEAREST)
+def _price(name: str, label: Text, help: Text, example: float, high: float = _DEAREST) -> Number:
+    return Number(name, label, COP_PER_KWH, help, example=example, high=high)
 
 
 _COMPONENT = Text("Componente del CU, en la factura.", "A component of CU, on the bill.")
@@ -26,6 +26,8 @@ tariff = _price(
         "What you pay for each kWh in year 1. Blank: the sum of the six components.",
     ),
     503.03,
+    # A bill's total is taken too, so that a doubt can name that slip.
+    high=LARGEST_NUMBER,
 )
 tariff_cv = _price(
     "tariff_cv",

@@ -23,12 +23,13 @@ from xlengine.formula import (
 )
 from xlengine.law import self_generation
 from xlengine.model.core.checks import Check, error, warning
+from xlengine.model.core.doubts import Doubt
 from xlengine.model.core.inputs import NO, YES, Choice, Number
 from xlengine.model.core.ledger import added
 from xlengine.model.core.outline import Form
-from xlengine.model.core.scenario_groups import by_scenario
 from xlengine.model.core.statute import Statute
 from xlengine.model.core.timeline import Years
+from xlengine.model.solar.scenario_groups import by_scenario
 from xlengine.model.solar.site_inputs import city_in, site, sun_source
 from xlengine.model.solar.system_size import off_grid, systems
 from xlengine.text import Text, same
@@ -206,7 +207,7 @@ def subsidy_checks(unit_cost: Expr) -> list[Check]:
                 "It is not known whether the property is at 1,000 m or higher, and it was taken not to be. See on the bill whether subsidised use is 173 kWh, as was assumed, or 130.",
             ),
         ),
-        warning(
+        Doubt(
             "subsidy_above_ceiling",
             subsidised_tariff,
             all_of(_from_bill, subsidised_tariff < (1 - subsidy - _slack) * unit_cost),

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from xlengine.formula import Figure, Named, Variable
+from xlengine.formula import Figure, Label, Named, Variable
 from xlengine.model.core.checks import Check
 from xlengine.model.core.inputs import Input, Number
 from xlengine.model.core.omissions import Omission
@@ -47,6 +47,8 @@ class Component:
     """A flag without which its `outcomes` and `reports` are left out."""
     assumptions: Sequence[Input] = ()
     """The few inputs that the summary states, if they are filled."""
+    own_words: Mapping[Named, Label] = {}
+    """The label and unit by which this kind's users know an input that other kinds share, such as kWp for kW."""
     what_ifs: Sequence[Named] = ()
     """Results that are worked out on a second copy of the model. They are live only in a full workbook."""
     explanations: Mapping[Named, Text] = {}

@@ -134,6 +134,10 @@ class Input(Variable):
         """The value as the numpy back end takes it."""
         return math.nan
 
+    def in_words(self, value: Scalar) -> Text:
+        """A value as it is read, with any unit."""
+        return same(str(value))
+
 
 class Words(Input):
     """An `Input` of text that describes the project and enters no calculation."""
@@ -277,6 +281,9 @@ class Number(Input):
     def encode(self, value: Scalar | None) -> float:
         return math.nan if value is None else float(value)
 
+    def in_words(self, value: Scalar) -> Text:
+        return self.unit.measured(float(value), exact=True)
+
 
 class Total(Number):
     """A sum of other inputs. A value given for it is spread over them."""
@@ -331,6 +338,9 @@ class Choice(Input):
 
     def encode(self, value: Scalar | None) -> float:
         return math.nan if value is None else float(self._keys.index(str(value)))
+
+    def in_words(self, value: Scalar) -> Text:
+        return self.options[str(value)]
 
 
 YES, NO = Text("Sí", "Yes"), same("No")

@@ -7,17 +7,18 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TypeVar
 
-from xlengine.formula import Axis, Named, Variable, reachable
+from xlengine.formula import Axis, Label, Named, Variable, reachable
 from xlengine.formula.graph import ancestry
 from xlengine.model.core import risk_sheets
 from xlengine.model.core.checks import Check, Severity
 from xlengine.model.core.component import Component, Driver
-from xlengine.model.core.inputs import Input, InputTable, Number
+from xlengine.model.core.inputs import Input, InputTable, Number, Scalar
 from xlengine.model.core.ledger import Ledger, Nature
 from xlengine.model.core.omissions import omission_checks
-from xlengine.model.core.outline import Form, Page, Starter, Summary, merged, needed_on, shown_on
+from xlengine.model.core.outline import Form, Page, Starter, Verdict, merged, needed_on, shown_on
 from xlengine.model.core.statute import Statute, law_page, override_page
 from xlengine.text import Text
+from xlengine.units import Unit
 
 C = TypeVar("C", bound=Component)
 N = TypeVar("N", bound=Named)
@@ -33,7 +34,7 @@ class Kind:
         build: the cached function that made it. A kind holds functions, so it is pickled as a call of this one.
         ledger: the ledger to which its components posted.
         components: in the order of their sheets, rows and warnings. The sheets of risk and of the law follow.
-        summary: its first page.
+        verdict: what it says of a study.
     """
 
     name: str
@@ -41,7 +42,7 @@ class Kind:
     build: Callable[[], Kind]
     ledger: Ledger
     components: Sequence[Component]
-    summary: Summary
+    verdict: Verdict
 
     def __reduce__(self) -> tuple[object, ...]:
         return self.build, ()
@@ -53,6 +54,24 @@ class Kind:
     def find(self, wanted: type[C]) -> C | None:
         """Its component of the class `wanted`, if it has one."""
         return next((component for component in self.components if isinstance(component, wanted)), None)
+
+    @cached_property
+    def _own_words(self) -> dict[Named, Label]:
+        return {named: label for component in self.components for named, label in component.own_words.items()}
+
+    def label_of(self, named: Named) -> Text:
+        return self._own_words[named].text if named in self._own_words else named.label
+
+    def unit_of(self, named: Named) -> Unit:
+        return self._own_words[named].unit if named in self._own_words else named.unit
+
+    def in_words(self, known: Input, value: Scalar) -> Text:
+        """The `value` of an input as it is read, with any unit."""
+        return (
+            self.unit_of(known).measured(float(value), exact=True)
+            if known in self._own_words
+            else known.in_words(value)
+        )
 
     @property
     def timeline(self) -> Axis:
@@ -85,7 +104,8 @@ class Kind:
         pages = []
         for page in self.input_pages:
             blocks = (without_them(block) if isinstance(block, Form) else block for block in page.blocks)
-            pages.append(replace(page, blocks=[b for b in blocks if not isinstance(b, Form) or b.inputs]))
+            left = (block for block in blocks if block not in self.starter.page.blocks)
+            pages.append(replace(page, blocks=[b for b in left if not isinstance(b, Form) or b.inputs]))
         return [self.starter.page, *pages]
 
     @cached_property

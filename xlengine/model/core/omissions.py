@@ -12,7 +12,7 @@ from xlengine.model.core.inputs import Input
 from xlengine.text import Text
 from xlengine.units import COP, PERCENT
 
-_AT_STAKE = Text("Cambio en el VAN", "Change in NPV")
+_AT_STAKE = Text("Cambio en el VPN", "Change in NPV")
 _material = constant(
     "material_change",
     Text("Cambio que importa, sobre la inversión", "Change that matters, of the outlay"),
@@ -56,6 +56,7 @@ def omission_checks(omissions: Sequence[Omission], npv: Named, outlay: Named) ->
             all_of(omission.when, matters),
             omission.message,
             figure=stake,
+            stake=stake,
             is_live=False,
         )
 

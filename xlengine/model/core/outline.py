@@ -19,6 +19,8 @@ VERDICTS = {
 }
 """From the worst to the best."""
 VERDICT_KEYS = tuple(VERDICTS)
+CHECK_THE_INPUTS = Text("Revise los datos", "Check the inputs")
+"""What people see in place of any verdict while there is a doubt. Programs get "reservations"."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -136,20 +138,21 @@ class Starter:
 
 
 @dataclass(frozen=True, eq=False)
-class Summary:
-    """What the one-page summary holds. It shows the first four charts that apply."""
+class Verdict:
+    """What is said of a study. While an input is `in_doubt`, that is only to check it."""
 
-    verdict: Caption
+    sentence: Caption
     grades: Sequence[int]
-    """For each of the verdict's sentences, the place among `VERDICT_KEYS` of the verdict that it gives."""
-    indicators: Matrix
-    facts: Sequence[Named]
-    charts: Sequence[Chart]
-    assumptions: Sequence[Input] = ()
+    """For each of the sentences, the place among `VERDICT_KEYS` of the verdict that it gives. The first is the doubt's."""
+    in_doubt: Figure
 
     def grade(self, evaluation: Evaluation) -> int:
         """The place of the verdict among `VERDICT_KEYS`, in a single scenario."""
-        return self.grades[int(evaluation.number(self.verdict))]
+        return self.grades[int(evaluation.number(self.sentence))]
+
+    def words(self, evaluation: Evaluation) -> Text:
+        """The verdict in a word or two."""
+        return CHECK_THE_INPUTS if evaluation.number(self.in_doubt) else VERDICTS[VERDICT_KEYS[self.grade(evaluation)]]
 
 
 def is_shown(part: Page | Chart, evaluation: Evaluation) -> bool:

@@ -156,7 +156,7 @@ two_way_indicator = Words(
     "two_way_indicator",
     Text("Indicador", "Indicator"),
     Text(
-        "Como project_irr, equity_npv o lowest_dscr. En blanco: el VAN del proyecto.",
+        "Como project_irr, equity_npv o lowest_dscr. En blanco: el VPN del proyecto.",
         "Such as project_irr, equity_npv or lowest_dscr. Blank: the project's NPV.",
     ),
     table=TWO_WAY,
@@ -167,7 +167,7 @@ CHANCES = InputTable(
     Text("Probabilidad de éxito", "Chance of success"),
     spare=3,
     note=Text(
-        "Probabilidad de que el VAN sea positivo según un dato. Necesita datos inciertos en la hoja «Riesgo».",
+        "Probabilidad de que el VPN sea positivo según un dato. Necesita datos inciertos en la hoja «Riesgo».",
         "The chance that NPV is positive, by the value of one input. It needs uncertain inputs on the “Risk” sheet.",
     ),
 )

@@ -1,15 +1,20 @@
 """A register of where each input comes from, so that a reader can tell a fact from an assumption."""
 
-from collections.abc import Iterator
+from __future__ import annotations
+
+from collections.abc import Container, Iterator
 from contextlib import suppress
 from itertools import zip_longest
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
+from xlengine.formula import Expr, Named, Variable, all_of, equal, given, not_
 from xlengine.model.core.component import Component
-from xlengine.model.core.inputs import Choice, Input, InputTable, InvalidValueError, Number, Scalar, Words
+from xlengine.model.core.inputs import Input, InputTable, InvalidValueError, Number, Scalar, Words
 from xlengine.model.core.outline import Entry, Page
-from xlengine.model.core.study import Study
 from xlengine.text import Language, Text
+
+if TYPE_CHECKING:
+    from xlengine.model.core.study import Study
 
 _TITLE = Text("Fuentes", "Sources")
 TABLE = InputTable("origin", _TITLE)
@@ -52,9 +57,7 @@ class Assumption(NamedTuple):
 
 def as_typed(known: Input, value: Scalar, language: Language) -> str:
     """A value as a user would type it."""
-    if isinstance(known, Choice):
-        return known.options[str(value)].of(language)
-    return known.spelled(float(value)).of(language) if isinstance(known, Number) else str(value)
+    return (known.spelled(float(value)) if isinstance(known, Number) else known.in_words(value)).of(language)
 
 
 def register(study: Study) -> Iterator[tuple[str, str, str]]:
@@ -64,12 +67,36 @@ def register(study: Study) -> Iterator[tuple[str, str, str]]:
         yield str(name or ""), str(start or ""), str(source or "")
 
 
+def _starting(study: Study, among: Container[Input]) -> Iterator[Assumption]:
+    """The values with which the template came, for those of its inputs that are `among` these."""
+    for name, start, source in register(study):
+        if start and (known := study.kind.inputs.get(name)) and known in among:
+            with suppress(InvalidValueError):
+                yield Assumption(known, known.parse(start, "," if study.language == "es" else "."), source)
+
+
 def untouched(study: Study) -> list[Assumption]:
     """The inputs that still have the value with which the template came."""
-    found = []
-    for name, start, source in register(study):
-        if start and (known := study.kind.inputs.get(name)):
-            with suppress(InvalidValueError):
-                if (value := known.parse(start, "," if study.language == "es" else ".")) == study.values.get(name):
-                    found.append(Assumption(known, value, source))
-    return found
+    found = _starting(study, set(study.kind.inputs.values()))
+    return [assumption for assumption in found if assumption.value == study.values.get(assumption.known.name)]
+
+
+_STARTS: dict[Input, Variable] = {}
+"""For each input that `is_starting_value` was asked about, the stored value with which it came. It is 0 if none."""
+
+
+def is_starting_value(known: Number) -> Expr:
+    """True while `known` has the value with which its template came, of which no warning should complain."""
+    label = Text("{label}, valor de partida", "{label}, starting value").format(label=known.label)
+    start = _STARTS.setdefault(known, Variable(f"{known.name}_at_start", label, known.unit, group=_TITLE, stored=True))
+    return all_of(start > 0, equal(known, start))
+
+
+def is_users_own(known: Number) -> Expr:
+    """True if `known` holds a value that the user gave."""
+    return all_of(given(known), not_(is_starting_value(known)))
+
+
+def starting_values(study: Study) -> dict[Named, float]:
+    """What `is_starting_value` reads, as the numpy back end takes it."""
+    return {_STARTS[known]: known.encode(value) for known, value, _ in _starting(study, _STARTS)}

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Set
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from pathlib import Path
-from typing import cast
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -21,6 +21,7 @@ from xlengine.model.core.outline import Page, Starter, shown_on
 from xlengine.model.core.risk_plan import RiskPlan
 from xlengine.model.core.series_inputs import FileName, FullColumn, inside
 from xlengine.model.core.shorthand import expand
+from xlengine.model.core.sources import starting_values
 from xlengine.numerals import DecimalMark
 from xlengine.reading.values import Unreadable
 from xlengine.text import Language, Text
@@ -39,6 +40,17 @@ _SEE_NAMES = Text(
 )
 _NOT_A_COLUMN = Text("es una columna: indique una lista de valores.", "is a column: give a list of values.")
 _TOO_MANY_ROWS = Text("tiene {found} filas. El máximo es {most}.", "has {found} rows. The most is {most}.")
+
+
+class Finding(NamedTuple):
+    """A doubt or a warning, with the check that raised it. A note on how the source was read has none."""
+
+    problem: Problem
+    check: Check | None = None
+
+    @property
+    def is_doubt(self) -> bool:
+        return self.check is not None and self.check.severity is Severity.DOUBT
 
 
 @dataclass(frozen=True, eq=False)
@@ -205,7 +217,7 @@ class Study:
 
     def problem(self, about: Input, message: Text, code: str = "invalid", row: int = 0) -> Problem:
         file = self.source.name if self.source else None
-        return Problem(message, code, about.name, about.label, self.cells.get((about.name, row)), file)
+        return Problem(message, code, about.name, self.kind.label_of(about), self.cells.get((about.name, row)), file)
 
     def supplied(self) -> dict[Named, Array | float]:
         """The inputs as the numpy back end takes them."""
@@ -217,7 +229,8 @@ class Study:
                 supplied[known] = np.array([known.encode(cell) for cell in (*padding, *value)])[:, None]
             else:
                 supplied[known] = known.encode(value)
-        return supplied | self.risk.risk_factors() | {self.kind.solvable[name]: x for name, x in self.solved.items()}
+        solved = {self.kind.solvable[name]: value for name, value in self.solved.items()}
+        return supplied | starting_values(self) | self.risk.risk_factors() | solved
 
     @cached_property
     def risk(self) -> RiskPlan:
@@ -246,14 +259,24 @@ class Study:
         order = {name: position for position, name in enumerate(names)}
         return sorted(problems, key=lambda problem: order.get(problem.name or "", -1))
 
-    def warnings(self) -> list[Problem]:
-        raised = (problem for check in self.kind.checks_of(Severity.WARNING) for problem in self._raised(check))
-        return [*self.notes, *raised]
+    @cached_property
+    def findings(self) -> list[Finding]:
+        """Its doubts, and then its warnings from the most costly. Those with no measured cost follow those with one."""
+        checks = (check for severity in (Severity.DOUBT, Severity.WARNING) for check in self.kind.checks_of(severity))
+        found = [Finding(problem, check) for check in checks for problem in self._raised(check)]
+        found += [Finding(note) for note in self.notes]
 
-    def remarks(self) -> list[Problem]:
-        """The warnings that no formula follows."""
-        raised = (problem for check in self.kind.checks if not check.is_live for problem in self._raised(check))
-        return [*self.notes, *raised]
+        def weight(finding: Finding) -> tuple[bool, float, bool]:
+            if finding.is_doubt or finding.check is None:
+                return finding.is_doubt, 0, True
+            stake = finding.check.pesos_at_stake(self.evaluation, self.kind.named_indicators["project_npv"])
+            return False, stake, not finding.check.is_tidying
+
+        return sorted(found, key=weight, reverse=True) if len(found) > 1 else found
+
+    def warnings(self) -> list[Problem]:
+        """The problems of all its `findings`."""
+        return [finding.problem for finding in self.findings]
 
     @cached_property
     def _in_use(self) -> list[Component]:

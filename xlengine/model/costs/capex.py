@@ -8,6 +8,7 @@ from xlengine.formula import (
     Figure,
     all_of,
     blank,
+    constant,
     equal,
     given,
     in_any_row,
@@ -19,6 +20,7 @@ from xlengine.formula import (
 from xlengine.law.incentives import VAT_FREE_NAMES
 from xlengine.model.core.checks import error, needed
 from xlengine.model.core.component import Component, Driver
+from xlengine.model.core.doubts import Doubt
 from xlengine.model.core.general import capacity_kw, exchange_rate
 from xlengine.model.core.general_data import project_page
 from xlengine.model.core.inputs import LARGEST_NUMBER, NO, YES, Choice, InputTable, Name, Number, Total, Value, Words
@@ -176,6 +178,19 @@ rows_total = Figure(
 )
 
 
+_per_kw = Figure(
+    "investment_of_a_kw", Text("Inversión por kW", "Investment per kW"), COP_PER_KW, ratio(investment, capacity_kw, 0)
+)
+least_per_kw = constant(
+    "least_per_kw", Text("Menor inversión creíble por kW", "Lowest credible investment per kW"), COP_PER_KW, 200_000
+)
+_is_tiny = all_of(_per_kw > 0, _per_kw < least_per_kw)
+_NOT_IN_PESOS = Text(
+    "La inversión es muy baja para esa capacidad: parece estar en miles, en millones o en dólares. Escríbala en pesos, y la capacidad en kW.",
+    "The investment is very low for that capacity: it looks like thousands, millions or dollars. Type it in pesos, and the capacity in kW.",
+)
+
+
 def _share_of_class(key: str) -> Expr:
     """The part of the investment that is in the asset class `key`."""
     in_class = total(where(asset_class.is_(key), pesos, 0)) + where(
@@ -231,4 +246,7 @@ class Capex(Component):
                 "price",
             ),
             error("investment_missing", investment, missing, message, investment),
+            Doubt(
+                "implausible_investment", investment, all_of(blank(investment_per_kw), _is_tiny), _NOT_IN_PESOS, _per_kw
+            ),
         ]

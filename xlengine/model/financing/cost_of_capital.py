@@ -1,7 +1,7 @@
 """The discount rates: typed, or worked out by CAPM and WACC."""
 
 from xlengine.formula import MISSING, Expr, Figure, Label, Steps, all_of, blank, given, minimum, otherwise, ratio, where
-from xlengine.model.core.checks import error, needed, warning
+from xlengine.model.core.checks import EVERYTHING, error, needed, warning
 from xlengine.model.core.component import Component
 from xlengine.model.core.general import (
     GENERAL,
@@ -83,7 +83,7 @@ _LABELS = {
     "equity_rate": Label(equity_discount_rate.label, PERCENT_PER_YEAR, group=GENERAL),
 }
 _BELOW_INFLATION = Text(
-    "Una tasa de descuento es menor que la inflación, lo que infla el VAN. Los flujos van en pesos corrientes: use una tasa que incluya la inflación.",
+    "Una tasa de descuento es menor que la inflación, lo que infla el VPN. Los flujos van en pesos corrientes: use una tasa que incluya la inflación.",
     "A discount rate is below inflation, which inflates the NPV. Flows are in current pesos: use a rate with inflation in it.",
 )
 
@@ -174,5 +174,8 @@ class CostOfCapital(Component):
     def __init__(self, years: Years) -> None:
         mean = years.mean_inflation
         is_below = minimum(project_rate, equity_rate) + rounding < mean
-        self.checks = [*_RULES, warning("discount_below_inflation", discount_rate, is_below, _BELOW_INFLATION, mean)]
+        self.checks = [
+            *_RULES,
+            warning("discount_below_inflation", discount_rate, is_below, _BELOW_INFLATION, mean, stake=EVERYTHING),
+        ]
         self.reports = {"cost_of_capital": _REPORT}

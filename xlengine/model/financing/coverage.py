@@ -21,7 +21,7 @@ from xlengine.formula import (
     total,
     where,
 )
-from xlengine.model.core.checks import warning
+from xlengine.model.core.checks import EVERYTHING, warning
 from xlengine.model.core.component import Component
 from xlengine.model.core.general import rounding
 from xlengine.model.core.ledger import Ledger
@@ -42,7 +42,7 @@ _LABELS = {
         Text("Descuento a la tasa del crédito", "Discount at the loan's rate"), FACTOR, group=_STEPS
     ),
     "cash_for_debt_value": Label(
-        Text("Valor actual de la caja para la deuda", "Present value of the cash for debt"), COP, group=_STEPS
+        Text("Valor presente de la caja para la deuda", "Present value of the cash for debt"), COP, group=_STEPS
     ),
     "debt_at_start": Label(Text("Deuda al empezar a operar", "Debt as operation starts"), COP, group=LOAN),
     "llcr": Label(Text("Cobertura en la vida del crédito (LLCR)", "Loan life coverage (LLCR)"), RATIO),
@@ -111,7 +111,7 @@ class Coverage(Component):
         self.reports = {"loan": figures | {"mean_dscr": self.mean, "llcr": self.llcr}}
         brief = Figures(_BRIEF, list(figures.values()))
         self.results = [amortization_page(Table(LOAN, [self.available, yearly]), brief, loan.chart)]
-        self.checks = [warning("dscr_below_one", loan_years, self.is_short, _CANNOT_PAY, self.lowest)]
+        self.checks = [warning("dscr_below_one", loan_years, self.is_short, _CANNOT_PAY, self.lowest, stake=EVERYTHING)]
 
 
 def _llcr(loan: Loan, available: Line) -> Figure:

@@ -129,6 +129,7 @@ class Lease(Component):
             loan.expense: debt.interest + debt.capitalised,
             certificate.deduction_relief: keeps_deduction,
         }
+        self.rentals, self.option_price, self.drawn = rentals, option, drawn
         self.instead_of_loan = Variant("leasing", WITH_LEASE, swapped)
         self.table = Table(
             LEASING,

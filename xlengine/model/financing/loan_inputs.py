@@ -4,6 +4,7 @@ from xlengine.formula import Figure, Variable, all_of, any_of, blank, given, not
 from xlengine.model.core.checks import error, needed, warning
 from xlengine.model.core.general import LONGEST_LIFE, exchange_rate, months_per_year
 from xlengine.model.core.inputs import Choice, Number
+from xlengine.model.core.sources import is_users_own
 from xlengine.model.costs.assets import CURRENCIES
 from xlengine.model.financing.rates import QuotedRate, halves_per_year, quarters_per_year, rate_basis
 from xlengine.text import Text
@@ -196,7 +197,13 @@ has_loan = Figure(
 sized_share = Variable(
     "sized_share", Text("Parte que soporta la caja", "Share that the cash supports"), PERCENT, group=LOAN, stored=True
 )
-gearing = Figure("gearing", debt_share.label, PERCENT, where(is_sculpted, sized_share, debt_share), group=LOAN)
+gearing = Figure(
+    "gearing",
+    Text("Deuda sobre la inversión", "Debt over the investment"),
+    PERCENT,
+    where(is_sculpted, sized_share, debt_share),
+    group=LOAN,
+)
 """The share of the outlay that is borrowed: as typed, or as `sculpting.py` sized it."""
 quote = QuotedRate("loan", LOAN, loan_rate + loan_index_rate, loan_rate_basis)
 is_annuity = Figure(
@@ -239,7 +246,7 @@ CHECKS = [
     warning(
         "target_dscr_unused",
         target_dscr,
-        all_of(given(target_dscr), not_(is_sculpted)),
+        all_of(is_users_own(target_dscr), not_(is_sculpted)),
         Text(
             "La cobertura objetivo solo cuenta con pagos según la caja. Elíjalos en el sistema de amortización, o bórrela.",
             "The target coverage counts only with sculpted payments. Choose them as the repayment, or clear it.",

@@ -122,7 +122,7 @@ _LABELS = {
         Text("Flujo del desarrollador sin las ventas", "Developer's flow before sales"), COP
     ),
     "ppa_solved_price": Label(
-        Text("Precio que anula el VAN del desarrollador", "Price at which the developer's NPV is zero"), COP_PER_KWH
+        Text("Precio que anula el VPN del desarrollador", "Price at which the developer's NPV is zero"), COP_PER_KWH
     ),
     "ppa_price_used": _PRICE_USED,
     "ppa_price_shown": _PRICE_USED,
@@ -236,6 +236,7 @@ class Ppa(Component):
         margin = line("customer_margin", where(has_ppa, revenue - where(in_force, 0, net_costs), 0) - payment)
         customer_tax = IncomeTax("customer_", CUSTOMER, rules, margin, owns_plant=False).net
         self.customer_lines = (revenue, payment, margin, customer_tax, transfer)
+        self.term, self.payment, self.transfer = term, payment, transfer
         self.customer_flow = margin - customer_tax - transfer
         self.checks = [within_life(ppa_years, has_ppa, years)]
 

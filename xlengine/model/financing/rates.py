@@ -1,7 +1,8 @@
 """Interest rates as Colombian banks quote them, turned into one effective yearly rate."""
 
 from xlengine.formula import Expr, Label, Steps, all_of, constant, minimum, not_, where
-from xlengine.model.core.checks import Check, warning
+from xlengine.model.core.checks import Check
+from xlengine.model.core.doubts import Doubt
 from xlengine.model.core.general import inflation, months_per_year
 from xlengine.model.core.inputs import Choice, Number
 from xlengine.text import Text, same
@@ -117,12 +118,12 @@ class QuotedRate:
         return over_index(self._fixed, inflation, self._follows_inflation)
 
     def check_high(self, about: Number, applies: Expr) -> Check:
-        """Warn of a rate so high that it was probably quoted on another basis than the one chosen."""
+        """Doubt a rate so high that it was probably quoted on another basis than the one chosen."""
         too_high = all_of(applies, self._fixed > _highest_rate)
-        return warning(f"{about.name}_implausible", about, too_high, _TOO_HIGH.format(label=about.label), self._fixed)
+        return Doubt(f"{about.name}_implausible", about, too_high, _TOO_HIGH.format(label=about.label), self._fixed)
 
     def check_low(self, about: Number, applies: Expr) -> Check:
-        """Warn of a rate in pesos so low that it is probably a monthly one, taken as yearly."""
+        """Doubt a rate in pesos so low that it is probably a monthly one, taken as yearly."""
         is_low = all_of(not_(self._follows_inflation), self._fixed > 0, self._fixed < minimum(inflation, _lowest_rate))
         message = _LOOKS_MONTHLY.format(label=about.label)
-        return warning(f"implausible_{about.name}", about, all_of(applies, is_low), message)
+        return Doubt(f"implausible_{about.name}", about, all_of(applies, is_low), message)

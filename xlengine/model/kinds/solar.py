@@ -5,6 +5,7 @@ from functools import cache
 from xlengine.model.billing.grid_bill import GridBill
 from xlengine.model.billing.monthly_bill import MonthlyBill
 from xlengine.model.billing.user_class import subsistence_kwh
+from xlengine.model.core.doubts import Doubts
 from xlengine.model.core.general_data import GeneralData
 from xlengine.model.core.kind import Kind
 from xlengine.model.core.ledger import Ledger, Nature, Subtotal
@@ -23,6 +24,7 @@ from xlengine.model.financing.loan import Loan
 from xlengine.model.financing.ppa import Ppa
 from xlengine.model.quoting.battery_value import BatteryValue
 from xlengine.model.quoting.sizing import SizeChoice
+from xlengine.model.quoting.slips import SolarSlips
 from xlengine.model.quoting.solar_checks import SolarChecks
 from xlengine.model.quoting.starter import SolarStarter
 from xlengine.model.results.cash_tables import YearlyTables
@@ -31,12 +33,14 @@ from xlengine.model.results.dollars import Dollars
 from xlengine.model.results.incentive_values import IncentiveValues
 from xlengine.model.results.lender import Lender
 from xlengine.model.results.statements import Statements
+from xlengine.model.results.tax_saved import TaxSaved
 from xlengine.model.results.thesis import Thesis
 from xlengine.model.results.verdict import Indicators
 from xlengine.model.results.views import Accounts
+from xlengine.model.results.ways_to_pay import WaysToPay
 from xlengine.model.solar.battery import Battery
 from xlengine.model.solar.profiles import uses_estimate
-from xlengine.model.solar.pv import PvSystem, nominal_kwh
+from xlengine.model.solar.pv import PvSystem
 from xlengine.model.solar.yield_estimate import YieldEstimate
 from xlengine.model.tax.capex_taxes import TaxesByItem
 from xlengine.model.tax.incentives import IncentiveRules
@@ -62,38 +66,30 @@ def kind() -> Kind:
         loan := Loan(ledger),
         Instalments(loan),
         lease := Lease(ledger, loan),
-        SolarChecks(ledger, pv, grid),
+        SolarSlips(pv, grid),
+        SolarChecks(ledger, pv),
+        doubts := Doubts(kind),
         CostOfCapital(years),
         rules := IncentiveRules(ledger, vat=taxes.vat),
         ppa := Ppa(ledger, rules),
         accounts := Accounts(ledger, loan, rules, recommends_schedule=True),
         coverage := Coverage(ledger, loan, accounts.equity_tax.net),
-        tables := YearlyTables(accounts),
-        indicators := Indicators(accounts, coverage, Figures(_OTHER_FIGURES, [grid.first_year, accounts.tax_benefits])),
-        Thesis(accounts),
-        IncentiveValues(accounts),
-        comparison := Comparison(accounts, lease, ppa),
+        YearlyTables(accounts),
+        indicators := Indicators(accounts, coverage, doubts.exist, Figures(_OTHER_FIGURES, [grid.first_year])),
+        Thesis(accounts, doubts.exist),
+        saved := TaxSaved(accounts, taxes),
+        IncentiveValues(accounts, saved),
+        ways := WaysToPay(accounts, grid.backup, lease, ppa),
+        Comparison(accounts, ways, lease, ppa),
         YieldEstimate(uses_estimate, accounts.project.npv, on_a_roof=True),
         BatteryValue(battery, accounts.project.npv),
         SizeChoice(),
-        lender := Lender(accounts, coverage),
+        Lender(accounts, coverage),
         Statements(accounts),
         Dollars(accounts),
         SolarStarter(),
         Sources(),
         ReferencePlant(),
     ]
-    facts = [
-        grid.first_year,
-        accounts.tax_benefits,
-        nominal_kwh,
-        pv.lifetime_co2,
-        battery.met,
-        battery.autonomy,
-        *comparison.facts,
-        *lender.facts,
-    ]
-    summary = indicators.summary(facts, [*accounts.tax_charts, loan.chart, tables.chart])
-    return Kind(
-        "solar", Text("Proyecto solar", "Solar project"), kind, ledger, [GeneralData(ledger), *components], summary
-    )
+    title = Text("Proyecto solar", "Solar project")
+    return Kind("solar", title, kind, ledger, [GeneralData(ledger), *components], indicators.verdict)

@@ -15,6 +15,7 @@ tonne of CO₂, which is over a century away.
 from functools import cache
 
 from xlengine.model.core.construction import Construction, construction_years
+from xlengine.model.core.doubts import Doubts
 from xlengine.model.core.general_data import GeneralData
 from xlengine.model.core.kind import Kind
 from xlengine.model.core.ledger import Ledger, Nature, Subtotal
@@ -29,7 +30,8 @@ from xlengine.model.financing.coverage import Coverage
 from xlengine.model.financing.instalments import Instalments
 from xlengine.model.financing.loan import Loan
 from xlengine.model.plants.fuel import Fuel
-from xlengine.model.plants.market import Market
+from xlengine.model.plants.market import Market, contract_price, spot_price
+from xlengine.model.plants.slips import PlantSlips
 from xlengine.model.plants.thermal_costs import FuelUse, ThermalUpkeep, WorkingCapital
 from xlengine.model.plants.transfers import TransferRate, Transfers
 from xlengine.model.results.cash_tables import YearlyTables, outlay_figures
@@ -39,6 +41,7 @@ from xlengine.model.results.lender import Lender
 from xlengine.model.results.statements import Statements
 from xlengine.model.results.verdict import Indicators
 from xlengine.model.results.views import Accounts
+from xlengine.model.results.ways_to_pay import WaysToPay
 from xlengine.model.tax.capex_taxes import TaxesOnTotal
 from xlengine.model.tax.ordinary_rules import OrdinaryDepreciation, OrdinaryRules
 from xlengine.text import Text
@@ -53,6 +56,7 @@ def kind() -> Kind:
     components = [
         market := Market(ledger, fuel, transfers),
         fuel,
+        PlantSlips(spot_price, contract_price),
         Capex(ledger, taxed_by_item=False),
         TaxesOnTotal(ledger),
         Opex(ledger),
@@ -67,20 +71,19 @@ def kind() -> Kind:
         Transfers(ledger, transfers),
         WorkingCapital(ledger, fuel_use.cost),
         CostOfCapital(years),
+        doubts := Doubts(kind),
         rules := OrdinaryRules(years, depreciation.amount),
         accounts := Accounts(ledger, loan, rules),
         coverage := Coverage(ledger, loan, accounts.equity_tax.net),
-        tables := YearlyTables(accounts, against_costs=True),
+        WaysToPay(accounts),
+        YearlyTables(accounts, against_costs=True),
         lcoe := LevelisedCost(accounts, itemised=True),
-        indicators := Indicators(accounts, coverage, lcoe.block, outlay_figures(ledger), market.figures),
-        lender := Lender(accounts, coverage, has_yield=False),
+        indicators := Indicators(accounts, coverage, doubts.exist, lcoe.block, outlay_figures(ledger), market.figures),
+        Lender(accounts, coverage, has_yield=False),
         Statements(accounts),
         Dollars(accounts),
         Sources(),
         ReferencePlant(),
     ]
-    facts = [market.mean.yearly, market.mean.factor, lcoe.in_dollars, market.reliability_part, *lender.facts]
-    summary = indicators.summary(facts, [tables.chart, loan.chart])
-    return Kind(
-        "thermal", Text("Planta térmica", "Thermal plant"), kind, ledger, [GeneralData(ledger), *components], summary
-    )
+    title = Text("Planta térmica", "Thermal plant")
+    return Kind("thermal", title, kind, ledger, [GeneralData(ledger), *components], indicators.verdict)

@@ -9,6 +9,7 @@ from xlengine.model.core.ledger import SALES, Ledger, Nature
 from xlengine.model.core.months import Months
 from xlengine.model.core.omissions import Omission
 from xlengine.model.core.outline import Form, Page
+from xlengine.model.core.sources import is_users_own
 from xlengine.model.plants.monthly_output import projection_page
 from xlengine.text import Text
 from xlengine.units import COP, COP_PER_KWH, PERCENT, PERCENT_PER_YEAR, USD_PER_MWH, WHOLE_YEARS
@@ -158,7 +159,7 @@ class Contract(Component):
             warning(
                 "spot_price_unused",
                 spot_price,
-                all_of(given(spot_price), blank(contract_share), blank(contract_years)),
+                all_of(is_users_own(spot_price), blank(contract_share), blank(contract_years)),
                 _ALL_CONTRACTED,
             ),
         ]

@@ -20,6 +20,7 @@ from xlengine.formula import (
 from xlengine.law import generation
 from xlengine.model.core.checks import needed, warning
 from xlengine.model.core.component import Component, Driver
+from xlengine.model.core.doubts import Doubt
 from xlengine.model.core.general import OPTIONAL, emission_factor, first_year, growth_rate, kwh_per_mwh
 from xlengine.model.core.inputs import Choice, Number
 from xlengine.model.core.omissions import Omission
@@ -221,7 +222,7 @@ class Fuel(Component):
         ]
         self.checks = [
             needed(fuel_heat_content, is_coal, Text("para el carbón", "for coal")),
-            warning(
+            Doubt(
                 "implausible_fuel_cost",
                 fuel_price,
                 any_of(first_cost < _cheapest, first_cost > _dearest),

@@ -30,6 +30,9 @@ class MeanOutput:
         mean = total(ledger.energy) / ledger.time.years.life
         self.yearly = Figure("mean_energy", Text("Generación media", "Mean generation"), KWH_PER_YEAR, mean)
         self.factor = Figure(
-            "mean_capacity_factor", capacity_factor.label, PERCENT, ratio(self.yearly, capacity_kw * hours_per_year)
+            "mean_capacity_factor",
+            Text("Factor de planta medio en la vida útil", "Mean capacity factor over the life"),
+            PERCENT,
+            ratio(self.yearly, capacity_kw * hours_per_year),
         )
         self.report = {"yearly_kwh": self.yearly, "capacity_factor": self.factor}

@@ -29,6 +29,7 @@ from xlengine.formula import (
 from xlengine.model.core.change_marks import changed, stale
 from xlengine.model.core.checks import Check, as_written, needed, warning
 from xlengine.model.core.component import Component, Driver
+from xlengine.model.core.doubts import Doubt
 from xlengine.model.core.general import (
     ENERGY,
     OPTIONAL,
@@ -43,11 +44,12 @@ from xlengine.model.core.inputs import Choice, Number
 from xlengine.model.core.ledger import Ledger, Nature
 from xlengine.model.core.months import Months
 from xlengine.model.core.outline import Figures, Form, Page, Table
-from xlengine.model.core.scenario_groups import Scenario, by_scenario
+from xlengine.model.core.sources import is_users_own
 from xlengine.model.costs.opex import opex_page
 from xlengine.model.plants.generator import GENERATION, THE_PLANT, MeanOutput, capacity_factor
 from xlengine.model.solar import degradation, site, site_inputs
 from xlengine.model.solar.degradation import generation_factor
+from xlengine.model.solar.scenario_groups import Scenario, by_scenario
 from xlengine.model.solar.system_size import inverter_kw
 from xlengine.series.shapes import daily_means
 from xlengine.text import MONTH_NAMES, Text, same
@@ -253,13 +255,13 @@ def _checks(daily: Line, mean: MeanOutput) -> list[Check]:
         warning(
             "capacity_factor_unused",
             capacity_factor,
-            all_of(has_profile, given(capacity_factor)),
+            all_of(has_profile, is_users_own(capacity_factor)),
             Text(
                 "Con el perfil mensual lleno, el factor de planta no se usa. Borre uno de los dos.",
                 "With the monthly profile filled in, the capacity factor is not used. Clear one of the two.",
             ),
         ),
-        warning(
+        Doubt(
             "energy_above_capacity",
             capacity_kw,
             peak_factor > 1 + rounding,
@@ -269,7 +271,7 @@ def _checks(daily: Line, mean: MeanOutput) -> list[Check]:
             ),
             peak_factor,
         ),
-        warning(
+        Doubt(
             "little_energy",
             capacity_kw,
             where(given(mean.factor), mean.factor < _least_factor, mean.yearly <= 0),

@@ -25,10 +25,10 @@ from xlengine.model.solar.battery_inputs import (
     is_considered,
 )
 from xlengine.model.solar.pv import first_demand
-from xlengine.model.solar.system_size import has_credit, is_large, may_export
+from xlengine.model.solar.system_size import has_credit, is_large, may_export, off_grid
 from xlengine.numerals import round_step
 from xlengine.text import NO_TEXT, Text, joined
-from xlengine.units import COP, KW
+from xlengine.units import COP, KWP
 
 DESIGNS = Text("Paneles y batería", "Panels and battery")
 _MOST_SIZES = 10
@@ -36,8 +36,12 @@ _LARGEST_DAYS = 1.25
 """The largest battery tried, in days of demand."""
 
 _DOES_NOT_PAY = Text(
-    "La batería no se paga: el proyecto vale más sin ella. Solo se justifica como respaldo ante cortes, que aquí no se valora.",
-    "The battery does not pay: the project is worth more without it. Only backup in outages, which is not valued here, would justify it.",
+    "La batería no se paga: el proyecto vale más sin ella. Quítela, o pruebe con una más pequeña.",
+    "The battery does not pay: the project is worth more without it. Leave it out, or try a smaller one.",
+)
+_AS_BACKUP = Text(
+    "Puede justificarse como respaldo ante cortes, que aquí no se valora.",
+    "Backup in outages, which is not valued here, may justify it.",
 )
 _CREDIT_DOES_IT = Text(
     "Hasta 100 kW, el crédito de energía ya hace casi todo lo que haría una batería.",
@@ -45,11 +49,11 @@ _CREDIT_DOES_IT = Text(
 )
 _NONE_PAYS = Text("A este precio, ninguna batería se paga.", "At this price, no battery pays.")
 _BEST = Text(
-    "El mayor VAN se logra con {kw} kW de paneles y {kwh} kWh de batería: {npv} COP.",
-    "NPV is highest with {kw} kW of panels and {kwh} kWh of battery: {npv} COP.",
+    "El mayor VPN se logra con {kw} de paneles y {kwh} de batería: {npv}.",
+    "NPV is highest with {kw} of panels and {kwh} of battery: {npv}.",
 )
 _NOTHING_PAYS = Text(
-    "Ninguna combinación de paneles y batería tiene VAN positivo.", "No mix of panels and battery has a positive NPV."
+    "Ninguna combinación de paneles y batería tiene VPN positivo.", "No mix of panels and battery has a positive NPV."
 )
 
 
@@ -70,7 +74,7 @@ class BatteryValue(Component):
             without = evaluation.varying({battery_kwh: np.zeros(1)})[npv]
             return np.where(evaluation[has_battery], evaluation[npv] - without, np.nan)
 
-        label = Text("Lo que la batería suma al VAN", "What the battery adds to NPV")
+        label = Text("Lo que la batería suma al VPN", "What the battery adds to NPV")
         self.gain = Figure("battery_npv", label, COP, Computed(difference, npv, has_battery), stored=True)
         self.what_ifs = [self.gain]
         self.results = [battery_page(Figures(BATTERY, [self.gain]))]
@@ -84,7 +88,10 @@ class BatteryValue(Component):
                 all_of(has_battery, self.gain < 0),
                 _DOES_NOT_PAY,
                 figure=self.gain,
-                detail=_why_not,
+                stake=self.gain,
+                detail=lambda evaluation: joined(
+                    NO_TEXT if evaluation.number(off_grid) else _AS_BACKUP, _why_not(evaluation)
+                ),
                 is_live=False,
             )
         ]
@@ -131,7 +138,7 @@ def designs(study: Study) -> Designs:
     fitting = np.where(np.isnan(npv) | (panels > curve.roof_kw)[:, None], -np.inf, npv)
     row, column = map(int, np.unravel_index(np.argmax(fitting), shape))
     best = _BEST.format(
-        kw=KW.shown(panels[row]), kwh=STORED_KWH.shown(batteries[column]), npv=COP.shown(npv[row, column])
+        kw=KWP.measured(panels[row]), kwh=STORED_KWH.measured(batteries[column]), npv=COP.measured(npv[row, column])
     )
     verdict = _NOTHING_PAYS if npv[row, column] <= 0 else best if column else joined(_NONE_PAYS, _why_not(base))
     present = int(np.searchsorted(panels, curve.present_kw)), int(np.searchsorted(batteries, own))

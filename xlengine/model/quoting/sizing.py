@@ -16,9 +16,10 @@ from xlengine.formula import (
     Figure,
     Named,
     all_of,
-    any_of,
     constant,
+    equal,
     given,
+    not_,
     otherwise,
     where,
 )
@@ -26,6 +27,7 @@ from xlengine.model.billing.grid_bill import GridBill
 from xlengine.model.billing.monthly_bill import MonthlyBill
 from xlengine.model.core.checks import Severity, error, warning
 from xlengine.model.core.component import Component
+from xlengine.model.core.doubts import Doubt
 from xlengine.model.core.general import ENERGY, capacity_kw
 from xlengine.model.core.inputs import Number
 from xlengine.model.core.ledger import Nature
@@ -85,19 +87,15 @@ _roof_kw = Figure(
     "roof_kw", Text("Lo que cabe en el techo", "What fits on the roof"), KW, roof_area_m2 / _area, group=ENERGY
 )
 _used_kw = Figure("capacity_kw_used", recommended_kw.label, KW, where(given(recommended_kw), capacity_kw, MISSING))
+size_is_typed = all_of(given(capacity_kw), not_(equal(capacity_kw, recommended_kw)))
+"""The capacity is the user's, and not one that xlengine recommended."""
 _least_kw = constant("one_panel_kw", Text("Un panel", "One panel"), KW, _ONE_PANEL_KW)
 _small_kw = constant("very_small_kw", Text("Un sistema muy pequeño", "A very small system"), KW, 1.5)
 _mostly_sold = constant(
     "mostly_sold", Text("Generación muy sobre el consumo", "Generation far over demand"), RATIO, 1.5
 )
+rests_on_sales = all_of(system_size.may_export, first_demand > 0, nominal_kwh > _mostly_sold * first_demand)
 _slack = constant("roof_slack", Text("Redondeo del área", "Rounding of the area"), _M2, 0.1)
-_cheapest, _dearest = (
-    constant(f"{name}_per_kw", label, investment_per_kw.unit, value)
-    for name, label, value in (
-        ("cheapest", Text("Menor precio creíble por kWp", "Lowest credible price per kWp"), 1_000_000),
-        ("dearest", Text("Mayor precio creíble por kWp", "Highest credible price per kWp"), 15_000_000),
-    )
-)
 
 
 class Sizing(NamedTuple):
@@ -178,7 +176,7 @@ class SizeChoice(Component):
                 "That area does not hold one panel. Type it in m², or clear it.",
             ),
         ),
-        warning(
+        Doubt(
             "larger_than_roof",
             capacity_kw,
             all_of(given(roof_area_m2), area_needed > roof_area_m2 + _slack),
@@ -200,24 +198,10 @@ class SizeChoice(Component):
         warning(
             "size_rests_on_sales",
             capacity_kw,
-            all_of(
-                given(investment_per_kw),
-                system_size.may_export,
-                first_demand > 0,
-                nominal_kwh > _mostly_sold * first_demand,
-            ),
+            all_of(given(investment_per_kw), size_is_typed, rests_on_sales),
             Text(
                 "El sistema genera mucho más de lo que se consume, y depende del precio de bolsa. Confirme su tamaño, el área del techo, y que la red reciba esos excedentes.",
                 "The system makes much more than is used, and rests on the spot price. Confirm its size, the roof's area, and that the grid takes that surplus.",
-            ),
-        ),
-        warning(
-            "implausible_price_per_kw",
-            investment_per_kw,
-            all_of(given(investment_per_kw), any_of(investment_per_kw < _cheapest, investment_per_kw > _dearest)),
-            Text(
-                "El precio es inusual. Escríbalo en pesos por kWp: no por vatio, en dólares ni por todo el sistema.",
-                "The price is unusual. Type it in pesos per kWp: not per watt, in dollars or for the whole system.",
             ),
         ),
     )

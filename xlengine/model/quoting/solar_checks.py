@@ -1,6 +1,7 @@
 """What a careful reviewer would ask about a solar study."""
 
 from xlengine.formula import (
+    ALWAYS,
     NEVER,
     Axis,
     Expr,
@@ -13,35 +14,32 @@ from xlengine.formula import (
     constant,
     given,
     in_row,
-    maximum,
-    minimum,
     not_,
-    otherwise,
     ratio,
     total,
     where,
 )
-from xlengine.model.billing.grid_bill import GridBill
 from xlengine.model.billing.tariff import has_level
-from xlengine.model.billing.tariff_inputs import SHARES, tariff, tariff_cv
+from xlengine.model.billing.tariff_inputs import SHARES, tariff_cv
 from xlengine.model.billing.user_class import is_home, subsidy, user_class
-from xlengine.model.core.checks import error, warning
+from xlengine.model.core.checks import EVERYTHING, error, warning
 from xlengine.model.core.component import Component
+from xlengine.model.core.doubts import Doubt
 from xlengine.model.core.general import capacity_kw
 from xlengine.model.core.ledger import Ledger, Nature
 from xlengine.model.core.omissions import Omission
-from xlengine.model.costs.opex import opex_share
+from xlengine.model.core.sources import is_starting_value
+from xlengine.model.costs.opex import opex, opex_share, opex_usd
+from xlengine.model.quoting.sizing import size_is_typed
 from xlengine.model.solar.profiles import (
-    demand_kwh_per_month,
     generation_capacity_kw,
     uses_estimate,
     uses_profiles,
 )
-from xlengine.model.solar.pv import PvSystem, first_demand, nominal_kwh, specific_yield
+from xlengine.model.solar.pv import PvSystem, nominal_kwh, specific_yield
 from xlengine.model.solar.system_size import (
     credit_limit,
     has_credit,
-    inverter_kw,
     is_large,
     off_grid,
     rated_kw,
@@ -66,17 +64,6 @@ _band = Figure(
     band_of(capacity_kw, _above),
     group=_GUIDE,
 )
-_cheapest = constant("cheapest_tariff", Text("Menor CU creíble", "Lowest credible CU"), tariff.unit, 150)
-_dearest = constant("dearest_tariff", Text("Mayor CU creíble", "Highest credible CU"), tariff.unit, 3000)
-_most_at_home = constant(
-    "most_home_demand",
-    Text("Mayor consumo creíble de una vivienda", "Highest credible demand of a home"),
-    demand_kwh_per_month.unit,
-    10_000,
-)
-_far_over = constant(
-    "far_over_demand", Text("Generación increíble sobre el consumo", "Incredible generation over demand"), RATIO, 50
-)
 # The guide is a rule of thumb, and its last band is a single figure.
 _slack = constant("opex_slack", Text("Holgura frente a la guía de OPEX", "Slack around the OPEX guide"), RATIO, 1.5)
 _lowest_yield = constant(
@@ -93,12 +80,6 @@ _most_possible = constant(
 )
 _just_over = constant(
     "just_over_limit", Text("Margen de «apenas sobre 100 kW»", "Margin of “just over 100 kW”"), RATIO, 1.2
-)
-_widest_ratio = constant(
-    "widest_inverter_ratio",
-    Text("Mayor razón creíble entre paneles e inversores", "Widest credible ratio of panels to inverters"),
-    RATIO,
-    1.8,
 )
 _home_kwh = constant(
     "home_sized_kwh", Text("Generación de un hogar grande", "Generation of a large home"), KWH_PER_YEAR, 20_000
@@ -122,35 +103,38 @@ def _taxed_as_company() -> Omission:
 
 
 class SolarChecks(Component):
-    """Warnings about the O&M in the `ledger`, the size and yield of `pv`, and the prices of `grid`."""
+    """Warnings about the O&M in the `ledger`, and the size and yield of `pv`."""
 
     omissions = (_taxed_as_company(),)
 
-    def __init__(self, ledger: Ledger, pv: PvSystem, grid: GridBill) -> None:
+    def __init__(self, ledger: Ledger, pv: PvSystem) -> None:
         label = Text("OPEX del año 1 sobre la inversión", "Year 1 OPEX over the investment")
         first_year = ratio(in_row(ledger.line(Nature.UPKEEP), 1), ledger.asset_cost, 0)
         share = Figure("first_opex_share", label, PERCENT_PER_YEAR, first_year, group=_GUIDE)
         too_little, too_much = all_of(share > 0, share * _slack < at(_least, _band)), share > at(_most, _band) * _slack
-        has_credits, credit_price = total(pv.credited) > 0, grid.prices.credited
+        is_our_guess = all_of(is_starting_value(opex_share), blank(opex), blank(opex_usd))
+        has_credits = total(pv.credited) > 0
         self.checks = [
             warning(
                 "savings_untaxed",
                 tax_mode,
                 all_of(tax_mode.is_("benefits_only"), not_(is_individual)),
                 Text(
-                    "Como en la tesis, se cuentan los beneficios pero el ahorro no tributa. Una empresa que compra menos energía deduce menos: elija «Empresa» para ver su VAN real.",
+                    "Como en la tesis, se cuentan los beneficios pero el ahorro no tributa. Una empresa que compra menos energía deduce menos: elija «Empresa» para ver su VPN real.",
                     "As in the thesis, the benefits count but savings are not taxed. A company that buys less power deducts less: choose “Company” to see its real NPV.",
                 ),
+                stake={taxes_profit: ALWAYS},
             ),
             warning(
                 "opex_outside_guide",
                 opex_share,
-                all_of(given(capacity_kw), any_of(too_little, too_much)),
+                all_of(given(capacity_kw), not_(is_our_guess), any_of(too_little, too_much)),
                 Text(
                     "El OPEX se aleja de lo usual según Ortega Diaz y Medina Raigoza (2021): 3 a 4% hasta 50 kWp, 2 a 3% hasta 100 kWp y 1,2% por encima. Verifíquelo.",
                     "OPEX is far from what Ortega Diaz and Medina Raigoza (2021) find usual: 3 to 4% up to 50 kWp, 2 to 3% up to 100 kWp and 1.2% above. Check it.",
                 ),
                 share,
+                stake={opex_share: at(_most, _band), opex: 0, opex_usd: 0},
             ),
             error(
                 "impossible_yield",
@@ -167,25 +151,26 @@ class SolarChecks(Component):
                 ),
                 specific_yield,
             ),
-            warning(
+            Doubt(
                 "implausible_yield",
                 self_consumption_kwh,
                 _yield_is_outside(_lowest_yield, _highest_yield),
                 Text(
-                    "La energía no cuadra con la capacidad: lo creíble va de 700 a 2.300 kWh por kWp al año. Revise las unidades.",
-                    "The energy does not fit the capacity: 700 to 2,300 kWh per kWp a year is credible. Check the units.",
+                    "La energía no cuadra con la capacidad: lo creíble va de 700 a 2.300 kWh por kWp al año. Escriba los kWh de un año, no los de un mes, y la capacidad en kWp.",
+                    "The energy does not fit the capacity: 700 to 2,300 kWh per kWp a year is credible. Type a year's kWh, not a month's, and the capacity in kWp.",
                 ),
                 specific_yield,
             ),
             warning(
                 "just_over_100_kw",
                 capacity_kw,
-                all_of(has_credits, is_large, system_kw <= small_limit.used * _just_over),
+                all_of(has_credits, size_is_typed, is_large, system_kw <= small_limit.used * _just_over),
                 Text(
                     "El sistema apenas pasa de 100 kW, y por eso sus excedentes tipo 1 valen cerca de la mitad. Cuentan los inversores, no los paneles: escriba su potencia, o evalúe 100 kW.",
                     "The system is just over 100 kW, which about halves the price of its type 1 surplus. The inverters count, not the panels: type their rating, or try 100 kW.",
                 ),
                 system_kw,
+                stake={is_large: NEVER},
             ),
             warning(
                 "system_split",
@@ -202,48 +187,7 @@ class SolarChecks(Component):
                     "The project is under the 100 kW or 1 MW limit only because it is several systems. CREG 174 forbids splitting one, on pain of disconnection: confirm that they are separate.",
                 ),
                 rated_kw,
-            ),
-            warning(
-                "implausible_tariff",
-                tariff,
-                all_of(given(tariff), not_(off_grid), any_of(tariff < _cheapest, tariff > _dearest)),
-                Text(
-                    "El CU es inusual: en 2026 está entre 700 y 1.000 pesos. Escriba el precio de un solo kWh.",
-                    "CU is unusual: in 2026 it is from 700 to 1,000 pesos. Type the price of a single kWh.",
-                ),
-            ),
-            warning(
-                "implausible_home_demand",
-                demand_kwh_per_month,
-                all_of(
-                    given(demand_kwh_per_month), is_home, demand_kwh_per_month > _most_at_home * otherwise(systems, 1)
-                ),
-                Text(
-                    "Ese consumo es demasiado para una vivienda. Escriba los kWh de un mes, no los pesos de la factura.",
-                    "That demand is too much for a home. Type a month's kWh, not the pesos of the bill.",
-                ),
-            ),
-            warning(
-                "implausible_size",
-                capacity_kw,
-                all_of(given(demand_kwh_per_month), first_demand > 0, nominal_kwh > _far_over * first_demand),
-                Text(
-                    "El sistema genera más de 50 veces lo que se consume. Escriba la capacidad en kW, no en vatios.",
-                    "The system makes over 50 times what is used. Type the capacity in kW, not in watts.",
-                ),
-            ),
-            warning(
-                "implausible_inverter",
-                inverter_kw,
-                all_of(
-                    given(inverter_kw),
-                    given(capacity_kw),
-                    maximum(capacity_kw, rated_kw) > _widest_ratio * minimum(capacity_kw, rated_kw),
-                ),
-                Text(
-                    "Los inversores no cuadran con los paneles: lo usual es de 1 a 1,4 kWp por kW. Escriba la potencia de todo el proyecto, en kW.",
-                    "The inverters do not fit the panels: 1 to 1.4 kWp for each kW is usual. Type the rating of the whole project, in kW.",
-                ),
+                stake=EVERYTHING,
             ),
             warning(
                 "no_credit_above_1_mw",
@@ -272,15 +216,7 @@ class SolarChecks(Component):
                     "Sin el Cv, los excedentes tipo 1 se valoraron al CU completo. Tómelo de la factura.",
                     "With no Cv, type 1 surplus was valued at the full CU. Take it from the bill.",
                 ),
-            ),
-            warning(
-                "negative_credit_price",
-                tariff_cv,
-                all_of(has_credits, in_row(credit_price, 1) < 0),
-                Text(
-                    "Los componentes suman más que el CU, y los excedentes tipo 1 quedan con precio negativo. Revíselos.",
-                    "The components add up to more than CU, which gives type 1 surplus a negative price. Check them.",
-                ),
+                stake={tariff_cv: tariff_cv.example},
             ),
             warning(
                 "subsidy_assumed",

@@ -1,8 +1,12 @@
 """The one sheet that a solar starter asks its user to fill."""
 
+from types import MappingProxyType
+
+from xlengine.formula import Label
 from xlengine.model.billing.tariff_inputs import diesel_price, tariff, tariff_cv, tariff_g, voltage_level
 from xlengine.model.billing.user_class import subsidised_tariff, user_class
 from xlengine.model.core.component import Component
+from xlengine.model.core.doubts import CONFIRMED
 from xlengine.model.core.general import capacity_kw, name
 from xlengine.model.core.inputs import Input
 from xlengine.model.core.outline import Form, Page, Starter
@@ -17,6 +21,7 @@ from xlengine.model.solar.site_inputs import site
 from xlengine.model.solar.yearly_energy import self_consumption_kwh, surplus_credit_kwh, surplus_spot_kwh
 from xlengine.model.tax.rules import tax_mode
 from xlengine.text import Text
+from xlengine.units import COP_PER_KWP, KWP
 
 _TOTALS = (self_consumption_kwh, surplus_credit_kwh, surplus_spot_kwh)
 _OWN_SUN = (site_inputs.latitude, site_inputs.monthly_irradiation, site_inputs.weather_file, site_inputs.WEATHER["ghi"])
@@ -86,4 +91,10 @@ _FORMS = [
 
 
 class SolarStarter(Component):
-    starter = Starter(Page(Text("Sus datos", "Your data"), _INTRO, _FORMS), origin_value, _REQUIRED)
+    starter = Starter(Page(Text("Sus datos", "Your data"), _INTRO, [*_FORMS, CONFIRMED]), origin_value, _REQUIRED)
+    own_words = MappingProxyType(
+        {
+            capacity_kw: Label(capacity_kw.label, KWP),
+            investment_per_kw: Label(Text("Precio por kWp instalado", "Price per kWp installed"), COP_PER_KWP),
+        }
+    )

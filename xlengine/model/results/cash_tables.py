@@ -2,7 +2,7 @@
 
 from typing import cast
 
-from xlengine.formula import Figure, Line, ratio, running_total
+from xlengine.formula import Figure, Line, ratio
 from xlengine.model.core.component import Component
 from xlengine.model.core.general import GENERAL, capacity_kw
 from xlengine.model.core.ledger import Ledger, Nature
@@ -12,7 +12,7 @@ from xlengine.model.financing.loan_inputs import has_loan
 from xlengine.model.results.indicators import View
 from xlengine.model.results.views import WITH_LOAN, WITHOUT_LOAN, Accounts
 from xlengine.text import Text
-from xlengine.units import COP_BALANCE, COP_PER_KW
+from xlengine.units import COP_PER_KW
 
 _CASH_FLOW = Text("Flujo de caja", "Cash flow")
 
@@ -116,8 +116,7 @@ class MonthlyTables(Component):
         )
 
         def by_year(title: Text, view: View, *lines: Line) -> Table:
-            flow, name = annual(view.flow), f"annual_{view.cumulative.name}"
-            cumulative = years.line(name, view.cumulative.label, COP_BALANCE, running_total(flow))
+            flow, cumulative = annual(view.flow), accounts.yearly_balance[view]
             columns = [*years.keys, *map(annual, lines), flow, cumulative, annual(view.present_value)]
             return Table(title, columns, option=has_loan if view is equity else None)
 
@@ -130,6 +129,7 @@ class MonthlyTables(Component):
             Table(operation, [*years.keys, *map(annual, [ledger.energy, *revenue, *costs, *salvage, ledger.margin])]),
             self.chart,
             accounts.flow_chart,
+            accounts.cumulative_chart,
             by_year(WITHOUT_LOAN, project, ledger.spending, ledger.cash, project_tax),
             by_year(
                 WITH_LOAN,

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from xlengine.formula import (
+    ALWAYS,
     MISSING,
     Caption,
     Expr,
     Figure,
-    Line,
     Named,
     all_of,
     any_of,
@@ -17,33 +17,30 @@ from xlengine.formula import (
     passed_in_turn,
     running_total,
     smallest,
-    total,
     where,
 )
 from xlengine.model.core.component import Component
 from xlengine.model.core.outline import Block, Chart, Figures, Matrix, Page, Table
-from xlengine.model.financing.lease import LEASING, WITH_LEASE, Lease, has_lease
-from xlengine.model.financing.loan_inputs import LOAN, has_loan
-from xlengine.model.financing.ppa import CUSTOMER, DEVELOPER, PPA, Ppa, has_ppa
+from xlengine.model.financing.lease import WITH_LEASE, Lease, has_lease
+from xlengine.model.financing.ppa import CUSTOMER, DEVELOPER, Ppa, has_ppa
 from xlengine.model.results.indicators import LABELS, Flow, with_unit
 from xlengine.model.results.irr import out_of_reach
 from xlengine.model.results.views import Accounts
+from xlengine.model.results.ways_to_pay import Way, WaysToPay
 from xlengine.text import Text
 from xlengine.units import COP, COP_BALANCE, FLAG, PERCENT, YEARS, Unit
 
 _COMPARISON = Text("Comparación", "Comparison")
 _CUMULATIVE = Text("Flujo acumulado de cada opción", "Cumulative flow of each option")
-_NPV_WITH = Text("VAN con {option}", "NPV with {option}")
 _HOW = {
     "npv": Text(
         "Suma de (flujo de la opción, en la tabla de abajo, × factor de descuento a la tasa del inversionista)",
         "Sum of (the option's flow, in the table below, × the discount factor at the equity rate)",
     ),
-    "irr": Text("La tasa que anula el VAN de ese flujo", "The rate at which the NPV of that flow is 0"),
+    "irr": Text("La tasa que anula el VPN de ese flujo", "The rate at which the NPV of that flow is 0"),
     "payback": Text(
         "Años hasta que su acumulado deja de ser negativo", "Years until its running total stops being negative"
     ),
-    "outlay": Text("Su año 0, con el signo cambiado", "Its year 0, with the sign changed"),
     "first_year": Text("Su año 1", "Its year 1"),
     "exposure": Text(
         "El menor de sus acumulados, con el signo cambiado", "Its lowest running total, with the sign changed"
@@ -55,63 +52,51 @@ _has_offer = Figure(
 
 
 class _Option:
-    """One way to pay, with the figures by which it is compared.
+    """A `way` to pay, with the figures by which it is compared. `irr` and `payback` are those of its flow."""
 
-    Args:
-        key, title: its name in the JSON and in the workbook.
-        offered: the condition under which the study has it. None if it always does.
-        measured: its cash flow, IRR and payback.
-        factor: discounts its flow.
-    """
-
-    def __init__(self, key: str, title: Text, offered: Expr | None, measured: Sequence[Named], factor: Line) -> None:
+    def __init__(self, way: Way, irr: Named, payback: Named) -> None:
         def figure(name: str, label: Text, unit: Unit, formula: Expr) -> Figure:
-            return Figure(
-                f"with_{key}_{name}", label, unit, formula if offered is None else where(offered, formula, MISSING)
-            )
+            offered = formula if way.is_offered == ALWAYS else where(way.is_offered, formula, MISSING)
+            return Figure(f"with_{way.key}_{name}", label, unit, offered)
 
-        self.key, self.title, (flow, irr, payback), line = key, title, measured, factor.axis.line
-        self.flow = line(f"with_{key}_flow", title, COP, flow if offered is None else where(offered, flow, 0))
-        self.cumulative = line(
-            f"with_{key}_cumulative", title, COP_BALANCE, running_total(self.flow), group=_CUMULATIVE
+        self.key, self.title, self.flow = way.key, way.title, way.flow
+        self.cumulative = way.flow.axis.line(
+            f"with_{way.key}_cumulative", way.title, COP_BALANCE, running_total(self.flow), group=_CUMULATIVE
         )
         deepest = Text("Mayor saldo en contra", "Deepest cumulative outlay")
         self.figures = {
-            "npv": figure("npv", LABELS["npv"], COP, total(self.flow * factor)),
+            "npv": way.figures["npv"],
             "irr": figure("irr", LABELS["irr"], PERCENT, irr),
             "payback": figure("payback", LABELS["payback"], YEARS, payback),
-            "outlay": figure("outlay", Text("Aporte inicial", "Initial outlay"), COP, -in_row(self.flow, 0)),
+            "outlay": way.figures["upfront"],
             "first_year": figure("first_year", Text("Flujo del año 1", "Flow in year 1"), COP, in_row(self.flow, 1)),
             "exposure": figure("exposure", deepest, COP, maximum(-smallest(self.cumulative), 0)),
         }
+        self.terms = [figure for figure in way.figures.values() if figure not in self.figures.values()]
 
 
 def _best_option(options: Sequence[_Option]) -> tuple[Figure, Caption]:
     """The highest NPV, and the first option to have it, or none if every one loses money."""
     own, *others = (option.figures["npv"] for option in options)
     most = maximum(own, *(otherwise(npv, own) for npv in others))
-    highest = Figure("highest_npv", Text("Mayor VAN", "Highest NPV"), COP, most, group=_COMPARISON)
+    highest = Figure("highest_npv", Text("Mayor VPN", "Highest NPV"), COP, most, group=_COMPARISON)
     is_beaten = [own < highest, *(otherwise(npv, own) < highest for npv in others[:-1])]
     words = [Text("Ninguna", "None"), *(option.title for option in options)]
-    label = Text("Opción con mayor VAN positivo", "Option with the highest positive NPV")
+    label = Text("Opción con mayor VPN positivo", "Option with the highest positive NPV")
     return highest, Caption("best_option", label, passed_in_turn(highest > 0, *is_beaten), words)
 
 
 class Comparison(Component):
-    """The two views of the `accounts` beside the `lease` and the `ppa`, all discounted at the equity rate."""
+    """The sheet that sets the `ways` to pay side by side, for a study with a `lease` or a `ppa`."""
 
-    def __init__(self, accounts: Accounts, lease: Lease, ppa: Ppa) -> None:
+    def __init__(self, accounts: Accounts, ways: WaysToPay, lease: Lease, ppa: Ppa) -> None:
         time, (project, equity) = accounts.ledger.time, accounts.views
         developer = Flow("developer", DEVELOPER, time, ppa.developer_flow, ppa.developer_factor)
         customer = Flow("customer", CUSTOMER, time, ppa.customer_flow, equity.factor)
-        own, borrowed, bought = ((flow.flow, flow.irr, flow.payback) for flow in (project, equity, customer))
-        options = [
-            _Option("own_funds", Text("Recursos propios", "Own funds"), None, own, equity.factor),
-            _Option("loan", LOAN, has_loan, borrowed, equity.factor),
-            _Option("leasing", LEASING, has_lease, [lease.instead_of_loan[named] for named in borrowed], equity.factor),
-            _Option("ppa", PPA, has_ppa, bought, equity.factor),
-        ]
-        label = Text("VAN del desarrollador, a su rentabilidad objetivo", "Developer's NPV, at its target return")
+        own, borrowed, bought = ((flow.irr, flow.payback) for flow in (project, equity, customer))
+        measured = (own, borrowed, [lease.instead_of_loan[named] for named in borrowed], bought)
+        options = [_Option(way, *returns) for way, returns in zip(ways.all, measured, strict=True)]
+        label = Text("VPN del desarrollador, a su rentabilidad objetivo", "Developer's NPV, at its target return")
         npv = Figure("ppa_developer_npv", label, COP, where(has_ppa, developer.npv, MISSING))
         irr = Figure("ppa_developer_irr", Text("TIR del desarrollador", "Developer's IRR"), PERCENT, developer.irr)
         figures = {f"{option.key}_{name}": figure for option in options for name, figure in option.figures.items()}
@@ -125,18 +110,17 @@ class Comparison(Component):
 
         highest, best = _best_option(options)
         self.explanations = {option.figures[name]: words for option in options for name, words in _HOW.items()}
-        self.explanations[highest] = Text("El mayor de los VAN de arriba", "The highest of the NPVs above")
-        self.facts = [
-            Figure(f"{option.key}_npv_in_brief", _NPV_WITH.format(option=option.title), COP, option.figures["npv"])
-            for option in options[2:]
-        ]
+        self.explanations[highest] = Text("El mayor de los VPN de arriba", "The highest of the NPVs above")
         rows = [
             (with_unit(first), [option.figures[name] for option in options])
             for name, first in options[0].figures.items()
         ]
+        rows += [
+            (with_unit(terms[0]), list(terms)) for terms in zip(*(option.terms for option in options), strict=True)
+        ]
         note = Text(
-            "Todas se descuentan a la tasa del inversionista. Decida con el VAN: sin aporte inicial, la TIR no existe o dice poco.",
-            "All are discounted at the equity rate. Decide by NPV: with no initial outlay, the IRR is absent or says little.",
+            "Todas se descuentan a la tasa del inversionista. Decida con el VPN: sin aporte inicial, la TIR no existe o dice poco. Las cifras al mes son promedios del primer año en que se pagan, antes del impuesto de renta.",
+            "All are discounted at the equity rate. Decide by NPV: with no initial outlay, the IRR is absent or says little. Monthly figures are means of the first year in which they are paid, before income tax.",
         )
         side_by_side: list[Block] = [
             Matrix(

@@ -51,8 +51,8 @@ _RULE = Matrix(
     Text("Decisión", "Decision"),
     [same("DNPV > 0"), same("DNPV ≤ 0")],
     [
-        (Text("VAN > 0", "NPV > 0"), [_DECISIONS[3], _DECISIONS[2]]),
-        (Text("VAN ≤ 0", "NPV ≤ 0"), [_DECISIONS[1], _DECISIONS[0]]),
+        (Text("VPN > 0", "NPV > 0"), [_DECISIONS[3], _DECISIONS[2]]),
+        (Text("VPN ≤ 0", "NPV ≤ 0"), [_DECISIONS[1], _DECISIONS[0]]),
     ],
 )
 _applies = Figure(
@@ -93,8 +93,8 @@ class Dnpv(Component):
             return Figure(name, label, COP, where(applies, formula, MISSING))
 
         dnpv = present_value("project_dnpv", LABELS["dnpv"], decoupled.npv)
-        sales_risk = Text("Valor actual del riesgo de las ventas", "Present value of the risk of sales")
-        opex_risk = Text("Valor actual del riesgo de operación", "Present value of the risk of O&M")
+        sales_risk = Text("Valor presente del riesgo de las ventas", "Present value of the risk of sales")
+        opex_risk = Text("Valor presente del riesgo de operación", "Present value of the risk of O&M")
         figures = {
             "sales_risk_cost": present_value("sales_risk_value", sales_risk, total(of_sales * factor)),
             "opex_risk_cost": present_value("opex_risk_value", opex_risk, total(of_upkeep * factor)),
@@ -103,7 +103,7 @@ class Dnpv(Component):
             ),
         }
         words = (Text("Falta la tasa libre de riesgo", "The risk-free rate is blank"), *_DECISIONS)
-        label = Text("Decisión con el VAN y el DNPV", "Decision by NPV and DNPV")
+        label = Text("Decisión con el VPN y el DNPV", "Decision by NPV and DNPV")
         self.decision = Caption(
             "dnpv_decision", label, where(applies, 1 + _decision(project.npv, decoupled.npv), 0), words
         )
@@ -183,7 +183,7 @@ def _page(figures: Sequence[Named], factors: Sequence[Named]) -> Page:
         "Faltante esperado bajo la media (en un costo, el exceso) sobre la media. Sale de la distribución de la hoja «Riesgo», y no se recalcula.",
         "The expected shortfall below the mean (for a cost, the excess), over the mean. It comes from the distribution on the “Risk” sheet, and does not recalculate.",
     )
-    results = Figures(Text("VAN y DNPV", "NPV and DNPV"), figures)
+    results = Figures(Text("VPN y DNPV", "NPV and DNPV"), figures)
     return Page(
         same("DNPV"),
         intro,

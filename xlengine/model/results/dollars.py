@@ -27,7 +27,7 @@ dollar_results = Choice(
     {"no": NO, "yes": YES},
 )
 _INTRO = Text(
-    "Cada flujo, a la TRM de su año. El VAN y los montos, a la TRM inicial.",
+    "Cada flujo, a la TRM de su año. El VPN y los montos, a la TRM inicial.",
     "Each flow, at its year's exchange rate. The NPV and the amounts, at the first rate.",
 )
 

@@ -3,6 +3,7 @@
 from xlengine.formula import Computed, Figure, Line, Named, Variant, all_of, any_of, running_total
 from xlengine.model.core.component import Component
 from xlengine.model.core.outline import Block, Figures, Page, Table
+from xlengine.model.results.tax_saved import TaxSaved
 from xlengine.model.results.views import Accounts
 from xlengine.model.tax import certificate
 from xlengine.model.tax.best_schedule import BestSchedule
@@ -19,35 +20,17 @@ _has_schedule = Figure(
     FLAG,
     all_of(is_taxed, certificate.certified, any_of(deduction_share > 0, depreciable_share > 0)),
 )
-_REMOVED = (
-    (
-        "depreciation",
-        certificate.depreciation_relief,
-        14,
-        Text("Sin depreciación acelerada", "Without accelerated depreciation"),
-    ),
-    (
-        "deduction",
-        certificate.deduction_relief,
-        11,
-        Text("Sin depreciación acelerada ni deducción", "Without accelerated depreciation or the deduction"),
-    ),
-    ("duty", certificate.duty_relief, 13, Text("Solo con la exclusión de IVA", "With the VAT exclusion alone")),
-    ("vat", certificate.vat_relief, 12, Text("Sin ningún incentivo", "Without any incentive")),
-)
-"""The incentives, each with its article, are taken away one after another, so that their values add up to the whole."""
+_ARTICLES = {"deduction": 11, "vat": 12, "duty": 13, "depreciation": 14}
 
 
-def _values(npv: Figure) -> dict[str, Named]:
-    removed: dict[Named, float] = {}
+def _values(npv: Figure, saved: TaxSaved) -> dict[str, Named]:
     values: dict[str, Named] = {}
     before = npv
-    for key, relief, article, title in _REMOVED:
-        removed[relief] = 0
-        after, law = Variant(f"without_{key}", title, removed)[npv], same(f"Ley 1715 de 2014, art. {article}")
+    for key, (relief, variant) in saved.without.items():
+        after, law = variant[npv], same(f"Ley 1715 de 2014, art. {_ARTICLES[key]}")
         values[key], before = Figure(f"{key}_value", relief.label, COP, before - after, source=law), after
-    without = Text("VAN del proyecto sin incentivos", "Project NPV without incentives")
-    with_all = Text("VAN del proyecto con incentivos", "Project NPV with incentives")
+    without = Text("VPN del proyecto sin incentivos", "Project NPV without incentives")
+    with_all = Text("VPN del proyecto con incentivos", "Project NPV with incentives")
     return {
         "npv_without": Figure("npv_without_incentives", without, COP, before),
         **dict(reversed(values.items())),
@@ -58,11 +41,11 @@ def _values(npv: Figure) -> dict[str, Named]:
 class IncentiveValues(Component):
     """What each incentive adds to the project's NPV, and the schedule of benefits that is best for the owner."""
 
-    def __init__(self, accounts: Accounts) -> None:
+    def __init__(self, accounts: Accounts, saved: TaxSaved) -> None:
         owner, tax, claims = accounts.equity, accounts.equity_tax, accounts.equity_tax.claims
         assert claims
         years, deduction, depreciation = accounts.ledger.time.years, claims.rules.deduction, claims.rules.accelerated
-        values, search = _values(accounts.project.npv), BestSchedule(tax, claims.rules, owner.npv, owner.factor)
+        values, search = _values(accounts.project.npv, saved), BestSchedule(tax, claims.rules, owner.npv, owner.factor)
 
         def shares(name: str, label: Text, which: int) -> Line:
             found = Computed(
@@ -75,7 +58,7 @@ class IncentiveValues(Component):
         label = deduction.schedule.label
         to_date = years.line("best_deduction_to_date_share", label, PERCENT, running_total(deducted), group=_BEST)
         best = Variant("best", _BEST, {deduction.schedule: to_date, depreciation.schedule: depreciated})
-        npv = Text("VAN del inversionista con el calendario recomendado", "Equity NPV with the recommended schedule")
+        npv = Text("VPN del inversionista con el calendario recomendado", "Equity NPV with the recommended schedule")
         gain = Text("Ganancia frente al calendario actual", "Gain over the present schedule")
         expired = Text("Deducción que vencería con el recomendado", "Deduction that would expire with it")
         figures = {
@@ -91,7 +74,7 @@ class IncentiveValues(Component):
         self.what_ifs = [*values.values(), *list(figures.values())[1:], deducted, depreciated, *outcomes]
         blocks: list[Block] = [
             Figures(
-                Text("Valor actual de cada incentivo", "Present value of each incentive"),
+                Text("Valor presente de cada incentivo", "Present value of each incentive"),
                 list(values.values()),
                 Text(
                     "Cada incentivo se valora sobre los de las filas anteriores. La depreciación acelerada vale solo lo que supera a la ordinaria, salvo en «Solo beneficios».",

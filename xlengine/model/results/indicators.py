@@ -41,7 +41,7 @@ _DISCOUNTED = Text("(descontado)", "(discounted)")
 _MARK = Text("Marca de la gráfica", "Mark on the chart")
 
 LABELS = {
-    "npv": Text("Valor actual neto (VAN)", "Net present value (NPV)"),
+    "npv": Text("Valor presente neto (VPN)", "Net present value (NPV)"),
     "irr": Text("Tasa interna de retorno (TIR)", "Internal rate of return (IRR)"),
     "mirr": Text("TIR modificada", "Modified IRR"),
     "payback": Text("Plazo de recuperación", "Payback"),
@@ -52,7 +52,7 @@ LABELS = {
     "lcoe": Text("Costo nivelado (LCOE)", "Levelised cost (LCOE)"),
     "real_irr": Text("TIR real", "Real IRR"),
     "real_lcoe": Text("LCOE real, del año 1", "Real LCOE, in year 1"),
-    "dnpv": Text("VAN desacoplado (DNPV)", "Decoupled NPV (DNPV)"),
+    "dnpv": Text("VPN desacoplado (DNPV)", "Decoupled NPV (DNPV)"),
     "break_even_price": Text("Precio de equilibrio", "Break-even price"),
 }
 _ABOVE_RATE, _IN_TIME = (
@@ -70,7 +70,7 @@ CRITERIA = {
     "roi": same("> 0"),
 }
 ACCEPT, REJECT = Text("Acepta", "Accept"), Text("Rechaza", "Reject")
-DECISIONS = (Text("No aplica", "Not defined"), REJECT, ACCEPT)
+DECISIONS = (Text("En duda", "In doubt"), Text("No aplica", "Not defined"), REJECT, ACCEPT)
 
 
 class Flow:
@@ -138,10 +138,12 @@ class View(Flow):
         super().__init__(name, title, ledger.time, net, factor)
         costs, energy = ledger.spending + ledger.total(Nature.PRODUCTION_COST), ledger.energy
         self.inflows, self.outflows, self.rate, self._energy = inflows, outflows, rate, energy
-        self.present_value = self._line("present_value", Text("Valor actual", "Present value"), COP, self.flow * factor)
+        self.present_value = self._line(
+            "present_value", Text("Valor presente", "Present value"), COP, self.flow * factor
+        )
         self.cumulative_value = self._line(
             "cumulative_value",
-            Text("Valor actual acumulado", "Cumulative present value"),
+            Text("Valor presente acumulado", "Cumulative present value"),
             COP_BALANCE,
             running_total(self.present_value),
         )
@@ -152,24 +154,26 @@ class View(Flow):
         value = self.present_value
         gains = worth(
             "gains",
-            Text("Valor actual de los flujos positivos", "Present value of positive flows"),
+            Text("Valor presente de los flujos positivos", "Present value of positive flows"),
             total(where(value > 0, value, 0)),
         )
         losses = worth(
             "losses",
-            Text("Valor actual de los flujos negativos", "Present value of negative flows"),
+            Text("Valor presente de los flujos negativos", "Present value of negative flows"),
             -total(where(value < 0, value, 0)),
         )
         self.paid_in = worth(
             "paid_in",
-            Text("Valor actual del capital aportado", "Present value of the capital put in"),
+            Text("Valor presente del capital aportado", "Present value of the capital put in"),
             total(outlay * factor),
         )
         self.inflows_value = worth(
-            "inflows_value", Text("Valor actual de los ingresos", "Present value of inflows"), total(inflows * factor)
+            "inflows_value", Text("Valor presente de los ingresos", "Present value of inflows"), total(inflows * factor)
         )
         self.outflows_value = worth(
-            "outflows_value", Text("Valor actual de los egresos", "Present value of outflows"), total(outflows * factor)
+            "outflows_value",
+            Text("Valor presente de los egresos", "Present value of outflows"),
+            total(outflows * factor),
         )
         all_out = worth(
             "all_outflows", Text("Egresos de todo el horizonte", "Outflows over the horizon"), total(outflows)
@@ -227,11 +231,12 @@ class View(Flow):
             return all_of(exists, self.paid_in > 0), is_met
         return exists, is_met
 
-    @cached_property
-    def decisions(self) -> dict[str, Caption]:
+    def decisions(self, in_doubt: Expr = NEVER) -> dict[str, Caption]:
         """For each criterion, one of `DECISIONS`."""
         return {
-            key: Caption(f"{self.name}_{key}_decision", LABELS[key], passed_in_turn(*self._tests(key)), DECISIONS)
+            key: Caption(
+                f"{self.name}_{key}_decision", LABELS[key], passed_in_turn(not_(in_doubt), *self._tests(key)), DECISIONS
+            )
             for key in CRITERIA
         }
 
@@ -288,11 +293,11 @@ class View(Flow):
     def root_checks(self, applies: Expr = ALWAYS) -> list[Check]:
         """Warnings of several IRRs or of none, where the view `applies`."""
         several = Text(
-            "{view}: el flujo cambia de signo varias veces y tiene más de una TIR. Decida con el VAN o la TIR modificada.",
+            "{view}: el flujo cambia de signo varias veces y tiene más de una TIR. Decida con el VPN o la TIR modificada.",
             "{view}: the flow changes sign several times and has more than one IRR. Decide by NPV or the modified IRR.",
         )
         none = Text(
-            "{view}: el flujo no tiene TIR, porque ninguna tasa anula su VAN. Decida con el VAN.",
+            "{view}: el flujo no tiene TIR, porque ninguna tasa anula su VPN. Decida con el VPN.",
             "{view}: the flow has no IRR, since no rate makes its NPV zero. Decide by NPV.",
         )
         roots, suffix = self.internal_rate.roots, "" if self.name == "project" else f"_{self.name}"
@@ -316,14 +321,15 @@ class View(Flow):
 
 
 def indicator_matrix(
-    title: Text, views: Sequence[View], note: Text = NO_TEXT, more: Mapping[str, Named] = {}
+    title: Text, views: Sequence[View], in_doubt: Expr, note: Text = NO_TEXT, more: Mapping[str, Named] = {}
 ) -> Matrix:
     """The indicators of `views` side by side, each with its decision. `more` are figures that only the first view has."""
     decision = Text("Decisión", "Decision")
     headings = [Text("Criterio", "Criterion"), *(heading for view in views for heading in (view.title, decision))]
     rows: list[tuple[Text, Sequence[Named | Text | None]]] = []
+    decisions = {view: view.decisions(in_doubt) for view in views}
     for key, figure in views[0].indicators.items():
-        cells = (cell for view in views for cell in (view.indicators[key], view.decisions.get(key)))
+        cells = (cell for view in views for cell in (view.indicators[key], decisions[view].get(key)))
         rows.append((with_unit(figure), [CRITERIA.get(key), *cells]))
     rows += [(with_unit(figure), [None, figure, *[None] * (len(headings) - 2)]) for figure in more.values()]
     rows.append((discount_rate.label, [None, *(cell for view in views for cell in (view.rate, None))]))
@@ -331,8 +337,4 @@ def indicator_matrix(
 
 
 def with_unit(figure: Named) -> Text:
-    return (
-        figure.label
-        if figure.unit.percent or figure.unit is RATIO
-        else joined(figure.label, figure.unit.label, separator=", ")
-    )
+    return joined(figure.label, figure.unit.suffix, separator=", ")

@@ -120,7 +120,7 @@ class _Scan:
     ) -> None:
         line, period, top = partial(_TRIALS.line, group=group), flow.axis.index, len(_RATES) - 1
         npv = total(whole(flow) / (1 + _trial_rate) ** whole(time))
-        positive = line(f"{prefix}_trial_positive", Text("VAN positivo", "NPV positive"), FLAG, npv > 0)
+        positive = line(f"{prefix}_trial_positive", Text("VPN positivo", "NPV positive"), FLAG, npv > 0)
         crosses = all_of(_trial_rate > smallest(_trial_rate), not_(equal(positive, blank_as_zero(previous(positive)))))
         nearest = minimum(absolute(per_period(_rate_before)), absolute(per_period(_trial_rate)))
         distance = line(f"{prefix}_trial_distance", Text("Distancia a cero", "Distance from 0"), PERCENT, nearest)

@@ -15,6 +15,7 @@ from xlengine.formula import (
     any_of,
     given,
     in_any_row,
+    largest,
     not_,
     otherwise,
     total,
@@ -23,7 +24,7 @@ from xlengine.formula import (
 from xlengine.formula.expressions import ONE
 from xlengine.json_output import json_ready
 from xlengine.model.core.change_marks import changed, stale
-from xlengine.model.core.checks import as_written, warning
+from xlengine.model.core.checks import EVERYTHING, as_written, warning
 from xlengine.model.core.component import Component
 from xlengine.model.core.general import rounding
 from xlengine.model.core.inputs import Number
@@ -39,7 +40,7 @@ from xlengine.model.results.indicators import LABELS
 from xlengine.model.results.statements import has_statements
 from xlengine.model.results.views import Accounts
 from xlengine.text import Text, joined
-from xlengine.units import FLAG, KWH_PER_YEAR, RATIO
+from xlengine.units import COP, FLAG, KWH_PER_YEAR, RATIO
 
 covenant_dscr = Number(
     "covenant_dscr",
@@ -163,10 +164,8 @@ class Lender(Component):
                 self.chart,
             )
         ]
-        self.facts = [
-            Figure(f"{f.name}_in_brief", f.label, f.unit, where(for_lender, f, MISSING))
-            for f in (gearing, coverage.llcr)
-        ]
+        label = Text("Mayor saldo de la reserva", "Largest balance of the reserve")
+        self.largest_reserve = Figure("largest_reserve", label, COP, largest(loan.reserve), group=LOAN)
         # Sums that change if anything changes on which the debt was sized. The last notices the choice of sculpting.
         marks = [
             *(total(line * (1 + years.period)) for line in (coverage.available, coverage.service)),
@@ -189,9 +188,14 @@ class Lender(Component):
                 *(changed(f"debt_sizing_{n}", where(is_sculpted, mark, 0)) for n, mark in enumerate(marks)),
             ),
             warning(
-                "below_covenant", covenant_dscr, all_of(given(covenant_dscr), self.breached), _BREACHED, coverage.lowest
+                "below_covenant",
+                covenant_dscr,
+                all_of(given(covenant_dscr), self.breached),
+                _BREACHED,
+                coverage.lowest,
+                stake=EVERYTHING,
             ),
-            warning("no_debt_capacity", target_dscr, all_of(sculpts, gearing <= 0), _NO_DEBT),
+            warning("no_debt_capacity", target_dscr, all_of(sculpts, gearing <= 0), _NO_DEBT, stake=EVERYTHING),
             warning("debt_grows", terms.loan_years, all_of(sculpts, in_any_row(loan.schedule.principal < 0)), _GROWS),
             warning("sizing_case_unused", sizing_case, all_of(sizing_case.is_named, not_(is_sculpted)), _NOT_SIZED),
         ]
@@ -210,6 +214,7 @@ class Lender(Component):
                 for view in accounts.views
                 for key in ("npv", "irr")
             },
+            "project_payback": accounts.project.payback,
             "lcoe": accounts.project.indicators["lcoe"],
             "loan_amount": loan.amount,
             **self.outcomes,
@@ -221,13 +226,16 @@ class Valued(NamedTuple):
     case: Case
     study: Study
     sizes_debt: bool
+    grade: int
+    """The place of its verdict among `VERDICT_KEYS`."""
+    verdict: Text
 
 
 def valued_cases(study: Study) -> list[Valued]:
     """Each case of a checked study, with the study that it makes. The list is empty if there is only the base case."""
     if not _has_cases(study):
         return []
-    cases = Cases(study)
+    cases, verdict = Cases(study), study.kind.verdict
 
     def valued(case: Case) -> Valued:
         own, resizes = case.of(study), any(study.kind.inputs[name] in RESIZING for name in case.changes)
@@ -235,7 +243,11 @@ def valued_cases(study: Study) -> list[Valued]:
             own = _sized(own, cases.sizing)
         elif study.solved and case.changes:
             own = with_debt_of(own, study)
-        return Valued(case, own, bool(study.solved) and case is cases.sizing)
+        # A case is extreme on purpose, so it is in doubt only if the study is.
+        judged = own.evaluation.varying({verdict.in_doubt: study.evaluation[verdict.in_doubt]})
+        return Valued(
+            case, own, bool(study.solved) and case is cases.sizing, verdict.grade(judged), verdict.words(judged)
+        )
 
     return list(map(valued, cases.all)) if len(cases.all) > 1 else []
 
@@ -253,16 +265,16 @@ def compared_in(studies: Sequence[Study]) -> dict[str, Named]:
     }
 
 
-def cases_report(study: Study) -> dict[str, object]:
+def cases_report(cases: Sequence[Valued]) -> dict[str, object]:
     """The JSON's `cases`, for a study that has some."""
     found = [
         {
             "name": case.name,
             "changes": case.changes,
             "sizes_debt": sizes_debt,
-            "verdict": VERDICT_KEYS[study.kind.summary.grade(own.evaluation)],
+            "verdict": VERDICT_KEYS[grade],
             **{key: own.evaluation.number(named) for key, named in own.kind.component(Lender).compared.items()},
         }
-        for case, own, sizes_debt in valued_cases(study)
+        for case, own, sizes_debt, grade, _ in cases
     ]
     return {"cases": json_ready(found)} if found else {}

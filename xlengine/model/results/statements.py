@@ -7,7 +7,7 @@ deducted as they accrue. Financing costs include `paid_early`, so that net incom
 """
 
 from xlengine.formula import Expr, Figure, Line, absolute, all_of, largest, maximum, running_total, total, where
-from xlengine.model.core.checks import as_written, warning
+from xlengine.model.core.checks import EVERYTHING, as_written, warning
 from xlengine.model.core.component import Component
 from xlengine.model.core.general import GENERAL, rounding
 from xlengine.model.core.inputs import NO, YES, Choice
@@ -177,7 +177,12 @@ class Statements(Component):
         self.reports = {"statements": self._rows}
         self.checks = [
             warning(
-                "unbalanced", statements, all_of(has_statements, worst > rounding * ledger.outlay), _UNBALANCED, worst
+                "unbalanced",
+                statements,
+                all_of(has_statements, worst > rounding * ledger.outlay),
+                _UNBALANCED,
+                worst,
+                stake=EVERYTHING,
             )
         ]
 
@@ -210,6 +215,12 @@ class Statements(Component):
             row("own_funds", Text("Aporte del dueño", "The owner's funds"), building(paid)),
         ]
         sources = row("total_sources", Text("Total de fuentes", "Total sources"), added(self.sources))
+        self.totals = {
+            line: Figure(f"{line.name}_in_all", line.label, COP, total(line))
+            for line in (*self.uses, uses, *self.sources, sources)
+        }
+        """Each use and source over all those years, and then their sum."""
+        self.all_uses, self.all_sources = self.totals[uses], self.totals[sources]
         shown = Figure(
             "rows_before_operation",
             Text("Filas en uso", "Rows in use"),

@@ -30,7 +30,7 @@ _reconciles = Figure(
 class Thesis(Component):
     """The equity view of the `accounts`, but with the whole investment charged in year 0, as well as the loan."""
 
-    def __init__(self, accounts: Accounts) -> None:
+    def __init__(self, accounts: Accounts, in_doubt: Figure) -> None:
         ledger, loan, (project, equity) = accounts.ledger, accounts.loan, accounts.views
         outflows = ledger.time.line("thesis_outflows", equity.outflows.label, COP, equity.outflows + loan.drawn)
         title, net = Text("Tesis (conciliación)", "Thesis (reconciliation)"), equity.inflows - outflows
@@ -40,7 +40,9 @@ class Thesis(Component):
         )
         self.indicators = {view.name: view.indicators}
         self.checks = [out_of_reach(view.name, view.internal_rate.is_lost)]
-        matrix = indicator_matrix(Text("Conciliación con la tesis", "Reconciliation with the thesis"), [view], _TWICE)
+        matrix = indicator_matrix(
+            Text("Conciliación con la tesis", "Reconciliation with the thesis"), [view], in_doubt, _TWICE
+        )
         self.results = [
             cash_flow_page(view.table(title, note=_TWICE, option=_reconciles)),
             indicators_page(replace(matrix, option=_reconciles)),

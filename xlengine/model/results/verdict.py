@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from xlengine.formula import Caption, Expr, Figure, Named, any_of, given, not_, passed_in_turn
+from xlengine.formula import Caption, Expr, Figure, Named, all_of, any_of, given, not_, passed_in_turn
 from xlengine.model.core.component import Component
 from xlengine.model.core.general import equity_discount_rate
-from xlengine.model.core.outline import VERDICT_KEYS, Block, Chart, Page, Summary
+from xlengine.model.core.outline import VERDICT_KEYS, Block, Page, Verdict
 from xlengine.model.financing.cost_of_capital import CAPITAL_FIGURES
 from xlengine.model.financing.coverage import Coverage
 from xlengine.model.financing.loan_inputs import has_loan
@@ -18,6 +18,7 @@ from xlengine.text import Text, same
 from xlengine.units import FLAG
 
 _VERDICT = Text("Decisión", "Verdict")
+_WITHHELD = Text("Revise los datos: alguno parece mal digitado", "Check the inputs: one looks like a slip")
 _ACCEPTED = Text("Se acepta: el proyecto cumple todos los criterios", "Accept: the project meets every criterion")
 
 
@@ -78,6 +79,14 @@ def _tests(project: View, equity: View, coverage: Coverage) -> list[Test]:
     ]
 
 
+def _verdict(in_doubt: Figure, tests: Sequence[Test]) -> Verdict:
+    passed = (Figure(test.name, test.label, FLAG, test.is_passed, group=_VERDICT) for test in tests)
+    sentences = [_WITHHELD, *(test.sentence for test in tests), _ACCEPTED]
+    keys = ["reservations", *(test.verdict for test in tests), "accept"]
+    sentence = Caption("verdict", _VERDICT, passed_in_turn(not_(in_doubt), *passed), sentences)
+    return Verdict(sentence, list(map(VERDICT_KEYS.index, keys)), in_doubt)
+
+
 _owner_differs = Figure(
     "owner_differs",
     Text("El dueño tiene crédito o su propia tasa", "The owner has a loan, or a rate of their own"),
@@ -101,45 +110,36 @@ class Indicators(Component):
     Args:
         accounts: the two views.
         coverage: how well the debt is covered.
+        in_doubt: while it is true, no decision is given.
         blocks: what else the kind shows on the sheet of indicators, below them.
         more: the project's indicators that only this kind has, by name.
     """
 
-    def __init__(self, accounts: Accounts, coverage: Coverage, *blocks: Block, more: Mapping[str, Named] = {}) -> None:
-        self._accounts, (project, equity) = accounts, accounts.views
+    def __init__(
+        self, accounts: Accounts, coverage: Coverage, in_doubt: Figure, *blocks: Block, more: Mapping[str, Named] = {}
+    ) -> None:
+        project, equity = accounts.views
         real = [view.in_real_terms() for view in accounts.views]
         covered = Caption(
             "dscr_decision",
             coverage.lowest.label,
-            passed_in_turn(given(coverage.lowest), not_(coverage.is_short)),
+            passed_in_turn(not_(in_doubt), given(coverage.lowest), not_(coverage.is_short)),
             DECISIONS,
         )
-        matrix = indicator_matrix(Text("Indicador", "Indicator"), accounts.views, more=more)
+        matrix = indicator_matrix(Text("Indicador", "Indicator"), accounts.views, in_doubt, more=more)
         *rows, rates = matrix.rows
         rows += [(with_unit(real[0][key]), [None, real[0][key], None, real[1][key], None]) for key in real[0]]
         rows += [(coverage.lowest.label, [same("≥ 1"), None, None, coverage.lowest, covered]), rates]
         options = dict.fromkeys(range(len(matrix.headings))[-2:], _owner_differs)
-        self._matrix = replace(matrix, rows=rows, column_options=options)
+        self.matrix = replace(matrix, rows=rows, column_options=options)
         self.indicators = {
             project.name: {**project.indicators, **more, **real[0]},
             equity.name: {**equity.indicators, **real[1]},
         }
-        self.results = [indicators_page(self._matrix, *blocks, CAPITAL_FIGURES)]
+        self.results = [indicators_page(self.matrix, *blocks, CAPITAL_FIGURES)]
         self.checks = [
             *project.root_checks(),
-            *equity.root_checks(has_loan),
+            *equity.root_checks(all_of(has_loan, equity.paid_in > 0)),
             *(out_of_reach(v.name, v.internal_rate.is_lost) for v in accounts.views),
         ]
-        self._tests = _tests(project, equity, coverage)
-
-    def summary(self, facts: Sequence[Named], charts: Sequence[Chart]) -> Summary:
-        """The one-page summary, with a kind's own `facts` and `charts` after those that every kind has."""
-        accounts, tests = self._accounts, self._tests
-        passed = (Figure(test.name, test.label, FLAG, test.is_passed, group=_VERDICT) for test in tests)
-        return Summary(
-            Caption("verdict", _VERDICT, passed_in_turn(*passed), [*(test.sentence for test in tests), _ACCEPTED]),
-            [VERDICT_KEYS.index(key) for key in (*(test.verdict for test in tests), "accept")],
-            self._matrix,
-            [accounts.ledger.outlay, accounts.loan.amount, *facts],
-            [accounts.flow_chart, accounts.cumulative_chart, *charts],
-        )
+        self.verdict = _verdict(in_doubt, _tests(project, equity, coverage))

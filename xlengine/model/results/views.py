@@ -1,10 +1,11 @@
 """The views of a project: what the ledger, tax and the loan leave for the project, and for its owner."""
 
 from dataclasses import replace
+from functools import cached_property
 
-from xlengine.formula import Expr, Figure, total, where
+from xlengine.formula import Expr, Figure, Line, running_total, where
 from xlengine.model.core.component import Component
-from xlengine.model.core.ledger import Ledger, Nature
+from xlengine.model.core.ledger import Ledger, Nature, added
 from xlengine.model.core.outline import Chart, Page
 from xlengine.model.financing.cost_of_capital import equity_rate, project_rate
 from xlengine.model.financing.loan import Loan
@@ -62,28 +63,54 @@ class Accounts(Component):
 
         self.project = view("project", PROJECT, self.project_tax, spending, spending, project_rate, "discount_factor")
         paid = own + loan.service + loan.schedule.paid_early + loan.to_reserve
-        put_in = own + loan.paid_before_operation
+        self.put_in = put_in = own + loan.paid_before_operation
         self.equity = view("equity", EQUITY, self.equity_tax, paid, put_in, equity_rate, "equity_discount_factor")
         self.views = (self.project, self.equity)
+        self.yearly_balance = {view: self._yearly_balance(view) for view in self.views}
 
         title = Text("Flujo de caja anual del proyecto", "The project's yearly cash flow")
         self.flow_chart = Chart(title, "columns", time.years.period, [time.annual(self.project.flow)])
         self.cumulative_chart = self.project.cumulative_chart(
             Text("Flujo acumulado y recuperación", "Cumulative flow and payback")
         )
-        self.tax_charts = self.project_tax.charts()
         intro = Text(
-            "Lo que el proyecto cambia en el impuesto de renta del dueño. Un impuesto negativo es un ahorro, y supone otra renta de la cual restarlo. Con «Solo beneficios» no cuentan el margen ni los intereses.",
-            "What the project changes in its owner's income tax. A negative tax is a saving, and needs other income to come off. Under “Benefits only”, the margin and interest do not count.",
+            "Lo que el proyecto cambia en el impuesto de renta del dueño. Un impuesto negativo es un ahorro, y supone otra renta de la cual restarlo. Con «Solo beneficios» no cuentan el margen ni los intereses. Como en la tesis, el ahorro por depreciación cuenta toda la acelerada, y no solo lo que supera a la ordinaria.",
+            "What the project changes in its owner's income tax. A negative tax is a saving, and needs other income to come off. Under “Benefits only”, the margin and interest do not count. As in the thesis, the saving by depreciation counts all that is accelerated, not only what passes the ordinary kind.",
         )
         self.results = [
             Page(
                 rules.sheet,
                 intro,
-                [self.project_tax.table(), *self.tax_charts, replace(self.equity_tax.table(), option=has_loan)],
+                [
+                    self.project_tax.table(),
+                    *self.project_tax.charts(),
+                    replace(self.equity_tax.table(), option=has_loan),
+                ],
             )
         ]
         if claims := self.equity_tax.claims:
             self.checks = [claims.expiry_check(recommended=recommends_schedule)]
-        label, saved = Text("Beneficios tributarios en total", "Tax benefits in all"), self.project_tax.benefits
-        self.tax_benefits = Figure("total_tax_benefits", label, COP, total(saved) if saved else 0)
+
+    def _yearly_balance(self, view: View) -> Line:
+        """The running total of a view's flow at the end of each year."""
+        time, balance = self.ledger.time, view.cumulative
+        if time is time.years:
+            return balance
+        return time.years.line(
+            f"annual_{balance.name}", balance.label, balance.unit, running_total(time.annual(view.flow))
+        )
+
+    @cached_property
+    def flow_by_year(self) -> list[Line]:
+        """The project's flow in three parts that add up to it: what comes in, what is spent, and tax, each with its sign."""
+        ledger, time = self.ledger, self.ledger.time
+
+        def yearly(natures: Nature) -> Expr:
+            return added(time.annual(part.line) for part in ledger.parts(natures))
+
+        spent = -time.annual(ledger.spending) - yearly(Nature.OUTFLOW)
+        return [
+            time.years.line("yearly_income", Text("Ingresos", "Income"), COP, yearly(Nature.INFLOW)),
+            time.years.line("yearly_spending", Text("Inversión y costos", "Investment and costs"), COP, spent),
+            time.years.line("yearly_tax", Text("Impuesto", "Tax"), COP, -time.annual(self.project_tax.net)),
+        ]

@@ -10,7 +10,6 @@ from xlengine.formula import (
     Named,
     all_of,
     blank,
-    constant,
     equal,
     given,
     in_row,
@@ -68,12 +67,6 @@ _FORM = Form(
     ],
     folded_from=0,
 )
-_least_price = constant(
-    "least_battery_price",
-    Text("Menor precio creíble de una batería", "Lowest credible price of a battery"),
-    battery_cost_per_kwh.unit,
-    100_000,
-)
 _CHECKS = [
     error(
         "battery_without_hours",
@@ -92,15 +85,7 @@ _CHECKS = [
             "La batería no tiene precio, así que no se contaron su compra ni sus reposiciones. Escríbalo, o 0 si ya están en el CAPEX y en «Reposiciones».",
             "The battery has no price, so neither its purchase nor its replacements were counted. Type it, or 0 if they are already in the CAPEX and in “Replacements”.",
         ),
-    ),
-    warning(
-        "implausible_battery_price",
-        battery_cost_per_kwh,
-        all_of(battery_cost_per_kwh > 0, battery_cost_per_kwh < _least_price),
-        Text(
-            "El precio de la batería es inusual. Escríbalo en pesos por kWh de capacidad, no en dólares.",
-            "The battery's price is unusual. Type it in pesos per kWh of capacity, not in dollars.",
-        ),
+        stake={battery_cost_per_kwh: battery_cost_per_kwh.example},
     ),
     warning(
         "battery_inverter_may_count",

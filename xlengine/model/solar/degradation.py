@@ -68,7 +68,7 @@ def output_by_year(years: Years, name: str = "output_left") -> Line:
         (1 - degradation_first_year) * (1 - degradation_yearly) ** age,
         maximum(1 - degradation_first_year - degradation_yearly * age, 0),
     )
-    label = Text("Producción restante", "Output left")
+    label = Text("Producción frente a la inicial", "Output against the initial")
     return years.line(
         name, label, PERCENT, where(years.operating, otherwise(generation_factor, 1) * left, 0), group=_DEGRADATION
     )

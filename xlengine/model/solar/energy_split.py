@@ -27,7 +27,6 @@ from xlengine.formula import (
 )
 from xlengine.model.core.change_marks import changed, column_changed, stale, which_hold
 from xlengine.model.core.checks import Check
-from xlengine.model.core.scenario_groups import Scenario, by_scenario, distinct
 from xlengine.model.core.series_inputs import FullColumn
 from xlengine.model.core.timeline import Years
 from xlengine.model.solar import profiles, site
@@ -47,6 +46,7 @@ from xlengine.model.solar.profiles import (
     uses_estimate,
     uses_profiles,
 )
+from xlengine.model.solar.scenario_groups import Scenario, by_scenario, distinct
 from xlengine.model.solar.system_size import has_credit, may_export
 from xlengine.series import shapes
 from xlengine.series.balance import Flows, monthly_flows

@@ -20,10 +20,10 @@ from xlengine.model.core.checks import Check, Severity, error, needed, warning
 from xlengine.model.core.general import capacity_kw
 from xlengine.model.core.inputs import LARGEST_NUMBER, Choice, InputTable, Number, Words
 from xlengine.model.core.outline import Entry, Form, Page
-from xlengine.model.core.scenario_groups import Scenario, by_scenario, python_check
 from xlengine.model.core.series_inputs import FullColumn, Naming, SeriesFile
 from xlengine.model.costs.capex import investment_per_kw
-from xlengine.model.solar.site_inputs import FROM_HOURS, latitude, sun_source
+from xlengine.model.solar.scenario_groups import Scenario, python_check
+from xlengine.model.solar.site_inputs import latitude, sun_source
 from xlengine.model.solar.yearly_energy import typed_kwh
 from xlengine.series.plausibility import year_fault
 from xlengine.series.shapes import HOURS, LEAP_HOURS
@@ -252,6 +252,7 @@ COUNTS = {
     for column in (monthly_generation, monthly_demand, hourly_generation, hourly_demand, hourly_spot)
 }
 _is_filled = {column: values > 0 for column, values in COUNTS.items()}
+demand_is_hourly = _is_filled[hourly_demand]
 _own_generation = any_of(_is_filled[monthly_generation], _is_filled[hourly_generation])
 _own_demand = any_of(_is_filled[monthly_demand], _is_filled[hourly_demand])
 estimates_yield = _flag(
@@ -323,15 +324,6 @@ def _impossible(file: SeriesFile) -> Check:
     return python_check(Severity.ERROR, f"impossible_{column.name}", column, message, fault, [column, filled])
 
 
-_hourly_sun = Figure(
-    "hourly_sun",
-    Text("Hay clima por hora", "There is hourly weather"),
-    FLAG,
-    by_scenario(lambda scenario: scenario[sun_source] == FROM_HOURS, [sun_source]),
-    group=PROFILES,
-    stored=True,
-)
-_generation_is_hourly = any_of(_is_filled[hourly_generation], all_of(estimates_yield, _hourly_sun))
 CHECKS = [
     *map(_impossible, _FILES),
     needed(
@@ -376,10 +368,10 @@ CHECKS = [
     warning(
         "daily_shape_assumed",
         demand_shape,
-        all_of(has_profiles, not_(all_of(_generation_is_hourly, _is_filled[hourly_demand]))),
+        all_of(has_profiles, not_(demand_is_hourly), blank(demand_shape)),
         Text(
-            "Los datos por mes se repartieron en horas con formas diarias supuestas, y de ellas depende el autoconsumo. Confírmelo con datos por hora.",
-            "Monthly data were spread over the hours in assumed daily shapes, on which self-consumption depends. Confirm it with hourly data.",
+            "El consumo de cada mes se repartió en horas como el de un hogar, y de eso depende el autoconsumo. Elija su forma diaria, o dé el consumo por hora.",
+            "Each month's demand was spread over the hours as a home's is, and self-consumption depends on that. Choose its daily shape, or give the demand by hour.",
         ),
     ),
     warning(

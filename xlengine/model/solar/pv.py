@@ -1,8 +1,10 @@
 """A solar system: the energy that it delivers each year, and where that goes."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 
-from xlengine.formula import Figure, Line, all_of, blank, not_, ratio, total, where
+from xlengine.formula import Expr, Figure, Line, all_of, blank, in_row, not_, ratio, total, where
 from xlengine.model.core.checks import error, warning
 from xlengine.model.core.component import Component, Driver
 from xlengine.model.core.general import ENERGY, OPTIONAL, PROJECTION, capacity_kw, emission_factor, kwh_per_mwh
@@ -22,7 +24,7 @@ from xlengine.model.solar.yearly_energy import (
     typed_kwh,
 )
 from xlengine.text import Text
-from xlengine.units import KWH, TONNES_CO2, Unit
+from xlengine.units import KWH, TONNES_CO2, WHOLE_PERCENT, Unit
 
 _PAGE = Page(
     ENERGY,
@@ -116,6 +118,33 @@ def projection_page(years: Years, lines: Sequence[Line], *figures: Figures, if_r
     )
 
 
+class FirstYear:
+    """Where the energy of a system's first year goes, each part in kWh and as a share of all that the panels make.
+
+    Args:
+        pv: the system.
+        energy: what it puts to use in each year. The rest is `lost`: spilled for want of a grid, or spent in a battery.
+        co2: what it avoids in each year.
+    """
+
+    def __init__(self, pv: PvSystem, energy: Line, co2: Line) -> None:
+        def figure(name: str, label: Text, unit: Unit, formula: Expr) -> Figure:
+            return Figure(f"first_{name}", label, unit, formula)
+
+        made = nominal_kwh * in_row(pv.output_left, 1)
+        self.made = figure("made", Text("Generación del primer año", "Generation in the first year"), KWH, made)
+        self.co2 = figure(
+            "co2", Text("CO₂ evitado el primer año", "CO₂ avoided in the first year"), TONNES_CO2, in_row(co2, 1)
+        )
+        parts = {"used": in_row(pv.self_consumed, 1), "credited": in_row(pv.credited, 1), "sold": in_row(pv.sold, 1)}
+        parts["lost"] = self.made - in_row(energy, 1)
+        self.kwh = {name: figure(f"{name}_kwh", self.made.label, KWH, kwh) for name, kwh in parts.items()}
+        self.shares = {
+            name: figure(f"{name}_share", self.made.label, WHOLE_PERCENT, ratio(kwh, self.made))
+            for name, kwh in self.kwh.items()
+        }
+
+
 class PvSystem(Component):
     """The energy that the panels deliver each year: self-consumed, credited and sold. `GridBill` puts a value on it.
 
@@ -152,8 +181,9 @@ class PvSystem(Component):
         ]
         ledger.energy = years.line("energy", Text("Generación total", "Total generation"), KWH, added(parts))
         label = Text("Emisiones evitadas", "Emissions avoided")
-        self.co2 = co2 = years.line("avoided_co2", label, TONNES_CO2, emission_factor * ledger.energy / kwh_per_mwh)
+        co2 = years.line("avoided_co2", label, TONNES_CO2, emission_factor * ledger.energy / kwh_per_mwh)
         label = Text("Emisiones evitadas en la vida útil", "Emissions avoided over the life")
+        self.first_year = FirstYear(self, ledger.energy, co2)
         self.lifetime_co2 = Figure("lifetime_co2", label, TONNES_CO2, total(co2))
 
         figures = Figures(

@@ -14,8 +14,9 @@ from xlengine.model.core.change_marks import changed, stale
 from xlengine.model.core.checks import Check, Severity, needed, warning
 from xlengine.model.core.general import capacity_kw
 from xlengine.model.core.inputs import Input, Number
-from xlengine.model.core.scenario_groups import Scenario, python_check
+from xlengine.model.core.sources import is_users_own
 from xlengine.model.solar import site_inputs as inputs
+from xlengine.model.solar.scenario_groups import Scenario, python_check
 from xlengine.model.solar.site_inputs import FILLED, FROM_CITY, FROM_HOURS, SUN, WEATHER, city_in, source_in
 from xlengine.model.solar.system_size import USUAL_DC_AC_RATIO, inverter_kw, usual_dc_ac_ratio
 from xlengine.series.plausibility import sun_fault
@@ -298,7 +299,9 @@ def site_checks(estimates: Expr) -> list[Check]:
         "La inclinación, la orientación, las pérdidas y la temperatura solo cuentan al estimar la generación, y no se usaron. Elija la ciudad, o bórrelas.",
         "Tilt, azimuth, losses and temperature count only when generation is estimated, and were not used. Choose the city, or clear them.",
     )
-    has_panel_inputs = any_of(*map(given, (inputs.tilt, inputs.azimuth, inputs.system_losses, inputs.mean_temperature)))
+    has_panel_inputs = any_of(
+        *map(is_users_own, (inputs.tilt, inputs.azimuth, inputs.system_losses, inputs.mean_temperature))
+    )
     return [
         needed(inputs.latitude, given(inputs.longitude), both),
         needed(inputs.longitude, given(inputs.latitude), both),

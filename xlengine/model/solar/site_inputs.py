@@ -7,8 +7,8 @@ from xlengine.errors import Problem, file_error
 from xlengine.formula import Axis, Figure, given, in_any_row
 from xlengine.model.core.inputs import LARGEST_NUMBER, InputTable, InvalidValueError, Number, Scalar, Value, Words
 from xlengine.model.core.outline import Entry, Form, Page
-from xlengine.model.core.scenario_groups import Scenario, by_scenario
 from xlengine.model.core.series_inputs import FileName, FullColumn, Naming
+from xlengine.model.solar.scenario_groups import Scenario, by_scenario
 from xlengine.numerals import DecimalMark
 from xlengine.series.shapes import HOURS
 from xlengine.sun.cities import CITIES, SAME_PLACE_KM, City, Place, city_called, nearest_spellings

@@ -18,10 +18,11 @@ from xlengine.formula import (
     otherwise,
 )
 from xlengine.model.core.component import Component
+from xlengine.model.core.general import capacity_kw
 from xlengine.model.core.outline import Block, Figures, Page, Table
-from xlengine.model.core.scenario_groups import Scenario, by_scenario
 from xlengine.model.solar import site
 from xlengine.model.solar.degradation import generation_factor
+from xlengine.model.solar.scenario_groups import Scenario, by_scenario
 from xlengine.model.solar.site import Site
 from xlengine.model.solar.site_inputs import (
     IRRADIATION,
@@ -36,7 +37,7 @@ from xlengine.model.solar.site_inputs import (
 )
 from xlengine.series.shapes import MONTH_STARTS, daily_means
 from xlengine.text import NO_TEXT, Text
-from xlengine.units import COP, FLAG, NO_UNIT, Unit
+from xlengine.units import COP, FLAG, KWH, NO_UNIT, Unit
 
 _YIELD = Unit(Text("kWh/kWp al año", "kWh/kWp a year"))
 SOURCES = [
@@ -84,7 +85,7 @@ class YieldEstimate(Component):
             city = city_in(scenario)
             return city.satellite_yield * yearly(place) / yearly(place.as_usual()) if city else math.nan
 
-        month = SUN_MONTHS.data("sun_month_number", SUN_MONTHS.label, NO_UNIT, range(1, 13), SUN)
+        self.month = month = SUN_MONTHS.data("sun_month_number", SUN_MONTHS.label, NO_UNIT, range(1, 13), SUN)
         sunlight = of_site(lambda place, _: daily_means(site.irradiance(place)) / 1000, 12)
         self.irradiation = SUN_MONTHS.line(
             "used_irradiation", monthly_irradiation.label, IRRADIATION, sunlight, stored=True
@@ -92,6 +93,8 @@ class YieldEstimate(Component):
         made = of_site(lambda place, _: np.add.reduceat(site.output_per_kw(place, on_a_roof), MONTH_STARTS), 12)
         unit = Unit(Text("kWh/kWp", "kWh/kWp"), decimals=1, summable=True)
         self.monthly = SUN_MONTHS.line("monthly_yield", Text("Producción", "Yield"), unit, made, stored=True)
+        label = Text("Generación con los paneles nuevos", "Generation with new panels")
+        self.generated = SUN_MONTHS.line("monthly_generated", label, KWH, self.monthly * capacity_kw)
         self.estimated = figure(
             "estimated_yield", Text("Producción estimada", "Estimated yield"), _YIELD, lambda place, _: yearly(place)
         )
@@ -109,12 +112,12 @@ class YieldEstimate(Component):
             factor = evaluation.compute(otherwise(generation_factor, 1)) * np.nan_to_num(more, nan=1)
             return np.where(np.isnan(more), np.nan, evaluation.varying({generation_factor: factor})[npv])
 
-        label = Text("VAN con la producción del satélite", "NPV at the satellite's yield")
+        label = Text("VPN con la producción del satélite", "NPV at the satellite's yield")
         self.satellite_npv = Figure(
             "satellite_npv", label, COP, Computed(npv_by_satellite, npv, self.satellite, self.estimated), stored=True
         )
         own_npv = Figure(
-            "estimated_npv", Text("VAN con la producción estimada", "NPV at the estimated yield"), COP, npv
+            "estimated_npv", Text("VPN con la producción estimada", "NPV at the estimated yield"), COP, npv
         )
         self.source = Caption("sun_source_words", Text("Fuente del sol", "Source of the sun"), sun_source, SOURCES)
         has_satellite = Figure("has_satellite", self.satellite.label, FLAG, given(self.satellite))

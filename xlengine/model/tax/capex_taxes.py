@@ -170,10 +170,13 @@ class TaxesByItem(Component):
         fee = otherwise(upme_fee, where(upme_certificate.is_("to_apply"), by_scale, 0))
         self.fee = figure("upme_fee_paid", where(certified, fee, 0))
         self.vat = figure("vat_paid", all_vat)
-        ledger.invest(figure("duty_paid", total(duty) * scale), self.vat, self.fee)
+        self.duty = figure("duty_paid", total(duty) * scale)
+        ledger.invest(self.duty, self.vat, self.fee)
 
         guessed = figure("vat_free_by_name", total(where(is_free_by_name, capex.pesos, 0)) * scale)
-        self.checks = [warning("vat_free_by_name", capex.vat, guessed > 0, _KNOWN_BY_NAME, guessed)]
+        self.checks = [
+            warning("vat_free_by_name", capex.vat, guessed > 0, _KNOWN_BY_NAME, guessed, stake=guessed * vat_rate.used)
+        ]
 
 
 class TaxesOnTotal(Component):

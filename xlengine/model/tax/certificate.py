@@ -2,7 +2,7 @@
 
 from xlengine.formula import Figure, all_of, any_of, constant, not_
 from xlengine.law import incentives
-from xlengine.model.core.checks import warning
+from xlengine.model.core.checks import EVERYTHING, warning
 from xlengine.model.core.general import first_year
 from xlengine.model.core.inputs import NO, YES, Choice
 from xlengine.model.core.statute import Statute
@@ -49,5 +49,6 @@ CHECKS = [
             "The investment falls outside the years of the incentives, which began in 2014. Choose “No” for the certificate, unless the law has extended them.",
         ),
         last_year.used,
+        stake=EVERYTHING,
     )
 ]

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from xlengine.formula import Expr, Label, Line, Steps, all_of, maximum, minimum, previous, total, where
+from xlengine.formula import Expr, Label, Line, Steps, all_of, largest, maximum, minimum, previous, total, where
 from xlengine.law.incentives import DEDUCTION_LIMIT
 from xlengine.model.core.checks import Check, warning
 from xlengine.model.tax.deduction import deduction_years, income_cap
@@ -151,4 +151,11 @@ class Claims:
     def expiry_check(self, *, recommended: bool) -> Check:
         """Warn that some deduction is never claimed. With `recommended`, point to the kind's recommended schedule."""
         message = joined(_EXPIRES, _SEE_SCHEDULE if recommended else _RESCHEDULE)
-        return warning("deduction_expires", deduction_years, self.expired > 1, message, self.expired)
+        return warning(
+            "deduction_expires",
+            deduction_years,
+            self.expired > 1,
+            message,
+            self.expired,
+            stake=self.expired * largest(self.rules.rate),
+        )

@@ -2,7 +2,7 @@
 
 from xlengine.formula import Expr, Named, all_of, given, maximum, not_, otherwise, where
 from xlengine.law import generation
-from xlengine.model.core.checks import warning
+from xlengine.model.core.checks import EVERYTHING, warning
 from xlengine.model.core.component import Component
 from xlengine.model.core.general import ENERGY, capacity_kw
 from xlengine.model.core.statute import Statute
@@ -55,4 +55,6 @@ class HydroLaw(Component):
         points = surcharge_points(years.calendar, is_hydro, capacity_kw)
         self.surcharge = years.line("surcharge_points", _surcharge.label, PERCENT, points, group=ENERGY)
         too_large = all_of(is_hydro, certified, capacity_kw >= _size_limit.used)
-        self.checks = [warning("hydro_too_large", upme_certificate, too_large, _TOO_LARGE, _size_limit.used)]
+        self.checks = [
+            warning("hydro_too_large", upme_certificate, too_large, _TOO_LARGE, _size_limit.used, stake=EVERYTHING)
+        ]

@@ -101,7 +101,7 @@ class PaperConventions(Component):
                 tax_mode,
                 tax_mode.is_("benefits_only"),
                 Text(
-                    "Se cuentan los beneficios, pero las ventas no tributan. Elija «Empresa» o «Sin otra renta» para ver el VAN real.",
+                    "Se cuentan los beneficios, pero las ventas no tributan. Elija «Empresa» o «Sin otra renta» para ver el VPN real.",
                     "The benefits count, but sales are not taxed. Choose “Company” or “Standalone” to see the real NPV.",
                 ),
             ),

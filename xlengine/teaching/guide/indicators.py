@@ -9,6 +9,7 @@ import numpy as np
 from xlengine.formula import Evaluation, Named, total
 from xlengine.model.core.general import discount_rate
 from xlengine.model.results.indicators import CRITERIA, View
+from xlengine.model.results.verdict import Indicators
 from xlengine.pages.charts import Series
 from xlengine.teaching.guide.examples import Example, filled_examples, kinds
 from xlengine.text import Text
@@ -45,11 +46,11 @@ class Sweep(NamedTuple):
 
 def indicator_values(home: Example) -> dict[str, object]:
     """Return the values for the page on indicators. `home`, the running example, must be yearly and pay back."""
-    view, evaluation, summary = home.accounts.project, home.evaluation, home.kind.summary
+    view, evaluation, verdict = home.accounts.project, home.evaluation, home.kind.verdict
     return {
         "home": home,
         "indicators": _all_indicators(home),
-        "verdicts": list(zip(summary.verdict.words, summary.grades, strict=True)),
+        "verdicts": list(zip(verdict.sentence.words, verdict.grades, strict=True)),
         "sums": _sums(view, evaluation),
         "payback": _recovery(view.indicators["payback"], view.flow, view.cumulative, evaluation),
         "discounted": _recovery(
@@ -69,7 +70,12 @@ def _all_indicators(home: Example) -> list[Indicator]:
 
 
 def _criterion(key: str, figure: Named) -> Text | None:
-    rows = (cells for kind in kinds() for _, cells in kind.summary.indicators.rows if any(c is figure for c in cells))
+    rows = (
+        cells
+        for kind in kinds()
+        for _, cells in kind.component(Indicators).matrix.rows
+        if any(c is figure for c in cells)
+    )
     return next((cells[0] for cells in rows if isinstance(cells[0], Text)), CRITERIA.get(key))
 
 

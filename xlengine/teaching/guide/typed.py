@@ -4,9 +4,8 @@ from collections.abc import Sequence
 from itertools import zip_longest
 from typing import NamedTuple
 
-from xlengine.model.core.inputs import Choice, Input, InputTable, Number, Scalar
+from xlengine.model.core.inputs import Input, InputTable, Scalar
 from xlengine.model.core.outline import Page, shown_on
-from xlengine.pages.figures import exact
 from xlengine.teaching.guide.examples import Example
 from xlengine.text import Text
 
@@ -56,8 +55,4 @@ def _table(source: InputTable, columns: list[Input], case: Example) -> TypedTabl
 
 
 def _as_typed(known: Input, es: Scalar | None, en: Scalar | None) -> Text | None:
-    if es is None:
-        return None
-    if isinstance(known, Choice):
-        return known.options[str(es)]
-    return exact(float(es), known.unit) if isinstance(known, Number) else Text(str(es), str(en))
+    return None if es is None or en is None else Text(known.in_words(es).es, known.in_words(en).en)

@@ -15,7 +15,7 @@ _MARGIN = 0.01
 _MOST_TIMES = 100
 
 _NO_EDGE = Text(
-    "ninguna inversión razonable lleva a cero el VAN de este proyecto. Acerque sus ingresos a sus costos, o quite --mixed.",
+    "ninguna inversión razonable lleva a cero el VPN de este proyecto. Acerque sus ingresos a sus costos, o quite --mixed.",
     "no reasonable investment brings this project's NPV to zero. Bring its income nearer to its costs, or leave --mixed out.",
 )
 

@@ -17,12 +17,7 @@ class Annex(Protocol):
     sheets: Sequence[str]
     """The names of its sheets, which are created before `draw` is called. With none, the annex is left out."""
 
-    def draw(self, cells: Cells) -> tuple[str, str] | None:
-        """Draw the annex's sheets.
-
-        It may return a formula and its value for the summary's line under the verdict. The first annex to do so gets
-        it.
-        """
+    def draw(self, cells: Cells) -> None: ...
 
 
 ANNEXES: list[Callable[[Study, Analyses], Annex]] = [SizingAnnex, DesignsAnnex, CasesAnnex, RiskAnnex, AssumptionsAnnex]

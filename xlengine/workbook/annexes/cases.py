@@ -3,11 +3,9 @@
 from collections.abc import Sequence
 
 from xlengine.analysis.risk.analyses import Analyses
-from xlengine.model.core.outline import VERDICTS
-from xlengine.model.core.sources import as_typed
 from xlengine.model.core.study import Study
 from xlengine.model.results.indicators import with_unit
-from xlengine.model.results.lender import compared_in, valued_cases
+from xlengine.model.results.lender import compared_in
 from xlengine.text import NO_TEXT, Text
 from xlengine.workbook import styles
 from xlengine.workbook.cells import Cells
@@ -23,11 +21,11 @@ _SIZES = Text("La deuda se dimensionó con el caso «{name}».", "The debt was s
 
 class CasesAnnex:
     def __init__(self, study: Study, analyses: Analyses) -> None:
-        self._study, self._cases = study, valued_cases(study)
+        self._study, self._cases = study, analyses.cases
         self.sheets: Sequence[str] = [_TITLE.of(study.language)] if self._cases else []
 
     def draw(self, cells: Cells) -> None:
-        kind, page = self._study.kind, ValuesPage(cells.book, _TITLE, cells.freshness)
+        page = ValuesPage(cells.book, _TITLE, cells.freshness)
         page.open(_INTRO, (50, *[19] * len(self._cases)))
         page.sheet.one_page = True
         for sizing in (valued for valued in self._cases if valued.sizes_debt):
@@ -40,9 +38,8 @@ class CasesAnnex:
         page.table([Text("Resultado", "Result"), *names], rows)
         page.row -= 1
         page.cell(page.row, 0, Text("Decisión", "Verdict"), styles.TOTAL)
-        for offset, own in enumerate(studies, start=1):
-            grade = kind.summary.grade(own.evaluation)
-            page.cell(page.row, offset, list(VERDICTS.values())[grade], styles.RESULT | styles.VERDICTS[grade])
+        for offset, valued in enumerate(self._cases, start=1):
+            page.cell(page.row, offset, valued.verdict, styles.RESULT | styles.VERDICTS[valued.grade])
         page.row += 2
         self._draw_changes(page, names)
 
@@ -60,7 +57,7 @@ class CasesAnnex:
                 cell: Cell = (
                     (value, known.unit)
                     if isinstance(value, float)
-                    else as_typed(known, value, study.language)
+                    else known.in_words(value)
                     if isinstance(value, str)
                     else NO_TEXT
                 )

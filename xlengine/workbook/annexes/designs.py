@@ -15,7 +15,7 @@ from xlengine.workbook.layout import LEFT
 from xlengine.workbook.values_page import Cell, ValuesPage
 
 _INTRO = Text(
-    "El proyecto, sin el crédito, con otros paneles (filas) y otras baterías (columnas). Los paneles cuestan como en «Tamaño», y la potencia de la batería va con su capacidad. En negrilla, el mayor VAN; con borde, este estudio.",
+    "El proyecto, sin el crédito, con otros paneles (filas) y otras baterías (columnas). Los paneles cuestan como en «Tamaño», y la potencia de la batería va con su capacidad. En negrilla, el mayor VPN; con borde, este estudio.",
     "The project, without the loan, with other panels (rows) and other batteries (columns). Panels cost as on “Size”, and the battery's power goes with its energy. The highest NPV is in bold, and this study has a border.",
 )
 _CORNER = Text("kW \\ kWh", "kW \\ kWh")
@@ -40,7 +40,7 @@ class DesignsAnnex:
             "mid_type": "num",
             "mid_value": 0,
         }
-        _draw_map(page, found, Text("VAN, COP", "NPV, COP"), found.npv, COP, around_zero)
+        _draw_map(page, found, Text("VPN, COP", "NPV, COP"), found.npv, COP, around_zero)
         title = Text(
             "Consumo cubierto en el año 1, sin contar el crédito de energía",
             "Demand met in year 1, apart from the energy credit",

@@ -32,20 +32,20 @@ _ON_THE_CURVE = Text(
 )
 _PER_KW = Text("la inversión, con el precio por kWp", "the investment, with the price per kWp")
 _FILLS_ROOF = Text("Es lo que cabe en el techo.", "It is what fits on the roof.")
-_BEST = Text("El mayor VAN se logra con {size} kW: {npv} COP.", "NPV is highest at {size} kW: {npv} COP.")
-_NONE_PAYS = Text("Ningún tamaño tiene VAN positivo.", "No size has a positive NPV.")
+_BEST = Text("El mayor VPN se logra con {size} kW: {npv} COP.", "NPV is highest at {size} kW: {npv} COP.")
+_NONE_PAYS = Text("Ningún tamaño tiene VPN positivo.", "No size has a positive NPV.")
 _STILL_RISING = Text(
-    "Es el mayor de los evaluados, y el VAN aún sube.", "It is the largest tried, and NPV is still rising."
+    "Es el mayor de los evaluados, y el VPN aún sube.", "It is the largest tried, and NPV is still rising."
 )
 _LEFT_OUT = Text("Quedaron sin evaluar tamaños mayores.", "Larger sizes were left out.")
 _STALE = Text(
     "Los datos cambiaron y esta hoja no los sigue. Vuelva a ejecutar xlengine sobre este libro.",
     "The inputs have changed and this sheet does not follow them. Run xlengine on this workbook again.",
 )
-_SIZE, _NPV, _IRR = Text("Capacidad", "Capacity"), Text("VAN", "NPV"), Text("TIR", "IRR")
+_SIZE, _NPV, _IRR = Text("Capacidad", "Capacity"), Text("VPN", "NPV"), Text("TIR", "IRR")
 _SHARE = Text("Generación autoconsumida", "Generation self-consumed")
 _COVERED = Text("Consumo cubierto", "Demand covered")
-_BEST_SIZE, _PRESENT = Text("Mayor VAN", "Highest NPV"), Text("Este estudio", "This study")
+_BEST_SIZE, _PRESENT = Text("Mayor VPN", "Highest NPV"), Text("Este estudio", "This study")
 _AT_LIMIT = Text("Límite: con más, el crédito vale menos", "Limit: above it, credits are worth less")
 _CHARTS_TOP = TOP + 3
 _FIRST = _CHARTS_TOP + CHART_ROWS + 2
@@ -126,10 +126,10 @@ def _charts(sheet: Sheet, found: Sizing, present: int) -> list[Any]:
         chart.set_x_axis(axis(book, KW.heading(_SIZE), min=0, max=float(found.capacity_kw[-1]), num_format="General"))
         return chart
 
-    value = chart_of(Text("VAN según el tamaño", "NPV by size"), [by_size(_NPV, 2)])
+    value = chart_of(Text("VPN según el tamaño", "NPV by size"), [by_size(_NPV, 2)])
     for name, row, colour, size in ((_BEST_SIZE, found.best, styles.AMBER, 11), (_PRESENT, present, styles.TEAL, 7)):
         value.add_series(by_size(name, 2, row, 1) | {"line": {"none": True}, "marker": dot(colour, size)})
-    value.set_y_axis(amount_axis(book, COP.label, float(np.abs(found.npv).max())))
+    value.set_y_axis(amount_axis(book, COP, float(np.abs(found.npv).max())))
 
     # A chart would draw a missing IRR as 0, so the line stops before the first.
     with_irr = int(np.cumprod(np.isfinite(found.irr)).sum())

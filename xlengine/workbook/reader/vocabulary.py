@@ -45,7 +45,7 @@ class Vocabulary:
                     self.page_of[block] = page
                     for known in block.inputs:
                         self.form_of[known.name] = block
-                        for label in spellings(known.label):
+                        for label in spellings(known.label, kind.label_of(known)):
                             self.by_label[label].append(known)
                 else:
                     self.result_titles |= spellings(block.title)

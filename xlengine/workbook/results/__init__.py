@@ -18,7 +18,7 @@ from xlengine.workbook.pages import draw_page
 from xlengine.workbook.results.contents import full_contents, specialised_contents
 from xlengine.workbook.results.controls import Controls
 from xlengine.workbook.results.review import REVIEW, draw_review
-from xlengine.workbook.results.summary import SUMMARY, draw_summary
+from xlengine.workbook.results.summary import SUMMARY, SummarySheet, summary_blocks
 from xlengine.workbook.template import add_input_sheets, draw_inputs, new_book
 
 
@@ -31,12 +31,12 @@ def results_book(
     study as it was `written`, and the `evaluation` of the edited inputs.
     """
     kind, written = study.kind, written or study
-    contents = full_contents(written) if full else specialised_contents(written)
+    analyses = analyses_of(written)
+    contents = (full_contents if full else specialised_contents)(written, summary_blocks(written))
     layout = Layout(evaluation or study.evaluation, study.language)
     inputs, results = layout.add(written.input_pages), layout.add(contents.pages, explained=True)
-    layout.claim(contents.summary.verdict, Address(SUMMARY.of(study.language), TOP, LEFT))
-    analyses = analyses_of(written)
-    controls = Controls(written, (*written.remarks(), *analyses.warnings), contents, layout)
+    layout.claim(kind.verdict.sentence, Address(SUMMARY.of(study.language), TOP, LEFT))
+    controls = Controls(written, analyses.warnings, contents, layout)
     annexes = [annex for make in ANNEXES if (annex := make(written, analyses)).sheets]
     (rest,) = layout.add([contents.rest_page(layout, kind.named_indicators.values())])
 
@@ -57,11 +57,12 @@ def results_book(
     cells.freshness = controls.draw(cells)
     for plan in (*results, rest):
         draw_page(cells, plan)
-    headlines = [annex.draw(cells) for annex in annexes]
+    for annex in annexes:
+        annex.draw(cells)
     draw_review(cells, review, controls)
-    draw_summary(cells, summary, contents.summary, controls, next(filter(None, headlines), None))
+    SummarySheet(cells, summary, contents, controls).draw()
     for sheet in book.sheets.values():
-        controls.draw_alert(sheet)
+        controls.draw_alert(sheet, with_doubts=sheet is not summary)
     for name, indicator in kind.named_indicators.items():
         book.define(name, layout.addresses[indicator])
     return book, layout

@@ -2,19 +2,19 @@
 
 from collections.abc import Container, Iterable, Sequence
 from dataclasses import replace
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
+from xlengine.briefing import blocks
+from xlengine.briefing.blocks import Picture, figures_in
 from xlengine.formula import Evaluation, Figure, Named
 from xlengine.formula.expressions import ZERO
 from xlengine.model.core.checks import Check
-from xlengine.model.core.inputs import Choice
 from xlengine.model.core.outline import (
     Block,
     Chart,
-    Matrix,
     Page,
-    Summary,
     Table,
+    Verdict,
     is_shown,
     members,
     needed_on,
@@ -22,16 +22,14 @@ from xlengine.model.core.outline import (
     shown_on,
 )
 from xlengine.model.core.study import Study
-from xlengine.model.tax.incentives import IncentiveRules
-from xlengine.model.tax.rules import tax_mode
+from xlengine.model.results.ways_to_pay import WaysToPay
 from xlengine.text import Text
 from xlengine.workbook.layout import Layout
 from xlengine.workbook.results.formulas import Formulas, Specialised
-from xlengine.workbook.results.pruning import Options, pruned, pruned_pages
+from xlengine.workbook.results.pruning import Options, pruned_pages
 from xlengine.workbook.results.shortening import shorten
 from xlengine.workbook.results.steps import Placement, grouped, in_parts
 
-_MOST_CHARTS = 4
 _WORKINGS = Page(
     Text("Cálculos", "Workings"),
     Text(
@@ -54,7 +52,8 @@ _AUXILIARY = Page(
 
 class Contents(NamedTuple):
     pages: Sequence[Page]
-    summary: Summary
+    summary: Sequence[blocks.Block]
+    verdict: Verdict
     checks: Sequence[Check]
     formulas: Formulas
     switches: Sequence[Figure] = ()
@@ -64,46 +63,41 @@ class Contents(NamedTuple):
     def rest_page(self, layout: Layout, wanted: Iterable[Named]) -> Page:
         """Return the page of leftover values: those that are needed or `wanted`, but have no cell in `layout` yet."""
         drawn = needed_on(plan.page for plan in layout.plans)
-        values = [*drawn, *_of_summary(self.summary), *_of_checks(self.checks), *self.switches, *wanted]
+        said = [self.verdict.sentence, *_of_summary(self.summary, self.formulas)]
+        values = [*drawn, *said, *_of_checks(self.checks), *self.switches, *wanted]
         steps = (named for named in self.formulas.steps(values, set()) if named not in layout.addresses)
         return replace(self.rest, blocks=list(in_parts(grouped(steps))))
 
 
-def full_contents(study: Study) -> Contents:
+def full_contents(study: Study, summary: Sequence[blocks.Block]) -> Contents:
     """Return the contents of a full workbook, which keeps every option live."""
-    kind, summary = study.kind, _summary(study)
-    pages = _shown(kind.result_pages, study.evaluation)
-    formulas = Formulas()
+    kind, formulas = study.kind, Formulas()
     formulas.fixed = kind.frozen
-    return Contents(pages, replace(summary, charts=summary.charts[:_MOST_CHARTS]), kind.live_checks, formulas)
+    # The summary has no place for a way to pay that is offered later.
+    offers = (way.is_offered for way in kind.component(WaysToPay).all)
+    switches = [flag for flag in offers if isinstance(flag, Figure) and not study.evaluation.number(flag)]
+    pages = _shown(kind.result_pages, study.evaluation)
+    return Contents(pages, summary, kind.verdict, kind.live_checks, formulas, switches)
 
 
-def specialised_contents(study: Study) -> Contents:
+def specialised_contents(study: Study, summary: Sequence[blocks.Block]) -> Contents:
     """Return the contents cut down to what the study uses, with each intermediate step beside its subject."""
     kind, evaluation, options = study.kind, study.evaluation, Options(study.evaluation)
     pages = options.pages(_shown(kind.result_pages, evaluation))
-    summary = replace(_summary(study), indicators=cast(Matrix, options.block(kind.summary.indicators)))
-    named = list(kind.named_indicators.values())
-    drawn = list(needed_on(pages))
-    formulas = Specialised(study, [*named, *drawn, *_of_summary(summary), *_of_checks(kind.live_checks), *options.off])
+    named = [*kind.named_indicators.values(), kind.verdict.sentence, kind.verdict.in_doubt]
+    roots = [*named, *needed_on(pages), *_of_summary(summary, Formulas()), *_of_checks(kind.live_checks), *options.off]
+    formulas = Specialised(study, roots)
 
     checks = [check for check in kind.live_checks if formulas[check.flag] != ZERO]
     switches = [flag for flag in options.off if formulas[flag] != ZERO]
-    summary = replace(
-        summary,
-        indicators=cast(Matrix, pruned(summary.indicators, formulas)),
-        facts=[fact for fact in summary.facts if not formulas.is_empty(fact)],
-        charts=[cast(Chart, left) for chart in summary.charts if (left := pruned(chart, formulas))][:_MOST_CHARTS],
-    )
-    unseen = [*_of_summary(summary), *_of_checks(checks), *switches, *named]
+    said = _of_summary(summary, formulas)
+    unseen = [*said, *_of_checks(checks), *switches, *named]
     # A chart that is on the summary is not repeated on its page.
-    on_summary = {chart.title for chart in summary.charts}
+    on_summary = [chart.series for chart in _charts(summary)]
     pages = [
-        replace(p, blocks=[b for b in p.blocks if not (isinstance(b, Chart) and b.title in on_summary)]) for p in pages
+        replace(p, blocks=[b for b in p.blocks if not (isinstance(b, Chart) and b.series in on_summary)]) for p in pages
     ]
     pages = pruned_pages(pages, formulas, unseen)
-    left_out = set(shown_on(kind.result_pages)).difference(shown_on(pages))
-    summary = replace(summary, facts=[fact for fact in summary.facts if fact not in left_out])
     drawn = list(needed_on(pages))
     shown, typed = dict.fromkeys(shown_on(pages)), set(shown_on(kind.input_pages))
     tables = [block for page in pages for block in page.blocks if isinstance(block, Table)]
@@ -113,29 +107,17 @@ def specialised_contents(study: Study) -> Contents:
     pages = [replace(page, blocks=[_without(block, figures) for block in page.blocks]) for page in pages]
 
     # The steps behind the summary's facts and charts go on the page that has the indicators.
-    first = next(members(summary.indicators))
+    first = kind.named_indicators["project_npv"]
     home = next(block for page in pages for block in page.blocks if first in set(members(block)))
-    said = [*summary.facts, *(line for c in summary.charts for line in c.series)]
-    pages = Placement(pages, formulas, evaluation, typed).pages({home: said})
-    return Contents(pages, summary, checks, formulas, switches, _AUXILIARY)
+    # The checks behind a doubt stay on the hidden sheets, though each decision reads it.
+    pages = Placement(pages, formulas, evaluation, {*typed, kind.verdict.in_doubt}).pages({home: said})
+    return Contents(pages, summary, kind.verdict, checks, formulas, switches, _AUXILIARY)
 
 
 def _without(block: Block, lines: Container[Named]) -> Block:
     if isinstance(block, Table):
         return replace(block, lines=[line for line in block.lines if line not in lines])
     return block
-
-
-def _summary(study: Study) -> Summary:
-    """Return the kind's summary with only the assumptions and charts that apply to the study.
-
-    A choice is listed even if blank, since that means its first option. Tax assumptions are not, if no tax is paid.
-    """
-    stated = [k for k in study.kind.assumptions if isinstance(k, Choice) or k.name in study.values]
-    if study.values.get(tax_mode.name) == "none":
-        stated = [known for known in stated if known is tax_mode or known not in IncentiveRules.assumptions]
-    charts = [chart for chart in study.kind.summary.charts if is_shown(chart, study.evaluation)]
-    return replace(study.kind.summary, assumptions=stated, charts=charts)
 
 
 def _shown(pages: Iterable[Page], evaluation: Evaluation) -> list[Page]:
@@ -146,9 +128,17 @@ def _shown(pages: Iterable[Page], evaluation: Evaluation) -> list[Page]:
     ]
 
 
-def _of_summary(summary: Summary) -> list[Named]:
-    charted = (named for chart in summary.charts for named in needs(chart))
-    return [summary.verdict, *members(summary.indicators), *summary.facts, *charted]
+def _charts(summary: Iterable[blocks.Block]) -> list[Chart]:
+    return [block.chart for block in summary if isinstance(block, Picture)]
+
+
+def _of_summary(summary: Sequence[blocks.Block], formulas: Formulas) -> list[Named]:
+    """Return the values to which the summary links, or that it charts."""
+    linked = map(formulas.stand_in, figures_in(summary))
+    return [
+        *(named for named in linked if isinstance(named, Named)),
+        *(n for chart in _charts(summary) for n in needs(chart)),
+    ]
 
 
 def _of_checks(checks: Iterable[Check]) -> list[Named]:

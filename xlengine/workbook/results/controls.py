@@ -6,9 +6,10 @@ from typing import NamedTuple
 from xlengine.errors import Problem
 from xlengine.formula import Named
 from xlengine.formula.excel import Address, column_letters, quoted
-from xlengine.model.core.checks import Severity
+from xlengine.model.core.checks import Check, Severity
+from xlengine.model.core.doubts import confirmed_input
 from xlengine.model.core.risk_sheets import distributions_changed
-from xlengine.model.core.study import Study
+from xlengine.model.core.study import Finding, Study
 from xlengine.text import Text, joined
 from xlengine.units import NO_UNIT
 from xlengine.workbook import styles
@@ -24,12 +25,13 @@ _INTRO = Text(
     "Las pruebas del estudio, y los datos como estaban al generar el libro. No la edite.",
     "The study's checks, and its inputs as they stood when the workbook was written. Do not edit it.",
 )
-_MESSAGE, _FLAG, _COUNT, _CELL = range(LEFT, LEFT + 4)
+_MESSAGE, _FLAG, _COUNT, _CELL, _DOUBTED = range(LEFT, LEFT + 5)
 _HEADINGS = (
     Text("Mensaje, si la prueba falla", "Message, if the check fails"),
     Text("Falla", "Fails"),
     Text("Cuenta", "Count"),
     Text("Celda", "Cell"),
+    Text("Duda", "Doubt"),
 )
 _TOTALS = (
     Text("Hay que volver a ejecutar", "A new run is needed"),
@@ -46,6 +48,11 @@ _UNFOLLOWED = Text(
     "Vuelva a ejecutar xlengine sobre este libro: sus fórmulas no pueden seguir el cambio en ",
     "Run xlengine on this workbook again: its formulas cannot follow the change in ",
 )
+_DOUBT = Text(
+    "{cell} ({label}): {message} Si es correcto, confírmelo al final de la hoja «{sheet}».",
+    "{cell} ({label}): {message} If it is right, confirm it at the foot of the “{sheet}” sheet.",
+)
+_IN_DOUBT = Text("Revise los datos. Parece mal digitada la celda ", "Check the inputs. There seems to be a slip in ")
 _SWITCHED_ON = Text(
     "Las cifras están al día, pero faltan las tablas de una opción que no se usaba. Vuelva a ejecutar xlengine para verlas.",
     "The figures are up to date, but the tables of an option that was not in use are missing. Run xlengine again to see them.",
@@ -59,6 +66,7 @@ class Row(NamedTuple):
     flag: Named | None = None
     """The check's flag. None for a note that no formula can check, such as one on how the source was read."""
     figure: Named | None = None
+    is_doubt: bool = False
 
 
 class Controls:
@@ -72,31 +80,42 @@ class Controls:
     def __init__(self, written: Study, notes: Sequence[Problem], contents: Contents, layout: Layout) -> None:
         self.name, self._written, self._contents = _NAME.of(written.language), written, contents
 
-        def rows(*severities: Severity) -> list[Row]:
-            checks = (check for severity in severities for check in contents.checks if check.severity is severity)
-            return [Row(c.message, c.code, layout.input_cell(c.about), c.flag, c.figure) for c in checks]
+        def row(check: Check) -> Row:
+            cell, message = layout.input_cell(check.about), check.message
+            if is_doubt := check.severity is Severity.DOUBT:
+                sheet = layout.addresses[confirmed_input].sheet
+                message = _DOUBT.format(
+                    cell=cell, label=written.kind.label_of(check.about), message=message, sheet=sheet
+                )
+            return Row(message, check.code, cell, check.flag, check.figure, is_doubt)
 
-        self._rows = [Row(_INVALID), Row(_UNFOLLOWED), *rows(Severity.STALE, Severity.ERROR)]
+        blocking = (
+            c for severity in (Severity.STALE, Severity.ERROR) for c in contents.checks if c.severity is severity
+        )
+        self._rows = [Row(_INVALID), Row(_UNFOLLOWED), *map(row, blocking)]
         self._blocking = len(self._rows)
-        warnings = rows(Severity.WARNING)
-        self.raised = [row for row in warnings if row.flag and written.evaluation.number(row.flag)]
-        self._rows += [*(row for row in warnings if row not in self.raised), Row(_SWITCHED_ON)]
+        found = [*written.findings, *map(Finding, notes)]
+        standing = {finding.check for finding in found}
+        others = (
+            c for severity in (Severity.DOUBT, Severity.WARNING) for c in contents.checks if c.severity is severity
+        )
+        self._rows += [*(row(check) for check in others if check not in standing), Row(_SWITCHED_ON)]
         self._passed = len(self._rows)
-        inputs = written.kind.inputs
-        self.raised += [
-            Row(
-                joined(n.label, n.message, separator=": "),
-                n.code,
-                layout.input_cell(inputs[n.name]) if n.name in inputs and not n.cell else n.cell or "",
-            )
-            for n in notes
-        ]
+
+        def fixed(problem: Problem) -> Row:
+            about = written.kind.inputs.get(problem.name or "")
+            cell = layout.input_cell(about) if about and not problem.cell else problem.cell or ""
+            return Row(joined(problem.label, problem.message, separator=": "), problem.code, cell)
+
+        self.raised = list(
+            dict.fromkeys(row(check) if check and check.is_live else fixed(problem) for problem, check in found)
+        )
         self._rows += self.raised
         self._fails: list[int] = []
         self._said = [row.message.of(written.language) for row in self._rows]
-        for position, row in enumerate(self._rows):
-            if row.flag:
-                layout.claim(row.flag, self._address(position, _FLAG))
+        for position, each in enumerate(self._rows):
+            if each.flag:
+                layout.claim(each.flag, self._address(position, _FLAG))
         layout.claim(distributions_changed, Address(self.name, _DISTRIBUTIONS, _FLAG))
 
     def _address(self, position: int, column: int, rows: int = 1) -> Address:
@@ -134,6 +153,10 @@ class Controls:
             sheet.formula(flag.row, _COUNT, count, sum(self._fails), styles.RESULT)
             sheet.text(flag.row, _MESSAGE, row.message, {})
             sheet.text(flag.row, _CELL, row.cell or " ", {})
+            if row.is_doubt:
+                sheet.formula(
+                    flag.row, _DOUBTED, f"=IFERROR({flag.absolute(self.name)},0)", self._fails[-1], styles.RESULT
+                )
         for position, found in enumerate((watch.invalid, watch.unfollowed)):
             words, flag = self._said[position], self._address(position, _FLAG)
             self._said[position] += found.first_place if found.value else "…"
@@ -167,6 +190,21 @@ class Controls:
         """The cell that counts only the checks that edits have raised, and its value."""
         return self._count(self._passed)
 
+    @property
+    def doubts(self) -> tuple[str, int]:
+        """A formula, without its =, that counts the doubts that stand, and its value."""
+        count = sum(fails for row, fails in zip(self._rows, self._fails, strict=True) if row.is_doubt)
+        return f"SUM({self._address(0, _DOUBTED, len(self._rows)).absolute()})", count
+
+    def first_doubt(self, *, cell: bool = False) -> tuple[str, str]:
+        """Return a formula, without its =, for the message or the `cell` of the first doubt, and its value."""
+        found, flags = (
+            self._address(0, at, len(self._rows)).absolute() for at in (_CELL if cell else _MESSAGE, _DOUBTED)
+        )
+        standing = (at for at, row in enumerate(self._rows) if row.is_doubt and self._fails[at])
+        words = next((self._rows[at].cell if cell else self._said[at] for at in standing), "")
+        return f"INDEX({found},MATCH(1,{flags},0))", words
+
     def flag(self, position: int) -> tuple[str, int]:
         """Return the cell that is 1 while the warning `raised[position]` still applies, and its value."""
         return self._address(self._passed + position, _FLAG).absolute(), self._fails[self._passed + position]
@@ -197,8 +235,12 @@ class Controls:
         formula, words = self._nth(place, rank, cell=cell)
         return f'=IF({count[0]}<{place},"",{formula})', words if rank <= count[1] else ""
 
-    def draw_alert(self, sheet: Sheet) -> None:
-        """Draw a line under a sheet's title that is empty unless an edit has made the figures unreliable."""
+    def draw_alert(self, sheet: Sheet, *, with_doubts: bool) -> None:
+        """Draw a line under a sheet's title that is empty unless the figures are unreliable, by an edit or a doubt."""
         formula, message = self._nth("1", 1)
-        shown = message if self._count(self._blocking)[1] else ""
-        sheet.formula(TOP - 1, LEFT, f'=IF({NEEDS_NEW_RUN},{formula},"")', shown, styles.ALERT)
+        otherwise, shown = '""', ""
+        if with_doubts:
+            (count, doubts), (place, cell), words = self.doubts, self.first_doubt(cell=True), sheet.book.say(_IN_DOUBT)
+            otherwise, shown = f'IF({count}>0,{quoted(words)}&{place},"")', words + cell if doubts else ""
+        shown = message if self._count(self._blocking)[1] else shown
+        sheet.formula(TOP - 1, LEFT, f"=IF({NEEDS_NEW_RUN},{formula},{otherwise})", shown, styles.ALERT)

@@ -10,6 +10,7 @@ from xlengine.formula.expressions import ZERO, Computed
 from xlengine.formula.graph import mentioned, operands
 from xlengine.formula.rewriting import substituted
 from xlengine.formula.specialisation import specialise
+from xlengine.model.core.doubts import CONFIRMED
 from xlengine.model.core.inputs import Choice, Input, Number
 from xlengine.model.core.kind import Kind
 from xlengine.model.core.study import Study
@@ -30,6 +31,14 @@ class Formulas(dict[Named, Expr | None]):
 
     def __missing__(self, named: Named) -> Expr | None:
         return None if named.stored else named.formula
+
+    def stand_in(self, named: Named) -> Expr:
+        """What formulas read in place of `named`."""
+        return named
+
+    def stores(self, named: Named) -> bool:
+        """Whether the cells of `named` hold numbers that do not follow edits."""
+        return self[named] is None and not isinstance(named, Input)
 
     def reads(self, named: Named, *, hints: bool = True) -> Iterable[Named]:
         """The values in the formula of `named`. Without `hints`, not those that only start a spreadsheet's solver."""
@@ -53,7 +62,8 @@ class Specialised(Formulas):
         kind, self._evaluation = study.kind, study.evaluation
         inputs, horizon = [known for known in kind.inputs.values() if known.formula is None], _horizon(kind)
         self.fixed = {k for k in inputs if isinstance(k, Choice) or k.name not in study.values or k in horizon.values()}
-        self.fixed |= kind.frozen
+        # A doubt can be answered in the workbook itself.
+        self.fixed = self.fixed - set(CONFIRMED.shown_columns) | kind.frozen
         self.filled = numbers = {k for k in inputs if isinstance(k, Number) and not k.table and k not in self.fixed}
         least: dict[Named, float] = {k: np.nextafter(k.low, np.inf) if k.above_low else k.low for k in numbers}
         # No formula follows a stored value, so folding it loses nothing that a full workbook has.

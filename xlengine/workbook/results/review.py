@@ -22,6 +22,7 @@ _HEADINGS = {
     _CODE: (Text("Código", "Code"), 24),
 }
 _ATTEND, _GONE = Text("Atención", "Attention"), Text("Ya no aplica", "Cleared")
+_DOUBT = Text("Duda", "Doubt")
 _NONE = Text("Al generar el libro no hubo advertencias.", "There were no warnings when the workbook was written.")
 _NEW = Text("Advertencias nuevas, por cambios en los datos: ", "New warnings, from changes to the inputs: ")
 _MOST_NEW = 8
@@ -54,9 +55,10 @@ def draw_review(cells: Cells, sheet: Sheet, controls: Controls) -> None:
         sheet.widths[column] = width
         words = styles.HEADING | {"indent": int(column > _FIGURE)}
         sheet.text(TOP, column, heading, styles.COLUMN_HEADING if column == _FIGURE else words)
-    attend, gone = map(cells.book.say, (_ATTEND, _GONE))
+    gone = cells.book.say(_GONE)
     for position, raised in enumerate(controls.raised):
         row, (flag, fails) = TOP + 1 + position, controls.flag(position)
+        attend = cells.book.say(_DOUBT if raised.is_doubt else _ATTEND)
         sheet.formula(
             row, _STATUS, f"=IF({flag},{quoted(attend)},{quoted(gone)})", attend if fails else gone, styles.LABEL
         )
@@ -71,6 +73,7 @@ def draw_review(cells: Cells, sheet: Sheet, controls: Controls) -> None:
     if not controls.raised:
         sheet.paragraph(last, _NONE, styles.LABEL)
     sheet.highlight_words((TOP + 1, _STATUS), (last, _STATUS), _ATTEND, styles.DOUBTFUL)
+    sheet.highlight_words((TOP + 1, _STATUS), (last, _STATUS), _DOUBT, styles.BAD)
     sheet.text(last + 2, LEFT, _HOW_TO_READ, styles.HEADING, len(_HEADINGS))
     for row, words_ in enumerate(_CONVENTIONS, start=last + 3):
         sheet.paragraph(row, words_, styles.LABEL)

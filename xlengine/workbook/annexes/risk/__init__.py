@@ -10,11 +10,6 @@ from xlengine.workbook.annexes.risk.tables import TABLES, draw_tables
 from xlengine.workbook.cells import Cells
 from xlengine.workbook.values_page import ValuesPage
 
-_STALE = Text(
-    "Los datos cambiaron: vuelva a ejecutar para actualizar la simulación.",
-    "The inputs have changed: run again to update the simulation.",
-)
-
 
 class RiskAnnex:
     def __init__(self, study: Study, analyses: Analyses) -> None:
@@ -31,13 +26,6 @@ class RiskAnnex:
                 self._pages[CHANCES] = draw_chances
         self.sheets: Sequence[str] = [name.of(language) for name in self._pages]
 
-    def draw(self, cells: Cells) -> tuple[str, str] | None:
-        """Draw the risk sheets, and return the simulation's verdict, if any, as a formula for the summary.
-
-        The formula shows a notice instead once an input changes.
-        """
-        freshness = cells.freshness
+    def draw(self, cells: Cells) -> None:
         for name, draw in self._pages.items():
-            draw(ValuesPage(cells.book, name, freshness), self._analyses)
-        simulation = self._analyses.simulation
-        return freshness.notice(cells.book.say(simulation.verdict), cells.book.say(_STALE)) if simulation else None
+            draw(ValuesPage(cells.book, name, cells.freshness), self._analyses)

@@ -12,7 +12,7 @@ from xlengine.workbook.charts import axis, dot, new_chart, series, stroke
 from xlengine.workbook.values_page import Cell, ValuesPage, bars
 
 CHANCES = Text("Probabilidad", "Chance")
-POSITIVE = Text("Probabilidad de VAN > 0", "Chance of NPV > 0")
+POSITIVE = Text("Probabilidad de VPN > 0", "Chance of NPV > 0")
 STANDARD_ERROR = Text("Error estándar", "Standard error")
 _HEIGHT = 270
 _BY_BAND = Text(
@@ -31,7 +31,7 @@ _FIXED = Text(
 
 def draw_chances(page: ValuesPage, analyses: Analyses) -> None:
     intro = Text(
-        "Cómo cambia la probabilidad de que el VAN del proyecto sea positivo con el valor de un dato.",
+        "Cómo cambia la probabilidad de que el VPN del proyecto sea positivo con el valor de un dato.",
         "How the chance that the project's NPV is positive changes with the value of one input.",
     )
     page.open(intro, (40, 18, 22, 18, 22))
@@ -65,7 +65,7 @@ def _draw_steps(page: ValuesPage, asked: Chance, steps: list[Step]) -> Any:
         Text("Escenarios", "Scenarios"),
         POSITIVE,
         STANDARD_ERROR,
-        Text("VAN medio, COP", "Mean NPV, COP"),
+        Text("VPN medio, COP", "Mean NPV, COP"),
     ]
     values, _, chances, *_ = page.table(headings, [row(step) for step in steps])
     chart = new_chart(book, POSITIVE, {"type": "column" if asked.bands else "line"}, legend=False)

@@ -11,13 +11,13 @@ from xlengine.workbook.values_page import Cell, ValuesPage, bars
 SENSITIVITY = Text("Sensibilidad", "Sensitivity")
 _INPUT = Text("Dato", "Input")
 _PRESENT = Text("En el estudio", "In the study")
-_GOALS = {"npv": Text("VAN", "NPV"), "dnpv": same("DNPV")}
+_GOALS = {"npv": Text("VPN", "NPV"), "dnpv": same("DNPV")}
 _DOWN, _UP = Text("Si el dato baja", "If the input falls"), Text("Si el dato sube", "If the input rises")
 
 
 def draw_sensitivity(page: ValuesPage, analyses: Analyses) -> None:
     intro = Text(
-        "Qué pasa con el VAN del proyecto, que es de {npv} COP, cuando cambia un solo dato.",
+        "Qué pasa con el VPN del proyecto, que es de {npv} COP, cuando cambia un solo dato.",
         "What happens to the project's NPV, which is {npv} COP, when a single input changes.",
     )
     page.open(intro.format(npv=COP.shown(analyses.sensitivity.npv)), (46, 15, 15, 15, 18, 18))
@@ -57,8 +57,8 @@ def _draw_tornado(page: ValuesPage, analyses: Analyses) -> None:
             _PRESENT,
             Text("Bajo", "Low"),
             Text("Alto", "High"),
-            Text("Cambio del VAN si baja, COP", "Change in NPV if low, COP"),
-            Text("Cambio del VAN si sube, COP", "Change in NPV if high, COP"),
+            Text("Cambio del VPN si baja, COP", "Change in NPV if low, COP"),
+            Text("Cambio del VPN si sube, COP", "Change in NPV if high, COP"),
         ],
         [
             [
@@ -69,11 +69,11 @@ def _draw_tornado(page: ValuesPage, analyses: Analyses) -> None:
             for bar in tornado
         ],
     )
-    chart = new_chart(book, Text("Cambio en el VAN del proyecto", "Change in the project's NPV"), {"type": "bar"})
+    chart = new_chart(book, Text("Cambio en el VPN del proyecto", "Change in the project's NPV"), {"type": "bar"})
     chart.add_series(series(book, _DOWN, names, falls, **bars(styles.AMBER)))
     chart.add_series(series(book, _UP, names, rises, **bars(styles.NAVY)))
     chart.set_y_axis(axis(book, _INPUT, reverse=True, interval_unit=1, crossing="max"))
     chart.set_x_axis(
-        amount_axis(book, COP.label, max(abs(moved - npv) for moved in tornado[0].npvs)) | {"label_position": "next_to"}
+        amount_axis(book, COP, max(abs(moved - npv) for moved in tornado[0].npvs)) | {"label_position": "next_to"}
     )
     page.charts(top, [chart], height)

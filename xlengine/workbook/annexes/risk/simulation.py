@@ -27,7 +27,7 @@ _HEIGHT = 300
 _MOST_BARS = 10
 _LOSS, _PALE, _MIDDLE = "#C8553D", "#D5E2F0", "#7FA7D1"
 _YEAR = Text("Año", "Year")
-_RANKS = Text("Correlación de rangos con el VAN", "Rank correlation with NPV")
+_RANKS = Text("Correlación de rangos con el VPN", "Rank correlation with NPV")
 _ROWS = {
     "mean": Text("Media", "Mean"),
     "sd": Text("Desviación estándar", "Standard deviation"),
@@ -129,9 +129,9 @@ def _draw_inputs(page: ValuesPage, simulation: Simulation) -> Any:
 def _draw_histogram(page: ValuesPage, simulation: Simulation) -> list[Any]:
     book = page.book
     edges, shares = histogram(simulation[simulation.headline])
-    losing, winning = Text("VAN ≤ 0", "NPV ≤ 0"), Text("VAN > 0", "NPV > 0")
+    losing, winning = Text("VPN ≤ 0", "NPV ≤ 0"), Text("VPN > 0", "NPV > 0")
     cumulative = Text("Probabilidad acumulada", "Cumulative probability")
-    page.title(Text("Distribución del VAN", "Distribution of NPV"))
+    page.title(Text("Distribución del VPN", "Distribution of NPV"))
     centres, _, tops, losses, gains, below = page.table(
         [Text("Centro, COP", "Centre, COP"), Text("Desde", "From"), Text("Hasta", "To"), losing, winning, cumulative],
         [
@@ -142,14 +142,14 @@ def _draw_histogram(page: ValuesPage, simulation: Simulation) -> list[Any]:
             for low, high, share, total in zip(edges[:-1], edges[1:], shares, shares.cumsum(), strict=True)
         ],
     )
-    amounts = amount_axis(book, COP.label, float(np.abs(edges).max()))
+    amounts = amount_axis(book, COP, float(np.abs(edges).max()))
     across = axis(book, str(amounts["name"]), num_format=amounts["num_format"])
-    columns = new_chart(book, Text("Histograma del VAN", "Histogram of NPV"), {"type": "column"})
+    columns = new_chart(book, Text("Histograma del VPN", "Histogram of NPV"), {"type": "column"})
     columns.add_series(series(book, losing, centres, losses, **bars(_LOSS, 8)))
     columns.add_series(series(book, winning, centres, gains, **bars(styles.TEAL, 8)))
     columns.set_x_axis(across | {"interval_unit": math.ceil(len(shares) / 7)})
     columns.set_y_axis(axis(book, Text("Escenarios", "Scenarios"), grid=True, num_format="0%"))
-    title = Text("Probabilidad de un VAN menor o igual", "Chance of an NPV this low or lower")
+    title = Text("Probabilidad de un VPN menor o igual", "Chance of an NPV this low or lower")
     curve = new_chart(book, title, {"type": "scatter", "subtype": "straight"}, legend=False)
     curve.add_series(series(book, cumulative, tops, below, line=stroke(styles.NAVY)))
     curve.set_x_axis(across)
@@ -198,5 +198,5 @@ def _fan_chart(
     chart.combine(median)
     chart.set_legend({"position": "bottom", "font": {"size": 8}, "delete_series": [0, 3, 4]})
     chart.set_x_axis(axis(book, _YEAR, interval_unit=math.ceil(years.rows / 13), num_format="0"))
-    chart.set_y_axis(amount_axis(book, COP.label, largest))
+    chart.set_y_axis(amount_axis(book, COP, largest))
     return chart

@@ -1,0 +1,166 @@
+"""The blocks of which sections are made. Every output has a way to draw each, or leaves it out."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, TypeAlias
+
+from xlengine.errors import Problem
+from xlengine.formula import Named
+from xlengine.model.core.outline import VERDICT_KEYS, Chart
+from xlengine.text import NO_TEXT, Text, joined, same
+from xlengine.units import NOT_AVAILABLE, Unit
+
+_TO_CONFIRM = Text(
+    "Si el valor es correcto, escriba {name} y {value} en la tabla de valores confirmados, al final de la primera hoja de datos.",
+    "If the value is right, type {name} and {value} in the table of confirmed values, at the foot of the first input sheet.",
+)
+
+
+@dataclass(frozen=True)
+class Amount:
+    """A number to show. A workbook links it to the cell of its `figure`; with none, it does not follow edits."""
+
+    value: float
+    unit: Unit
+    figure: Named | None = None
+    missing: Text = NOT_AVAILABLE
+    """What is said if it has no answer."""
+
+    @property
+    def words(self) -> Text:
+        return self.unit.measured(self.value) if math.isfinite(self.value) else self.missing
+
+
+@dataclass(frozen=True)
+class Said:
+    """A value in words, such as an input's or a case's verdict. `grade` is a verdict's place among `VERDICT_KEYS`."""
+
+    words: Text
+    figure: Named | None = None
+    grade: int | None = None
+
+
+Cell: TypeAlias = Amount | Said
+
+
+class Fact(NamedTuple):
+    key: str
+    """Its name in the JSON."""
+    label: Text
+    cell: Cell
+
+
+class Row(NamedTuple):
+    label: Text
+    cells: Sequence[Cell]
+    key: str = ""
+    """In a `Grid` that has a key, its name in the JSON."""
+    detail: Text = NO_TEXT
+    """Smaller words under the label."""
+    is_total: bool = False
+
+
+@dataclass(frozen=True)
+class Answer:
+    """The verdict, or the doubts that withhold it. Its `words` have figures in them, which a workbook cannot follow."""
+
+    grade: int
+    title: Text
+    sentence: Said
+    words: Text
+    doubts: Sequence[Doubted] = ()
+
+    @property
+    def reservation(self) -> Text:
+        """The sentence, for an output that shows the title, if it says what the title and the words do not."""
+        return (
+            joined(self.sentence.words, same("."), separator="")
+            if VERDICT_KEYS[self.grade] == "reservations" and not self.doubts
+            else NO_TEXT
+        )
+
+
+class Doubted(NamedTuple):
+    problem: Problem
+    value: Text
+    """What the user types to confirm it."""
+
+    @property
+    def how_to_confirm(self) -> Text:
+        return _TO_CONFIRM.format(name=self.problem.name, value=self.value)
+
+
+@dataclass(frozen=True)
+class Heading:
+    words: Text
+    starts_page: bool = False
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    """Sentences with figures in them, which are true of the study as it was run."""
+
+    words: Text
+
+
+@dataclass(frozen=True)
+class Note:
+    """Small print."""
+
+    words: Text
+
+
+@dataclass(frozen=True)
+class Bullets:
+    items: Sequence[Text]
+
+
+@dataclass(frozen=True)
+class Problems:
+    items: Sequence[Problem]
+
+
+@dataclass(frozen=True)
+class Facts:
+    """Labelled values that belong together. `key` names the object of the JSON that has them."""
+
+    items: Sequence[Fact]
+    key: str = ""
+    is_headline: bool = False
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A table. The first of its `headings` stands over the rows' labels.
+
+    With a `key`, the JSON has a list of that name, with an object for each column, which starts with its `identities`.
+    """
+
+    headings: Sequence[Text]
+    rows: Sequence[Row]
+    key: str = ""
+    identities: Sequence[dict[str, str]] = ()
+    is_prose: bool = False
+    """Its last column holds remarks."""
+
+
+@dataclass(frozen=True)
+class Picture:
+    """A chart of columns. `names` stand for the values of its x, such as the months."""
+
+    chart: Chart
+    names: Sequence[Text] = ()
+
+
+Block: TypeAlias = Answer | Heading | Paragraph | Note | Bullets | Problems | Facts | Grid | Picture
+
+
+def figures_in(blocks: Iterable[Block]) -> Iterator[Named]:
+    """The model's figures that the facts and tables among `blocks` show."""
+    for block in blocks:
+        cells = [fact.cell for fact in block.items] if isinstance(block, Facts) else []
+        cells += [cell for row in block.rows for cell in row.cells] if isinstance(block, Grid) else []
+        yield from (cell.figure for cell in cells if cell.figure)
