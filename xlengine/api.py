@@ -15,7 +15,6 @@ from xlengine.formula import Named
 from xlengine.json_output import json_ready
 from xlengine.model import catalog
 from xlengine.model.core.outline import VERDICT_KEYS
-from xlengine.model.core.sources import untouched
 from xlengine.model.core.study import Study
 from xlengine.model.costs.capex import investment
 from xlengine.model.quoting.battery_value import designs_report
@@ -132,7 +131,7 @@ class Result:
         """What `xlengine run --json` prints."""
         kind = self._study.kind
         assumed = [
-            {"name": known.name, "value": value, "source": source} for known, value, source in untouched(self._study)
+            {"name": known.name, "value": value, "source": source} for known, value, source in self._study.untouched
         ]
         report = {
             "kind": kind.name,

@@ -7,10 +7,14 @@ from xlengine.numerals import round_step, spell
 from xlengine.text import Text
 from xlengine.units import COP, Unit
 
-MILLION = 1e6
 _MOST_STEPS = 6
 _PESOS = Text("pesos", "pesos")
-_MILLIONS_OF = Text("millones de {unit}", "million {unit}")
+_MULTIPLES = (
+    (1e10, 1e9, Text("miles de millones de {unit}", "billion {unit}")),
+    (2e6, 1e6, Text("millones de {unit}", "million {unit}")),
+    (1e5, 1e3, Text("miles de {unit}", "thousand {unit}")),
+)
+"""From what size an axis is divided by what number, so that no label has more than five digits."""
 
 
 class Scaling(NamedTuple):
@@ -34,7 +38,8 @@ def scaling(unit: Unit, largest: float) -> Scaling:
     if unit.percent:
         return Scaling(unit.label, 0.01)
     words = _PESOS if unit.label == COP.label else unit.label
-    return Scaling(_MILLIONS_OF.format(unit=words), MILLION) if largest >= 2 * MILLION else Scaling(words, 1)
+    fitting = (Scaling(many.format(unit=words), divisor) for least, divisor, many in _MULTIPLES if largest >= least)
+    return next(fitting, Scaling(words, 1))
 
 
 def round_ticks(low: float, high: float) -> list[float]:

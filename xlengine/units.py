@@ -54,14 +54,15 @@ class Unit:
     def measured(self, value: float, *, exact: bool = False) -> Text:
         """A value with its unit, as every output says it outside a spreadsheet's cells.
 
-        Decimals that are all zeros are left out. An `exact` value, such as an input, keeps up to four.
+        Decimals that are all zeros are left out. An `exact` value, such as an input, keeps more, and only those that it needs.
 
         >>> [text.es for text in (COP.measured(-1234.6), PERCENT.measured(0.13), YEARS.measured(1.001))]
         ['−$\xa01.235', '13%', '1\xa0año']
         """
         if not math.isfinite(value):
             return NOT_AVAILABLE
-        size = round(abs(float(value)) * (100 if self.percent else 1), 4 if exact else self.decimals)
+        most = max(self.decimals, 2 if self.percent else 4) if exact else self.decimals
+        size = round(abs(float(value)) * (100 if self.percent else 1), most)
         decimals = None if exact else 0 if size.is_integer() and self.label != RATIO.label else self.decimals
         digits = Text(*(spell(size, language, decimals, grouped=self.grouped) for language in LANGUAGES))
         sign = same("−" if value < 0 < size else "")

@@ -76,7 +76,7 @@ def test_a_batch_of_every_kind_gives_what_single_runs_give(xl, ran):
 
 @pytest.mark.slow
 def test_the_summary_ranks_links_and_lists_failures(xl, ran):
-    template("in/a.xlsx", tariff=100, name="=1+1")
+    template("in/a.xlsx", tariff=160, opex_share=0.06, name="=1+1")
     template("in/año #1/b 100%.xlsx", name="Granja")
     template("in/blank.xlsx", life_years=None)
     Path("in/broken.xlsx").write_bytes(Path("in/a.xlsx").read_bytes()[:3000])

@@ -16,7 +16,7 @@ def found(tmp_path, monkeypatch):
         for file in files:
             Path(file).parent.mkdir(parents=True, exist_ok=True)
             Path(file).touch()
-        return {job.path.as_posix(): job.results for job in find_jobs([Path(path) for path in paths], "es")}
+        return {job.path.as_posix(): job.results for job in find_jobs([Path(path) for path in paths], "es")[0]}
 
     return find
 

@@ -29,7 +29,7 @@ def faults(formula):
 @pytest.mark.parametrize("name", catalog.kind_names())
 def test_no_formula_multiplies_or_adds_conditions_and_every_flag_is_one(name):
     kind = catalog.kind(name)
-    values = reachable([*needed_on(kind.result_pages), *(check.flag for check in kind.checks), kind.summary.verdict])
+    values = reachable([*needed_on(kind.result_pages), *(check.flag for check in kind.checks), kind.verdict.sentence])
     calculated = [named for named in values if named.formula is not None]
     assert len(calculated) > 500
     assert {named.name: found for named in calculated if (found := list(faults(named.formula)))} == {}

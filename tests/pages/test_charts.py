@@ -54,7 +54,7 @@ def test_a_mark_off_the_axis_is_in_neither_the_plot_nor_the_legend(place, marks)
 
 def test_large_amounts_are_in_millions_in_each_language():
     plot = Plot(same("t"), series(0, 1, unit=NO_UNIT), [series(1e9, 2.4e9)])
-    assert "millones de COP" in drawn(plot, "es")
+    assert "millones de pesos" in drawn(plot, "es")
     assert ">2.500</text>" in drawn(plot, "es")
     assert ">2,500</text>" in drawn(plot, "en")
 

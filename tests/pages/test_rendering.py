@@ -32,7 +32,7 @@ def test_a_text_is_in_the_pages_language_within_a_macro_too(language, word):
 
 
 def test_a_constant_figure_is_in_the_pages_notation():
-    assert filled("{{ 2500|number }}", "es") == "2.500"
+    assert filled("{{ 2500|pesos }}", "es") == "$\xa02.500"
 
 
 @pytest.mark.parametrize(

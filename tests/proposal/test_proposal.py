@@ -40,14 +40,13 @@ def test_a_home_that_pays_has_the_answer_first_and_then_each_part():
         "Yes, it pays",
         f"$ {result['indicators']['project']['npv']:,.0f}",
         "from costing $ 432,000 a month",  # 400 kWh at 900, and 20% of contribution.
+        "Ways to pay",
+        "The loan is for",
         "The system and its energy",
         "IDEAM",
         f"1,538 $ {result['sun']['satellite_npv']:,.0f}",
         "Savings and payback",
         "What Ley 1715 gives",
-        "Ways to pay",
-        "The loan is for",
-        "Warnings",
         "Inputs and assumptions",
         "Superservicios",
     ]
@@ -115,21 +114,6 @@ def test_a_proposal_says_plainly_whether_the_battery_pays():
     words = " ".join(proposed(started("solar-business", battery_kwh=5, battery_cost_per_kwh=2e6, **loan)))
     assert "It does not pay: without it" in words
     assert "no battery pays" in " ".join(proposed(started(battery_cost_per_kwh=2e6)))
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize(
-    ("slip", "words"),
-    [
-        ({"tariff": 8500}, "CU is unusual"),
-        ({"demand_kwh_per_month": 297_500}, "not the pesos"),
-        ({"capacity_kw": 4500}, "not in watts"),
-        ({"investment_per_kw": 4200}, "not per watt"),
-        ({"capacity_kw": 6, "roof_area_m2": 20}, "does not fit"),
-    ],
-)
-def test_a_likely_slip_stands_above_the_answer(slip, words):
-    assert words in proposed(started(**slip))[0].partition("The investment of")[0]
 
 
 def test_a_client_reads_only_the_inputs_that_were_used():

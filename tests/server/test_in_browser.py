@@ -83,13 +83,15 @@ def test_five_values_give_a_verdict_charts_and_both_files(visitor):
     assert book.inputs["name"] == MARKUP and book.evaluate().indicators["project"] == pytest.approx(wanted)
     npv = f"{wanted['npv']:,.0f}".replace(",", "." if visitor.language == "es" else ",")
     first_page = pypdf.PdfReader(visitor.downloads(visitor.words["pdf"])).pages[0].extract_text()
-    assert npv in page.locator(".tiles").inner_text() and npv in first_page and "Sol Andino" in first_page
+    assert (
+        npv in "".join(page.locator(".headline").all_inner_texts()) and npv in first_page and "Sol Andino" in first_page
+    )
 
     with page.expect_navigation(timeout=120_000):
         page.locator(".language").click()
     (other,) = set(WORDS) - {visitor.language}
     assert page.locator(".answer h2").inner_text() == WORDS[other]["yes"]
-    assert page.locator("#results h3").inner_text() == {"es": "Formas de pago", "en": "Ways to pay"}[other]
+    assert {"es": "Formas de pago", "en": "Ways to pay"}[other] in page.locator("#results h3").all_inner_texts()
 
 
 def test_a_workbook_gives_each_problem_with_its_cell_and_then_its_results(visitor, tmp_path):
@@ -140,7 +142,7 @@ def test_a_template_can_be_taken_and_the_guide_read(visitor):
     assert template.read_bytes() == workbook("solar-home", visitor.language)
     page.locator(".cards a").last.click(timeout=120_000)
     page.locator("a[href='case-oversized.html']").click()
-    assert page.locator(".verdict").inner_text().startswith("Se rechaza" if visitor.language == "es" else "Reject")
+    assert ("no conviene" if visitor.language == "es" else "does not pay") in page.locator(".verdict").inner_text()
     visitor.looks("guide")
     page.get_by_role("link", name="xlengine").click()
     assert page.get_by_role("button", name=visitor.words["submit"]).is_visible()
@@ -152,5 +154,28 @@ def test_the_form_works_without_scripts(browser, server, tmp_path):
     (tmp_path / "a.xlsx").write_bytes(workbook())
     page.set_input_files("#file", tmp_path / "a.xlsx")
     page.get_by_role("button", name="Calculate").click(timeout=120_000)
-    assert "2,002,827,578" in page.locator(".tiles").inner_text()
+    assert "2,002,827,578" in "".join(page.locator(".headline").all_inner_texts())
     page.close()
+
+
+def test_a_doubt_stands_in_place_of_the_answer_until_its_value_is_confirmed(visitor):
+    page = visitor.page
+    page.select_option("#site", label="Cali")
+    page.select_option("#user_class", label="Estrato 4")
+    for name, typed in (("demand_kwh_per_month", "320"), ("tariff", "900"), ("investment_per_kw", "4200")):
+        page.fill(f"#{name}", typed)
+    check = "Revise los datos" if visitor.language == "es" else "Check the inputs"
+    visitor.submits()
+    assert page.locator(".answer h2").inner_text() == check
+    assert page.locator(".answer a").get_attribute("href") == "#investment_per_kw"
+    visitor.looks("doubt")
+
+    page.check("[name=confirm_investment_per_kw]")
+    visitor.submits()
+    assert page.locator(".answer h2").inner_text() == visitor.words["yes"]
+    assert xlengine.load(visitor.downloads(visitor.words["xlsx"])).inputs["confirmed_value"] == [4200]
+
+    page.fill("#investment_per_kw", "4300")
+    visitor.submits()
+    assert page.locator(".answer h2").inner_text() == check
+    assert not page.is_checked("[name=confirm_investment_per_kw]")

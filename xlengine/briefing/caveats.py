@@ -11,7 +11,7 @@ from xlengine.formula import Named
 from xlengine.model.core.general import capacity_kw, discount_rate
 from xlengine.model.core.inputs import Choice, Input, Number
 from xlengine.model.core.risk_targets import sets_rows
-from xlengine.model.core.sources import register, untouched
+from xlengine.model.core.sources import register
 from xlengine.model.core.study import Study
 from xlengine.model.financing.loan_inputs import debt_share, is_sculpted, target_dscr
 from xlengine.model.quoting.sizing import recommends_size
@@ -79,10 +79,10 @@ def _unused(study: Study) -> set[Input]:
 
 
 def _with_origins(draft: Draft) -> Iterator[Block]:
-    study, assumed = draft.study, untouched(draft.study)
+    study, assumed = draft.study, draft.study.untouched
     left_out = {assumption.known for assumption in assumed} | _unused(study)
     # An input that had a starting value is left out: once that value is changed, its source is no longer true.
-    origins = {name: same(source) for name, start, source in register(study) if source and not start}
+    origins = {name: same(source) for name, start, source in register(study.values) if source and not start}
     origins |= {capacity_kw.name: _ADVISED} if recommends_size(study) else {}
     stated = dict.fromkeys([site, *(study.starter.required if study.starter else ()), *draft.kind.assumptions])
     own = [

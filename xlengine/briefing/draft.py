@@ -17,6 +17,8 @@ class Draft:
     def __init__(self, study: Study, at_length: bool) -> None:
         self.study, self.kind, self.at_length = study, study.kind, at_length
         self.number, self.column = study.evaluation.number, study.evaluation.column
+        self.may_advise = not self.number(self.kind.verdict.in_doubt)
+        """No advice is given on inputs that are in doubt."""
 
     def holds(self, condition: Expr) -> bool:
         return bool(self.study.evaluation.compute(condition).item())

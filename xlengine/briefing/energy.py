@@ -116,10 +116,12 @@ def system(draft: Draft) -> Iterator[Block]:
 
 def _plant(draft: Draft, plant: MonthlyOutput | Market) -> Iterator[Block]:
     ledger = draft.kind.ledger
-    figures = plant.mean.report | {"lcoe_usd": draft.kind.component(LevelisedCost).in_dollars}
+    figures, in_dollars = dict(plant.mean.report), draft.kind.component(LevelisedCost).in_dollars
     figures |= {"reliability_share": plant.reliability_part} if isinstance(plant, Market) else {}
     yield Heading(Text("La planta y su energía", "The plant and its energy"))
-    yield Facts([draft.fact(key, figure) for key, figure in figures.items() if draft.number(figure) > 0])
+    facts = [draft.fact(key, figure) for key, figure in figures.items() if draft.number(figure) > 0]
+    label = Text("Costo nivelado en dólares", "Levelised cost in dollars")
+    yield Facts([*facts, *([draft.fact("lcoe_usd", in_dollars, label)] if draft.exists(in_dollars) else [])])
     if draft.at_length:
         title = Text("Generación de cada año", "Each year's generation")
         yield Picture(Chart(title, "columns", ledger.time.years.period, [ledger.time.annual(ledger.energy)]))
@@ -140,6 +142,7 @@ def _solar_system(draft: Draft, pv: PvSystem) -> Iterator[Block]:
         yield Heading(Text("El sistema y su energía", "The system and its energy"))
     if (
         draft.at_length
+        and draft.may_advise
         and recommends_size(draft.study)
         and draft.number(draft.kind.component(Accounts).project.npv) > 0
     ):

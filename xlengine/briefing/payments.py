@@ -77,7 +77,11 @@ def _about_the_loan(draft: Draft, ways: WaysToPay) -> Text:
         could_borrow = draft.kind.find(GridBill) and all(
             draft.number(each) > 0 for each in (project.npv, project.irr, left)
         )
-        return _WHAT_LOAN.format(irr=draft.words(project.irr), net=draft.words(left)) if could_borrow else NO_TEXT
+        return (
+            _WHAT_LOAN.format(irr=draft.words(project.irr), net=draft.words(left))
+            if could_borrow and draft.may_advise
+            else NO_TEXT
+        )
     rises = draft.holds(ways.highest_payment > ways.loan.figures["monthly_payment"] + 1)
     return joined(
         _LOAN.format(amount=draft.words(accounts.loan.amount), years=draft.words(loan_years)),

@@ -36,7 +36,7 @@ _OFF_THE_GRID = Text(
 
 def battery(draft: Draft) -> Iterator[Block]:
     part = draft.kind.find(Battery)
-    compares = draft.at_length and part and has_designs(draft.study)
+    compares = draft.at_length and draft.may_advise and part and has_designs(draft.study)
     if not part or not (draft.holds(has_battery) or compares):
         return
     yield Heading(Text("La batería", "The battery"))
@@ -55,7 +55,8 @@ def _its_own(draft: Draft, part: Battery) -> Iterator[Block]:
         gain = draft.kind.component(BatteryValue).gain
         worth = (_PAYS if draft.number(gain) >= 0 else _DOES_NOT_PAY).format(gain=draft.unsigned(gain))
         yield paragraph(
-            _OFF_THE_GRID if draft.holds(off_grid) else _ON_THE_GRID, worth if draft.number(part.cost) else NO_TEXT
+            _OFF_THE_GRID if draft.holds(off_grid) else _ON_THE_GRID,
+            worth if draft.may_advise and draft.number(part.cost) else NO_TEXT,
         )
         title = Text(
             "Carga guardada al final de cada hora, en un día promedio", "Charge held after each hour, on an average day"

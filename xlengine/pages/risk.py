@@ -6,9 +6,8 @@ from typing import NamedTuple
 from xlengine.analysis.risk.sensitivity import BreakEven, Sensitivity
 from xlengine.analysis.risk.simulation import Simulation
 from xlengine.analysis.risk.statistics import histogram
-from xlengine.formula import Array
+from xlengine.formula import Array, Named
 from xlengine.pages.charts import Scale
-from xlengine.text import Text
 
 _MOST_BARS = 6
 
@@ -21,8 +20,8 @@ class Side(NamedTuple):
     width: float
 
 
-def tornado_bars(sensitivity: Sensitivity) -> list[tuple[Text, Side, Side]]:
-    """Each input's label, with NPV when it is lower and when it is higher."""
+def tornado_bars(sensitivity: Sensitivity) -> list[tuple[Named, Side, Side]]:
+    """Each input, with NPV when it is lower and when it is higher."""
     present, bars = sensitivity.npv, sensitivity.tornado[:_MOST_BARS]
     reach = max((abs(npv - present) for bar in bars for npv in bar.npvs), default=0)
     scale = Scale(present - reach, present + reach)
@@ -31,7 +30,7 @@ def tornado_bars(sensitivity: Sensitivity) -> list[tuple[Text, Side, Side]]:
         left, right = sorted((scale.share(npv), 50))
         return Side(npv, left, right - left)
 
-    return [(bar.figure.label, side(bar.npvs[0]), side(bar.npvs[1])) for bar in bars]
+    return [(bar.figure, side(bar.npvs[0]), side(bar.npvs[1])) for bar in bars]
 
 
 def npv_break_evens(sensitivity: Sensitivity) -> list[BreakEven]:

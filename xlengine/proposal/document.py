@@ -25,7 +25,7 @@ _FOOTER = Text(
 
 
 def proposal_pdf(study: Study, sender: Letterhead) -> bytes:
-    """Return the proposal of a checked study as a PDF, in the study's language. If too long, its lists are cut."""
+    """Return the proposal of a checked study as a PDF, in the study's language. If too long, it is made tight."""
     blocks = [block for section in briefing(study, _SECTIONS, at_length=True) for block in section.blocks]
     try:
         return _typeset(study, blocks, sender, is_tight=False)

@@ -11,16 +11,16 @@ from xlengine.text import Text, joined, same, shortened
 Drawn = dict[str, object]
 
 _MOST_LABELS = 26
-_LONGEST_CELL, _LONGEST_ITEM = 140, 400
-_MOST_REMARKS, _MOST_ITEMS, _MOST_DOUBTS = (48, 12), (12, 6), (5, 3)
-"""The most rows in a table of remarks, items in a list, and doubts, each as (in a whole proposal, in a tight one)."""
+_LONGEST_ITEM = 400
+_LONGEST_CELL, _MOST_REMARKS, _MOST_ITEMS, _MOST_DOUBTS = (240, 80), (48, 12), (12, 6), (5, 3)
+"""The most letters in a cell, rows of remarks, items in a list, and doubts: in a whole proposal, and in a tight one."""
 _MORE = Text(
     "Y {count} más, que están en el libro de resultados.", "And {count} more, which are in the results workbook."
 )
 
 
 class Drawing:
-    """Draws the blocks of a `study`. If it `is_tight`, long lists are cut short, to stay within six pages."""
+    """Draws the blocks of a `study`. If it `is_tight`, it cuts long lists and leaves out charts, to stay within six pages."""
 
     def __init__(self, study: Study, *, is_tight: bool) -> None:
         self._evaluation, self._language, self._is_tight = study.evaluation, study.language, is_tight
@@ -53,7 +53,7 @@ class Drawing:
                 yield {"kind": "tiles", "items": tiles, "large": block.is_headline}
             case Grid():
                 yield from self._table(block)
-            case Picture():
+            case Picture() if not self._is_tight:
                 yield self._chart(block)
 
     def _answer(self, answer: Answer) -> Drawn:
@@ -72,7 +72,7 @@ class Drawing:
 
     def _table(self, grid: Grid) -> Iterator[Drawn]:
         def said(words: Text) -> str:
-            return shortened(self._say(words), _LONGEST_CELL)
+            return shortened(self._say(words), _LONGEST_CELL[self._is_tight])
 
         most = _MOST_REMARKS[self._is_tight] if grid.is_prose else len(grid.rows)
         rows = [

@@ -4,7 +4,7 @@
 #let verdicts = (("#FBE3E0", "#9B2C20"), ("#FDF1D8", "#7A5200"), ("#DDF2EE", "#14635A")).map(pair => pair.map(rgb))
 
 #set document(title: data.title, author: data.installer)
-#set text(lang: data.language, size: 11pt, number-type: "lining", hyphenate: false)
+#set text(lang: data.language, size: if data.is_tight { 10pt } else { 11pt }, number-type: "lining", hyphenate: false)
 #set par(spacing: 0.85em, leading: 0.55em)
 #set list(spacing: 0.6em, marker: text(teal, sym.bullet))
 #set page(
@@ -37,14 +37,14 @@
   ]),
 ))
 
-#let rows(it) = block(breakable: it.rows.len() > 14, text(if it.is_prose or it.headings.len() > 5 { 9pt } else { 10pt }, table(
+#let rows(it) = block(breakable: it.rows.len() > 14, text(if data.is_tight { 8.5pt } else if it.is_prose or it.headings.len() > 5 { 9pt } else { 10pt }, table(
   columns: {
     let figures = it.headings.len() - 1
     let has_short_labels = it.rows.all(row => row.label.len() < 25 and row.detail == "")
     if it.is_prose { (auto, auto, 1fr) } else if has_short_labels { (auto,) + (1fr,) * figures } else { (1fr,) + (auto,) * figures }
   },
   align: (column, _) => horizon + if column == 0 or (it.is_prose and column == 2) { left } else { right },
-  inset: (x: if it.headings.len() > 5 { 4pt } else { 7pt }, y: if it.is_prose { 3.2pt } else { 4pt }),
+  inset: (x: if it.headings.len() > 5 { 4pt } else { 7pt }, y: if it.is_prose or data.is_tight { 3.2pt } else { 4pt }),
   stroke: (_, _) => (bottom: 0.5pt + rule),
   fill: (_, row) => if row == 0 { navy } else if it.rows.at(row - 1).is_total { pale },
   // A heading breaks at a space, so that it does not widen a column of figures.

@@ -105,7 +105,7 @@ class Cells:
         """Return a value's formula at `place` in words. `near` holds the values that are in the same block."""
         if words := self.study.kind.explanations.get(named):
             return self.book.say(words)
-        return explanation(named, self.formula(named, place), place.sheet, near, self.layout)
+        return explanation(named, self.formula(named, place), place.sheet, near, self.layout, self.study.kind)
 
     def result(
         self,

@@ -1,10 +1,11 @@
 """Native charts, in one look."""
 
+import math
 from typing import Any
 
 import numpy as np
 
-from xlengine.axes import MILLION, scaling
+from xlengine.axes import scaling
 from xlengine.formula import Line
 from xlengine.formula.excel import Address
 from xlengine.model.core.outline import Chart
@@ -56,9 +57,11 @@ def axis(book: Book, name: Text | str, *, grid: bool = False, **options: object)
 def amount_axis(book: Book, unit: Unit, largest: float) -> dict[str, object]:
     """A value axis for amounts in `unit` that reach `largest`."""
     words, divisor = scaling(unit, largest)
-    if divisor == MILLION:
-        return axis(book, words, grid=True, num_format="#,##0,," if largest >= 10 * MILLION else "#,##0.0,,")
-    return axis(book, words, grid=True, num_format="0%" if unit.percent else "#,##0" if largest >= 10 else "0.00")
+    digits = "#,##0" if largest >= 10 * divisor else "#,##0.0" if divisor > 1 else "0.00"
+    # Each comma at the end of a format divides by a thousand.
+    return axis(
+        book, words, grid=True, num_format="0%" if unit.percent else digits + "," * round(math.log(divisor, 1000))
+    )
 
 
 def place_chart(

@@ -99,7 +99,7 @@ def test_a_long_simulation_shows_progress_and_too_long_a_one_is_refused(xl, monk
     monkeypatch.setattr(progress, "PATIENCE", 0)
     outcome = xl("run", "a.xlsx")
     assert "10,000 of 10,000 scenarios (100%)" in outcome.stderr
-    assert "Chance that NPV is positive: 100.00%" in outcome.stdout
+    assert "Chance that NPV is positive: 100%" in " ".join(outcome.stdout.split())
     assert "to 2,000,000" in xl("run", "a.xlsx", "--set", "scenarios=1000000000", status=2).stderr
 
 

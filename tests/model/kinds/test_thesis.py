@@ -39,9 +39,12 @@ def test_the_summary_of_case_two_b_shows_its_npv_and_irr(xl):
 
     workbook = openpyxl.load_workbook("granja.results.xlsx", data_only=True, read_only=True)
     assert workbook.active.title == "Resumen"
-    rows = {row[1].value: row[3] for row in workbook.active.iter_rows(max_col=4)}
-    npv, irr = rows["Valor actual neto (VAN), COP"], rows["Tasa interna de retorno (TIR)"]
-    assert (round(npv.value), npv.number_format) == (2_002_827_578, "#,##0")
+    labelled = {cell.value: cell for row in workbook.active.iter_rows(max_col=7) for cell in row}
+    npv, irr = (
+        workbook.active.cell(labelled[label].row + 1, labelled[label].column)
+        for label in ("Valor presente neto (VPN)", "Tasa interna de retorno (TIR)")
+    )
+    assert (round(npv.value), npv.number_format) == (2_002_827_578, '"$ "#,##0;"-$ "#,##0')
     assert (round(irr.value, 4), irr.number_format) == (0.2492, "0.00%")
 
 

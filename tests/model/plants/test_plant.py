@@ -184,12 +184,18 @@ def test_inconsistent_inputs_are_refused(changes, code):
     [
         ({"capacity_kw": 400}, "energy_above_capacity"),
         ({"capacity_kw": 500, "capacity_factor": 0.5}, "capacity_factor_unused"),
-        ({"capacity_kw": 10_001}, "transfers_blank"),
+        ({"capacity_kw": 10_001, "investment": 4e10}, "transfers_blank"),
         ({"tax_mode": "company"}, "nothing_depreciated"),
         ({"inflation": 0.04}, "price_not_indexed"),
         ({"tax_mode": "benefits_only"}, "sales_untaxed"),
         (
-            {"technology": "hydro", "capacity_kw": 50_000, "generation_factor": 3, "transfers_share": 0},
+            {
+                "technology": "hydro",
+                "capacity_kw": 50_000,
+                "generation_factor": 3,
+                "transfers_share": 0,
+                "investment": 2e11,
+            },
             "hydro_too_large",
         ),
     ],

@@ -55,7 +55,7 @@ def test_a_sound_project_raises_no_warning(changes):
         ({"lease_rate": "12% M.V.", "lease_years": 5}, "lease_rate_implausible", "lease_rate"),
     ],
 )
-def test_each_doubt_raises_its_own_warning_and_no_other(changes, code, name):
+def test_each_fault_raises_its_own_warning_and_no_other(changes, code, name):
     assert [(warning["code"], warning["name"]) for warning in SOUND.with_values(**changes).evaluate().warnings] == [
         (code, name)
     ]
@@ -85,7 +85,8 @@ def test_several_irrs_are_all_listed():
     )
     result = project.evaluate()
     assert result.indicators["project"]["irr"] == pytest.approx(0.2)
-    assert "10.00%; 20.00%" in result.warnings[0]["message"]
+    (several,) = (warning for warning in result.warnings if warning["code"] == "several_irrs")
+    assert "10.00%; 20.00%" in several["message"]
 
 
 @pytest.mark.parametrize(

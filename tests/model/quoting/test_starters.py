@@ -94,9 +94,11 @@ def test_the_recommended_size_stops_at_100_kw_of_inverters():
     assert valued("solar-business", **LARGE)["sizing"]["capacity_kw_used"] == 120
 
 
-def test_a_size_that_rests_on_sales_is_flagged():
-    warnings = valued(site="Riohacha", investment_per_kw=2e6)["warnings"]
-    assert "size_rests_on_sales" in [warning["code"] for warning in warnings]
+def test_a_size_that_rests_on_sales_is_flagged_if_it_was_typed():
+    def codes(**more):
+        return [warning["code"] for warning in valued(site="Riohacha", investment_per_kw=2e6, **more)["warnings"]]
+
+    assert (codes(capacity_kw=6), codes()) == (["size_rests_on_sales"], [])
 
 
 @pytest.mark.slow

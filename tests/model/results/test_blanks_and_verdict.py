@@ -20,8 +20,10 @@ def present(flows):
 
 
 def stakes(project):
-    found = {w["code"]: re.search(r"Change in NPV: ([-−]?[\d,]+)", w["message"]) for w in project.evaluate().warnings}
-    return {code: float(x[1].replace(",", "").replace("−", "-")) for code, x in found.items() if x}
+    found = {
+        w["code"]: re.search(r"Change in NPV: (−?)\$\s([\d,]+)", w["message"]) for w in project.evaluate().warnings
+    }
+    return {code: float(x[2].replace(",", "")) * (-1 if x[1] else 1) for code, x in found.items() if x}
 
 
 def test_five_cells_say_what_each_blank_is_worth():
@@ -35,6 +37,15 @@ def test_five_cells_say_what_each_blank_is_worth():
         },
         abs=1,
     )
+
+
+def test_the_most_costly_warning_comes_first():
+    # By the amounts of the test above: 162, 145, 80, 33 and 20 million.
+    codes = list(stakes(FIVE_CELLS))
+    assert codes == ["inflation_blank", "depreciation_blank", "deduction_blank", "opex_blank", "degradation_blank"]
+    with_more = FIVE_CELLS.with_values(debt_share=1, loan_rate=0.2, loan_years=2, subsidised_tariff=300)
+    first, *_, last = (warning["code"] for warning in with_more.evaluate().warnings)
+    assert (first, last) == ("dscr_below_one", "subsidised_tariff_unused")
 
 
 def test_a_typed_zero_is_meant_and_a_small_stake_is_not_worth_a_warning():

@@ -106,24 +106,24 @@ def test_every_filled_example_has_a_page_with_charts(site, name):
 def test_the_thesis_figures_are_shown_in_each_languages_notation(site):
     assert "2.002.827.578" in read(site / "es/case-uis-2b.html").text
     assert "2,002,827,578" in read(site / "en/case-uis-2b.html").text
-    assert "seems to cost 776.1 million, when it costs 30 million" in read(site / "en/index.html").text
+    assert re.search(r"seems to cost \$ 776,0\d\d,\d+, when it costs \$ 30,0", read(site / "en/index.html").text)
 
 
 def test_a_case_with_uncertain_inputs_shows_its_simulation(site):
-    assert "Chance of a positive NPV" in read(site / "en/case-hydro-dnpv.html").text
-    assert "Chance of a positive NPV" not in read(site / "en/case-home.html").text
+    assert "Chance that NPV is positive" in read(site / "en/case-hydro-dnpv.html").text
+    assert "Chance that NPV is positive" not in read(site / "en/case-home.html").text
 
 
 def test_the_running_example_matches_hand_arithmetic(site):
     yearly = [((0.98 - 0.0055 * t) * (1800 * 860 + 2400 * 740) - 480_000) * 1.04**t for t in range(25)]
     future = npf.npv(0.11, [0, *yearly])
     text = read(site / "en/indicators.html").text
-    assert f"{future:,.0f} − 16,000,000 = {future - 16e6:,.0f} COP" in text
+    assert f"{future:,.0f} − 16,000,000 = $ {future - 16e6:,.0f}" in text
     assert f"5 + {16e6 - sum(yearly[:5]):,.0f} ÷ {yearly[5]:,.0f} =" in text
     # A dearer system also costs more to keep, at 3% of its price a year.
     upkeep = npf.npv(0.11, [0, *(480_000 * 1.04**t for t in range(25))])
     break_even = 16e6 * (future + upkeep) / (16e6 + upkeep)
-    assert f"16,000,000 COP {break_even:,.0f} COP" in read(site / "en/case-home.html").text
+    assert f"$ 16,000,000 $ {break_even:,.0f}" in read(site / "en/case-home.html").text
     assert f"{npf.npv(0.25, [-16e6, *yearly]):,.0f}" in read(site / "en/case-home.html").text
 
 

@@ -58,7 +58,7 @@ def test_a_student_on_a_phone_finds_a_case_changes_language_and_gets_its_templat
     tab.get_by_role("link", name="Recuperar la inversión no basta").click()
     tab.get_by_role("link", name="English").click()
     tab.wait_for_url("**/en/case-oversized.html")
-    assert tab.locator(".verdict").inner_text().startswith("Reject")
+    assert "does not pay" in tab.locator(".verdict").inner_text()
     with tab.expect_download() as download:
         tab.get_by_role("link", name="Template with the inputs").click()
     assert Path(download.value.path()).read_bytes() == (site / "en/files/oversized.xlsx").read_bytes()

@@ -40,8 +40,7 @@ def test_only_the_oversized_system_is_rejected(name):
 
 @pytest.mark.parametrize("name", sorted(set(CASES) - {"low-income"}))
 def test_a_sound_case_raises_no_warning(name):
-    codes = [warning["code"] for warning in xlengine.example(name).evaluate().warnings]
-    assert codes == ["daily_shape_assumed"] * (name == "off-grid-school")
+    assert xlengine.example(name).evaluate().warnings == []
 
 
 def test_the_home_recovers_later_the_more_it_asks_and_its_irr_stays_put():

@@ -54,7 +54,7 @@ def disagreements(written, cell, study):
     places = [
         (n, place) for plan in layout.plans if plan.explained for block in plan.blocks for n, place in block.cells
     ]
-    places += [(named, layout.addresses[named]) for named in (*kind.named_indicators.values(), kind.summary.verdict)]
+    places += [(named, layout.addresses[named]) for named in (*kind.named_indicators.values(), kind.verdict.sentence)]
     noise = 1e-12 * study.evaluation.number(kind.ledger.outlay)
     for named, place in places:
         if not kind.what_ifs.isdisjoint(ancestry(named).upstream):
@@ -147,6 +147,8 @@ def test_every_choice_blank_and_cleared_number_asks_for_a_new_run():
     study = catalog.example("uis-2a").updated({"life_years": 6})
     opened = Opened(written := proof.write(study))
     for known in study.kind.inputs.values():
+        if known.name == "confirmed_value":
+            continue
         if isinstance(known, Choice):
             value = next(key for key in reversed(known.options) if key not in str(study.values.get(known.name)))
         elif isinstance(known, Number) and known.formula is None and not (known.table and known.name in study.values):

@@ -132,6 +132,8 @@ def test_a_name_stays_text(tmp_path, name):
 def test_the_summary_gives_the_chance_of_success_until_an_input_changes():
     study = with_variations(catalog.example("uis-2b"), {"tariff": "uniform(400, 600)"}).updated({"scenarios": 200})
     written = proof.write(study.checked())
-    assert "100,00%" in written.stored["Resumen", 4, 1]
+    summary = openpyxl.load_workbook(io.BytesIO(written.content), data_only=True)["Resumen"]
+    (chance,) = (cell for cell in summary["B"] if "positivo: 100%" in str(cell.value))
+    assert chance.font.italic and "cursiva" not in written.stored["Resumen", 4, 1]
     place = written.layout.addresses[study.kind.inputs["opex_share"]]
-    assert "vuelva a ejecutar" in proof.formualized(written.content, {place[:3]: 0.02})("Resumen", 4, 1)
+    assert "cursiva no lo sigue" in proof.formualized(written.content, {place[:3]: 0.02})("Resumen", 4, 1)

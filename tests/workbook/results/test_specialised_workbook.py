@@ -10,6 +10,7 @@ from tests.support import proof
 from xlengine.model import catalog
 from xlengine.model.core.outline import Table
 from xlengine.workbook.results.contents import specialised_contents
+from xlengine.workbook.results.summary import summary_blocks
 
 FILLED = [name for name in catalog.example_names() if not catalog.example_record(name).get("blank")]
 LEASE = {"lease_rate": 0.15, "lease_years": 7}
@@ -54,7 +55,7 @@ def test_examples_are_small_and_their_formulas_short(name):
 @pytest.mark.parametrize("name", FILLED)
 def test_every_step_of_a_figure_in_sight_is_in_sight(name):
     study = catalog.example(name).checked()
-    contents, written = specialised_contents(study), proof.write(study)
+    contents, written = specialised_contents(study, summary_blocks(study)), proof.write(study)
     blocks = [block for page in contents.pages for block in page.blocks]
     shown = {n.name for plan in written.layout.plans if plan.explained for block in plan.blocks for n, _ in block.cells}
     for table in (block for block in blocks if isinstance(block, Table)):
@@ -65,7 +66,10 @@ def test_every_step_of_a_figure_in_sight_is_in_sight(name):
 def test_a_formula_names_its_input_under_its_words(thesis):
     place = thesis.layout.addresses[thesis.study.kind.lines["self_consumed"]]
     assert re.fullmatch(r"self_consumption_kwh\*E\d+", thesis.formulas[place.sheet, place.row + 3, place.column])
-    assert sheets(thesis)[place.sheet][place.row - 2][place.column] == "Energía de autoconsumo × Producción restante"
+    assert (
+        sheets(thesis)[place.sheet][place.row - 2][place.column]
+        == "Energía de autoconsumo × Producción frente a la inicial"
+    )
 
 
 def test_every_column_has_its_formula_in_words(thesis):
@@ -79,7 +83,7 @@ def test_every_column_has_its_formula_in_words(thesis):
 @pytest.mark.parametrize(
     ("changes", "said"),
     [
-        (LEASE, ["Leasing", "Cánones", "Opción con mayor VAN"]),
+        (LEASE, ["Leasing", "Cánones", "Opción con mayor VPN"]),
         ({"ppa_price": 400}, ["PPA: desarrollador"]),
         ({"surplus_spot_kwh": 1000, "spot_price": 200}, ["Excedentes tipo 2"]),
         ({"grace_years": 1, "grace_interest": "capitalised"}, ["Intereses capitalizados"]),
@@ -117,7 +121,7 @@ def test_the_summary_links_to_each_sheet_and_states_the_assumptions(thesis):
     assert links == [f"'{name}'!A1" for name in thesis.visible[1:]]
     rows = [[cell for cell in row if cell is not None] for row in summary.iter_rows(max_col=7, values_only=True)]
     stated = {row[at]: row[at + 1] for row in rows for at in range(0, len(row) - 1, 2)}
-    assert (stated["Costo unitario CU, COP/kWh"], stated["Tasa de interés"]) == (503.0289, 0.065)
+    assert (stated["Costo unitario CU"], stated["Tasa de interés"]) == (503.0289, 0.065)
     assert stated["Tratamiento del impuesto"] == "Solo beneficios"
 
 
@@ -135,7 +139,7 @@ def test_what_ifs_say_when_they_are_stale(thesis):
         cell = proof.formualized(thesis.content, cells)
         return words([[cell("Beneficios tributarios", row, 1)] for row in range(150)]).count("DESACTUALIZADO")
 
-    assert (notices({}), notices(proof.typed_cells(thesis, {"tariff": 600}))) == (0, 3)
+    assert (notices({}), notices(proof.typed_cells(thesis, {"tariff": 600}))) == (0, 5)
 
 
 @pytest.mark.slow

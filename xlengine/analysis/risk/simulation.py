@@ -209,7 +209,7 @@ class Simulation:
     @property
     def verdict(self) -> Text:
         found = self.statistics[self.headline]
-        chance, error = PERCENT.shown(found.probability_positive), PERCENT.shown(found.probability_standard_error)
+        chance, error = map(PERCENT.measured, (found.probability_positive, found.probability_standard_error))
         return _VERDICT.format(chance=chance, error=error)
 
     @cached_property
@@ -225,7 +225,7 @@ class Simulation:
         if self.breach_chance is None:
             return NO_TEXT
         floor = RATIO.shown(self.study.evaluation.number(covenant))
-        return _BREACH.format(floor=floor, chance=PERCENT.shown(self.breach_chance))
+        return _BREACH.format(floor=floor, chance=PERCENT.measured(self.breach_chance))
 
     @cached_property
     def rank_correlations(self) -> dict[Target, float]:

@@ -11,6 +11,7 @@ import numpy as np
 
 from xlengine.formula import (
     Array,
+    Axis,
     Evaluation,
     Expr,
     Figure,
@@ -97,12 +98,12 @@ class Check:
         return self.code.endswith("_unused")
 
     def pesos_at_stake(self, evaluation: Evaluation, npv: Named) -> float:
-        def worked_out(value: Operand) -> Array | float:
-            return evaluation.compute(value) if isinstance(value, Expr) else value
+        def worked_out(value: Operand, axis: Axis | None = None) -> Array | float:
+            return evaluation.compute(value, axis) if isinstance(value, Expr) else value
 
         if not isinstance(self.stake, Mapping):
             return np.abs(worked_out(self.stake)).item()
-        heeded = evaluation.varying({named: worked_out(value) for named, value in self.stake.items()})
+        heeded = evaluation.varying({named: worked_out(value, named.axis) for named, value in self.stake.items()})
         return abs(heeded.number(npv) - evaluation.number(npv))
 
 

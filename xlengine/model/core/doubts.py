@@ -27,14 +27,6 @@ _NOTE = Text(
     "Valores confirmados (opcional). Si xlengine duda de un dato que es correcto, escriba aquí su nombre interno y su valor. La duda vuelve si el dato cambia.",
     "Confirmed values (optional). If xlengine doubts an input that is right, type its input name and its value here. The doubt comes back if the input changes.",
 )
-_NO_VALUE = Text(
-    "está en blanco. Escriba el valor de «{name}» que confirma, o borre la fila.",
-    "is blank. Type the value of “{name}” that you confirm, or clear the row.",
-)
-_NO_NAME = Text(
-    "está en blanco. Escriba el nombre interno del dato que confirma, o borre la fila.",
-    "is blank. Type the name of the input that you confirm, or clear the row.",
-)
 
 
 class _InputNames(Words):
@@ -105,24 +97,17 @@ class Doubt(Check):
 
 
 def _with_names_read(study: Study) -> Study:
-    """The `study` with each confirmed input under its name, though its label was typed. A row that fails is a fault."""
-    names, values = (cast(tuple, study.values.get(column.name, ())) for column in _TABLE.columns)
-    read, problems = list(names), []
-    for row in range(max(len(names), len(values))):
-        typed, value = (column[row] if row < len(column) else None for column in (names, values))
+    """The `study` with each confirmed input under its name, though its label was typed. An unknown one is a fault."""
+    typed = cast(tuple[str | None, ...], study.values.get(confirmed_input.name, ()))
+    names, problems = [], []
+    for row, words in enumerate(typed):
         try:
-            if typed is not None:
-                read[row] = find_input(study.kind, fold(typed), typed[:60]).name
+            names.append(words and find_input(study.kind, fold(words), words[:60]).name)
         except InvalidValueError as invalid:
             problems.append(study.problem(confirmed_input, invalid.message, row=row))
-            continue
-        if typed is None and value is not None:
-            problems.append(study.problem(confirmed_input, _NO_NAME, "missing", row))
-        elif typed is not None and value is None and confirmed_value.name not in study.faults:
-            problems.append(study.problem(confirmed_value, _NO_VALUE.format(name=read[row]), "missing", row))
     if problems:
-        return replace(study, faults={**study.faults, _TABLE.name: tuple(problems)})
-    return study if tuple(read) == names else replace(study, values={**study.values, confirmed_input.name: tuple(read)})
+        return replace(study, faults={**study.faults, confirmed_input.name: tuple(problems)})
+    return study if tuple(names) == typed else study.updated({confirmed_input.name: names})
 
 
 class Doubts(Component):

@@ -65,6 +65,9 @@ class Kind:
     def unit_of(self, named: Named) -> Unit:
         return self._own_words[named].unit if named in self._own_words else named.unit
 
+    def heading_of(self, named: Named) -> Text:
+        return self.unit_of(named).heading(self.label_of(named))
+
     def in_words(self, known: Input, value: Scalar) -> Text:
         """The `value` of an input as it is read, with any unit."""
         return (

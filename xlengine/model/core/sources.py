@@ -1,20 +1,15 @@
 """A register of where each input comes from, so that a reader can tell a fact from an assumption."""
 
-from __future__ import annotations
-
-from collections.abc import Container, Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from itertools import zip_longest
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from xlengine.formula import Expr, Named, Variable, all_of, equal, given, not_
 from xlengine.model.core.component import Component
-from xlengine.model.core.inputs import Input, InputTable, InvalidValueError, Number, Scalar, Words
+from xlengine.model.core.inputs import Input, InputTable, InvalidValueError, Number, Scalar, Value, Words
 from xlengine.model.core.outline import Entry, Page
 from xlengine.text import Language, Text
-
-if TYPE_CHECKING:
-    from xlengine.model.core.study import Study
 
 _TITLE = Text("Fuentes", "Sources")
 TABLE = InputTable("origin", _TITLE)
@@ -60,25 +55,19 @@ def as_typed(known: Input, value: Scalar, language: Language) -> str:
     return (known.spelled(float(value)) if isinstance(known, Number) else known.in_words(value)).of(language)
 
 
-def register(study: Study) -> Iterator[tuple[str, str, str]]:
+def register(values: Mapping[str, Value]) -> Iterator[tuple[str, str, str]]:
     """Each row's input, starting value and source."""
-    columns = (study.values.get(column.name, ()) for column in (origin_input, origin_value, origin_source))
+    columns = (values.get(column.name, ()) for column in (origin_input, origin_value, origin_source))
     for name, start, source in zip_longest(*(column if isinstance(column, tuple) else () for column in columns)):
         yield str(name or ""), str(start or ""), str(source or "")
 
 
-def _starting(study: Study, among: Container[Input]) -> Iterator[Assumption]:
-    """The values with which the template came, for those of its inputs that are `among` these."""
-    for name, start, source in register(study):
-        if start and (known := study.kind.inputs.get(name)) and known in among:
+def starting(inputs: Mapping[str, Input], values: Mapping[str, Value], language: Language) -> Iterator[Assumption]:
+    """The values with which a template came, for those of its inputs that are among `inputs`."""
+    for name, start, source in register(values):
+        if start and (known := inputs.get(name)):
             with suppress(InvalidValueError):
-                yield Assumption(known, known.parse(start, "," if study.language == "es" else "."), source)
-
-
-def untouched(study: Study) -> list[Assumption]:
-    """The inputs that still have the value with which the template came."""
-    found = _starting(study, set(study.kind.inputs.values()))
-    return [assumption for assumption in found if assumption.value == study.values.get(assumption.known.name)]
+                yield Assumption(known, known.parse(start, "," if language == "es" else "."), source)
 
 
 _STARTS: dict[Input, Variable] = {}
@@ -97,6 +86,7 @@ def is_users_own(known: Number) -> Expr:
     return all_of(given(known), not_(is_starting_value(known)))
 
 
-def starting_values(study: Study) -> dict[Named, float]:
+def starting_values(inputs: Mapping[str, Input], values: Mapping[str, Value], language: Language) -> dict[Named, float]:
     """What `is_starting_value` reads, as the numpy back end takes it."""
-    return {_STARTS[known]: known.encode(value) for known, value, _ in _starting(study, _STARTS)}
+    asked = {known.name: known for known in _STARTS if inputs.get(known.name) is known}
+    return {_STARTS[known]: known.encode(value) for known, value, _ in starting(asked, values, language)}

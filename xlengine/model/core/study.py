@@ -21,7 +21,7 @@ from xlengine.model.core.outline import Page, Starter, shown_on
 from xlengine.model.core.risk_plan import RiskPlan
 from xlengine.model.core.series_inputs import FileName, FullColumn, inside
 from xlengine.model.core.shorthand import expand
-from xlengine.model.core.sources import starting_values
+from xlengine.model.core.sources import Assumption, starting, starting_values
 from xlengine.numerals import DecimalMark
 from xlengine.reading.values import Unreadable
 from xlengine.text import Language, Text
@@ -152,6 +152,12 @@ class Study:
         starter = self.kind.starter
         return starter if starter and starter.mark.name in self.values else None
 
+    @cached_property
+    def untouched(self) -> list[Assumption]:
+        """The inputs that still have the value with which the template came."""
+        found = starting(self.kind.inputs, self.values, self.language)
+        return [assumption for assumption in found if assumption.value == self.values.get(assumption.known.name)]
+
     @property
     def input_pages(self) -> list[Page]:
         return self.kind.starter_pages if self.starter else self.kind.input_pages
@@ -230,7 +236,9 @@ class Study:
             else:
                 supplied[known] = known.encode(value)
         solved = {self.kind.solvable[name]: value for name, value in self.solved.items()}
-        return supplied | starting_values(self) | self.risk.risk_factors() | solved
+        return (
+            supplied | starting_values(self.kind.inputs, self.values, self.language) | self.risk.risk_factors() | solved
+        )
 
     @cached_property
     def risk(self) -> RiskPlan:

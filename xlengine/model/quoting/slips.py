@@ -36,7 +36,7 @@ from xlengine.model.solar.site_inputs import system_losses
 from xlengine.model.solar.system_size import inverter_kw, off_grid, rated_kw, systems
 from xlengine.model.tax.rules import is_individual
 from xlengine.text import Text
-from xlengine.units import COP_PER_KWH, COP_PER_KWP, NO_UNIT, PERCENT, PERCENT_PER_YEAR, RATIO, YEAR, Unit
+from xlengine.units import COP_PER_KWH, COP_PER_KWP, FACTOR, NO_UNIT, PERCENT, PERCENT_PER_YEAR, RATIO, Unit
 
 _A_MONTH = demand_kwh_per_month.unit
 _BOUNDS = {
@@ -44,7 +44,11 @@ _BOUNDS = {
     "dearest_tariff": (Text("Mayor precio creíble de un kWh", "Highest credible price of a kWh"), COP_PER_KWH, 3000),
     # In February 2026 no market's CU was under 723, and most subsidised prices of estrato 2 were from 490 to 610.
     "least_full_tariff": (Text("Menor CU creíble de una vivienda", "Lowest credible CU of a home"), COP_PER_KWH, 620),
-    "past_tariff_growth": (Text("Alza del CU en años pasados", "Rise of CU in past years"), PERCENT_PER_YEAR, 0.07),
+    "past_drift": (
+        Text("Cambio anual de los precios en el pasado", "Yearly change of prices in the past"),
+        PERCENT_PER_YEAR,
+        0.07,
+    ),
     "least_home_demand": (
         Text("Menor consumo creíble de una vivienda", "Lowest credible demand of a home"),
         _A_MONTH,
@@ -68,12 +72,11 @@ _BOUNDS = {
     ),
     "cheapest_per_kw": (Text("Menor precio creíble por kWp", "Lowest credible price per kWp"), COP_PER_KWP, 1e6),
     "dearest_per_kw": (Text("Mayor precio creíble por kWp", "Highest credible price per kWp"), COP_PER_KWP, 1e7),
-    "dearest_special_per_kw": (
-        Text("Mayor precio creíble por kWp, aislado o antiguo", "Highest credible price per kWp, off grid or long ago"),
+    "dearest_off_grid_per_kw": (
+        Text("Mayor precio creíble por kWp aislado", "Highest credible price per kWp off grid"),
         COP_PER_KWP,
         2e7,
     ),
-    "last_dear_year": (Text("Último año de paneles caros", "Last year of dear panels"), YEAR, 2018),
     "far_over_demand": (Text("Generación increíble sobre el consumo", "Incredible generation over demand"), RATIO, 50),
     "widest_inverter_ratio": (
         Text("Mayor razón creíble entre paneles e inversores", "Widest credible ratio of panels to inverters"),
@@ -110,6 +113,13 @@ _BOUNDS = {
     "thousand": (Text("Un millar", "A thousand"), NO_UNIT, 1000),
 }
 _bound = {name: constant(name, *bound) for name, bound in _BOUNDS.items()}
+_drift = Figure(
+    "price_drift",
+    Text("Cambio de los precios desde el año de la inversión", "Change of prices since the year of the investment"),
+    FACTOR,
+    (1 + _bound["past_drift"]) ** maximum(known_year - first_year, 0),
+)
+"""In an earlier year a kWh was cheaper, and a kWp dearer, by about this factor."""
 _WOULD_BE = Text("Con esa corrección sería", "Mended so, it would be")
 
 _TARIFF_IS_TOTAL = Text(
@@ -187,7 +197,7 @@ def _bill_doubts(pv: PvSystem, grid: GridBill) -> list[Doubt]:
     cheapest, dearest = _bound["cheapest_tariff"], _bound["dearest_tariff"]
     is_typed = all_of(given(tariff), not_(off_grid))
     of_a_kwh = ratio(tariff, demand_kwh_per_month * (1 + contribution), 0)
-    full_price = _bound["least_full_tariff"] / (1 + _bound["past_tariff_growth"]) ** maximum(known_year - first_year, 0)
+    full_price = _bound["least_full_tariff"] / _drift
     # Estrato 3 pays 85% of CU, which no bound could tell from the CU of a cheaper market.
     looks_subsidised = all_of(
         user_class.is_("estrato_1", "estrato_2"),
@@ -240,8 +250,7 @@ def _demand_doubts() -> list[Doubt]:
 
 def _quotation_doubts() -> list[Doubt]:
     price, cheapest = investment_per_kw, _bound["cheapest_per_kw"]
-    may_be_dear = any_of(off_grid, first_year <= _bound["last_dear_year"])
-    dearest = where(may_be_dear, _bound["dearest_special_per_kw"], _bound["dearest_per_kw"])
+    dearest = _drift * where(off_grid, _bound["dearest_off_grid_per_kw"], _bound["dearest_per_kw"])
     # With too small a demand any size looks too large, and the demand has a doubt of its own.
     has_demand = all_of(
         given(demand_kwh_per_month), demand_kwh_per_month >= _bound["least_home_demand"], first_demand > 0

@@ -32,6 +32,8 @@ from xlengine.model.core.sources import is_starting_value
 from xlengine.model.costs.opex import opex, opex_share, opex_usd
 from xlengine.model.quoting.sizing import size_is_typed
 from xlengine.model.solar.profiles import (
+    demand_is_hourly,
+    demand_shape,
     generation_capacity_kw,
     uses_estimate,
     uses_profiles,
@@ -109,7 +111,8 @@ class SolarChecks(Component):
 
     def __init__(self, ledger: Ledger, pv: PvSystem) -> None:
         label = Text("OPEX del año 1 sobre la inversión", "Year 1 OPEX over the investment")
-        first_year = ratio(in_row(ledger.line(Nature.UPKEEP), 1), ledger.asset_cost, 0)
+        upkeep = ledger.line(Nature.UPKEEP)
+        first_year = ratio(in_row(upkeep, 1), ledger.asset_cost, 0)
         share = Figure("first_opex_share", label, PERCENT_PER_YEAR, first_year, group=_GUIDE)
         too_little, too_much = all_of(share > 0, share * _slack < at(_least, _band)), share > at(_most, _band) * _slack
         is_our_guess = all_of(is_starting_value(opex_share), blank(opex), blank(opex_usd))
@@ -134,7 +137,22 @@ class SolarChecks(Component):
                     "OPEX is far from what Ortega Diaz and Medina Raigoza (2021) find usual: 3 to 4% up to 50 kWp, 2 to 3% up to 100 kWp and 1.2% above. Check it.",
                 ),
                 share,
-                stake={opex_share: at(_most, _band), opex: 0, opex_usd: 0},
+                stake={upkeep: ledger.time.indexed(at(_most, _band) * ledger.asset_cost)},
+            ),
+            warning(
+                "daily_shape_assumed",
+                demand_shape,
+                all_of(
+                    uses_profiles,
+                    not_(demand_is_hourly),
+                    demand_shape.is_("home"),
+                    not_(is_home),
+                    not_(user_class.is_("none")),
+                ),
+                Text(
+                    "El usuario no es una vivienda, pero su consumo se repartió en horas como el de un hogar, y de eso depende el autoconsumo. Elija su forma diaria, o dé el consumo por hora.",
+                    "The user is not a home, but the demand was spread over the hours as a home's is, and self-consumption depends on that. Choose its daily shape, or give the demand by hour.",
+                ),
             ),
             error(
                 "impossible_yield",

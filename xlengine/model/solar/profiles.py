@@ -366,15 +366,6 @@ CHECKS = [
         for file in _FILES
     ),
     warning(
-        "daily_shape_assumed",
-        demand_shape,
-        all_of(has_profiles, not_(demand_is_hourly), blank(demand_shape)),
-        Text(
-            "El consumo de cada mes se repartió en horas como el de un hogar, y de eso depende el autoconsumo. Elija su forma diaria, o dé el consumo por hora.",
-            "Each month's demand was spread over the hours as a home's is, and self-consumption depends on that. Choose its daily shape, or give the demand by hour.",
-        ),
-    ),
-    warning(
         "monthly_energy_unused",
         monthly_demand,
         any_of(

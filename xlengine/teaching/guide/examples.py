@@ -11,7 +11,6 @@ from xlengine.model.core import general
 from xlengine.model.core.kind import Kind
 from xlengine.model.core.study import Study
 from xlengine.model.results.views import Accounts
-from xlengine.pages.figures import exact
 from xlengine.text import LANGUAGES, Language, Text, joined
 
 
@@ -75,7 +74,7 @@ class Example:
     def given(self, name: str) -> Text:
         """An input's value, as a person would write it."""
         known = self.kind.inputs[name]
-        return exact(self.evaluation.number(known), known.unit)
+        return self.kind.unit_of(known).measured(self.evaluation.number(known), exact=True)
 
 
 class Lesson:

@@ -50,7 +50,7 @@ class CasesAnnex:
         for offset, heading in enumerate(headings):
             page.cell(top, offset, heading, styles.COLUMN_HEADING if offset else styles.HEADING)
         for row, known in enumerate(changed, start=top + 1):
-            page.cell(row, 0, with_unit(known), styles.LABEL)
+            page.cell(row, 0, study.kind.heading_of(known), styles.LABEL)
             base = study.evaluation.number(known) if known.formula is not None else study.values.get(known.name)
             for offset, valued in enumerate(self._cases, start=1):
                 value = valued.case.changes.get(known.name, base if offset == 1 else None)

@@ -13,7 +13,7 @@ from xlengine.model.costs import reference_plant as reference
 from xlengine.model.costs.capex import investment_per_kw
 from xlengine.model.quoting.sizing import Sizing, can_be_sized, sizing
 from xlengine.text import NO_TEXT, Text, joined
-from xlengine.units import COP, KW, PERCENT, Unit
+from xlengine.units import COP, KW, KWP, PERCENT, Unit
 from xlengine.workbook import styles
 from xlengine.workbook.book import Sheet
 from xlengine.workbook.cells import Cells
@@ -32,7 +32,7 @@ _ON_THE_CURVE = Text(
 )
 _PER_KW = Text("la inversión, con el precio por kWp", "the investment, with the price per kWp")
 _FILLS_ROOF = Text("Es lo que cabe en el techo.", "It is what fits on the roof.")
-_BEST = Text("El mayor VPN se logra con {size} kW: {npv} COP.", "NPV is highest at {size} kW: {npv} COP.")
+_BEST = Text("El mayor VPN se logra con {size}: {npv}.", "NPV is highest at {size}: {npv}.")
 _NONE_PAYS = Text("Ningún tamaño tiene VPN positivo.", "No size has a positive NPV.")
 _STILL_RISING = Text(
     "Es el mayor de los evaluados, y el VPN aún sube.", "It is the largest tried, and NPV is still rising."
@@ -82,7 +82,7 @@ def _verdict(found: Sizing) -> Text:
     best = found.best
     if found.npv[best] <= 0:
         return _NONE_PAYS
-    words = _BEST.format(size=KW.shown(found.capacity_kw[best]), npv=COP.shown(found.npv[best]))
+    words = _BEST.format(size=KWP.measured(found.capacity_kw[best]), npv=COP.measured(found.npv[best]))
     if found.capacity_kw[best] == found.roof_kw:
         return joined(words, _FILLS_ROOF)
     return joined(words, _STILL_RISING if best == len(found.npv) - 1 else NO_TEXT)

@@ -17,10 +17,10 @@ _DOWN, _UP = Text("Si el dato baja", "If the input falls"), Text("Si el dato sub
 
 def draw_sensitivity(page: ValuesPage, analyses: Analyses) -> None:
     intro = Text(
-        "Qué pasa con el VPN del proyecto, que es de {npv} COP, cuando cambia un solo dato.",
-        "What happens to the project's NPV, which is {npv} COP, when a single input changes.",
+        "Qué pasa con el VPN del proyecto, que es de {npv}, cuando cambia un solo dato.",
+        "What happens to the project's NPV, which is {npv}, when a single input changes.",
     )
-    page.open(intro.format(npv=COP.shown(analyses.sensitivity.npv)), (46, 15, 15, 15, 18, 18))
+    page.open(intro.format(npv=COP.measured(analyses.sensitivity.npv)), (46, 15, 15, 15, 18, 18))
     for goal, label in _GOALS.items():
         if found := [found for found in analyses.sensitivity.break_evens if found.indicator == goal]:
             _draw_break_evens(page, label, found)
@@ -62,7 +62,7 @@ def _draw_tornado(page: ValuesPage, analyses: Analyses) -> None:
         ],
         [
             [
-                bar.figure.unit.heading(bar.figure.label),
+                analyses.study.kind.heading_of(bar.figure),
                 *((value, bar.figure.unit) for value in (bar.present, *bar.values)),
                 *((moved - npv, COP) for moved in bar.npvs),
             ]
