@@ -112,6 +112,12 @@ def test_the_vat_and_duties_not_paid_are_those_of_a_run_with_no_certificate():
     assert without["incentives"]["tax_saved"] == 0
 
 
+def test_upmes_fee_is_named_as_what_parts_the_npv_without_benefits_from_that_with_no_certificate():
+    words = said(told.study("HOME", capacity_kw=3), "incentives")
+    (bare, _), (fee,) = pesos("NPV from # to #", words), pesos("fee of #", words)
+    assert bare + fee == approx(result("HOME", capacity_kw=3, upme_certificate="no")["headline"]["npv"], abs=1)
+
+
 @pytest.mark.parametrize(
     ("name", "battery", "sentence", "sign"),
     [

@@ -16,7 +16,7 @@ from xlengine.workbook.layout import LEFT, TOP
 FAILURES = Text("Fallos", "Failures")
 
 _WIDTHS = (30, 14, 22, 24, 24)
-_MOST_BARS, _MOST_SKIPPED, _LONGEST_LABEL = 15, 10, 40
+_MOST_BARS, _MOST_SKIPPED, _LONGEST_LABEL = 15, 10, 18
 _CHART_ROWS = 18
 _NPV = Text("VPN del proyecto", "Project NPV")
 _SUMS = (
@@ -92,7 +92,7 @@ def _draw_charts(
         # Rooftops and power plants in one batch differ by orders of magnitude.
         is_wide = max(amounts) > 100 * min(amounts)
         scale = {"log_base": 10, "min": 10 ** (len(str(int(min(amounts)))) - 1)} if is_wide else {}
-        dots.set_x_axis(amount_axis(book, COP, max(amounts)) | scale)
+        dots.set_x_axis(amount_axis(book, COP, min(amounts) if is_wide else max(amounts)) | scale)
         dots.set_y_axis(axis(book, Text("TIR del proyecto", "Project IRR"), grid=True, num_format="0.0%"))
 
     size = (sheet.pixels(LEFT, LEFT + len(_WIDTHS) - 1) - 4, _CHART_ROWS * 20 - 8)

@@ -143,6 +143,8 @@ class Grid:
     rows: Sequence[Row]
     key: str = ""
     identities: Sequence[dict[str, str]] = ()
+    of_zeros: Sequence[Row] = ()
+    """Rows that people are spared, and that the JSON has all the same."""
     is_prose: bool = False
     """Its last column holds remarks."""
 

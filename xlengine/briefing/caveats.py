@@ -8,6 +8,8 @@ from xlengine.analysis.risk.analyses import analyses_of
 from xlengine.briefing.blocks import Block, Bullets, Fact, Facts, Grid, Heading, Problems, Row, Said
 from xlengine.briefing.draft import Draft, paragraph
 from xlengine.formula import Named
+from xlengine.model.billing.grid_bill import GridBill
+from xlengine.model.billing.tariff_inputs import spot_price, tariff
 from xlengine.model.core.general import capacity_kw, discount_rate
 from xlengine.model.core.inputs import Choice, Input, Number
 from xlengine.model.core.risk_targets import sets_rows
@@ -20,6 +22,7 @@ from xlengine.model.results.lender import covenant_dscr, for_lender
 from xlengine.model.results.tax_saved import TaxSaved
 from xlengine.model.results.views import Accounts
 from xlengine.model.solar.site_inputs import site
+from xlengine.model.solar.system_size import off_grid
 from xlengine.model.tax.incentives import IncentiveRules
 from xlengine.model.tax.rules import is_taxed, tax_mode
 from xlengine.text import Text, same
@@ -57,6 +60,8 @@ def assumptions(draft: Draft) -> Iterator[Block]:
     values, left_out = draft.study.values, {capacity_kw, discount_rate, *_unused(draft.study)}
     if not draft.holds(is_taxed):
         left_out |= set(IncentiveRules.assumptions) - {tax_mode}
+    if draft.kind.find(GridBill) and draft.holds(off_grid):
+        left_out |= {tariff, spot_price}
     if draft.holds(for_lender):
         left_out.add(covenant_dscr)
     stated = [k for k in draft.kind.assumptions if k not in left_out and (isinstance(k, Choice) or k.name in values)]

@@ -24,7 +24,7 @@ def with_briefing(report: dict[str, Any], study: Study) -> dict[str, Any]:
             report[block.key] = report.get(block.key, {}) | {fact.key: plain(fact.cell) for fact in block.items}
         elif isinstance(block, Grid) and block.key:
             report[block.key] = [
-                identity | {row.key: plain(row.cells[at]) for row in block.rows}
+                identity | {row.key: plain(row.cells[at]) for row in (*block.rows, *block.of_zeros)}
                 for at, identity in enumerate(block.identities)
             ]
     return report

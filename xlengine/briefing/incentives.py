@@ -13,7 +13,7 @@ from xlengine.model.tax.certificate import certified
 from xlengine.model.tax.deduction import deduction_limit, deduction_share, deduction_window, income_cap
 from xlengine.model.tax.depreciation import depreciable_share, may_depreciate
 from xlengine.model.tax.rules import is_individual, is_taxed
-from xlengine.text import NO_TEXT, Text, same
+from xlengine.text import NO_TEXT, Text, joined, same
 from xlengine.units import COP, NO_UNIT, WHOLE_PERCENT
 
 _HEADING = Heading(Text("Lo que da la Ley 1715", "What Ley 1715 gives"))
@@ -71,6 +71,7 @@ _WORTH = Text(
     "En pesos de hoy, los beneficios llevan el VPN de {without} a {with_them}.",
     "In today's pesos, the benefits take the NPV from {without} to {with_them}.",
 )
+_FEE = Text("Ambas cifras descuentan la tarifa de la UPME, de {fee}.", "Both figures are net of UPME's fee of {fee}.")
 _EACH_YEAR = Text("{first} a {last}, cada año", "{first} to {last}, each year")
 _COLUMNS = {
     "deducted": Text("Se deduce (art. 11)", "Deducted (art. 11)"),
@@ -98,7 +99,9 @@ def incentives(draft: Draft) -> Iterator[Block]:
     if facts:
         yield Facts(facts, "incentives")
     if draft.at_length:
-        yield paragraph(_income_tax(draft, saved), _worth(draft) if facts else NO_TEXT, _COUNTED if facts else NO_TEXT)
+        yield paragraph(
+            _income_tax(draft, saved), _worth(draft, saved) if facts else NO_TEXT, _COUNTED if facts else NO_TEXT
+        )
         if draft.is_a_peso(saved.vat) and draft.holds(all_of(given(investment_per_kw), blank(panels_share))):
             yield Note(_VAT_OF_ALL)
         yield from _by_year(draft, saved)
@@ -115,11 +118,12 @@ def _income_tax(draft: Draft, saved: TaxSaved) -> Text:
     return words.format(life=draft.words(life_years), amount=draft.unsigned(in_all))
 
 
-def _worth(draft: Draft) -> Text:
+def _worth(draft: Draft, saved: TaxSaved) -> Text:
     values = draft.study.reports["incentives"]
     if "npv_without" not in values:
         return NO_TEXT
-    return _WORTH.format(without=draft.words(values["npv_without"]), with_them=draft.words(values["npv_with"]))
+    worth = _WORTH.format(without=draft.words(values["npv_without"]), with_them=draft.words(values["npv_with"]))
+    return joined(worth, _FEE.format(fee=draft.words(saved.fee)) if draft.is_a_peso(saved.fee) else NO_TEXT)
 
 
 def _by_year(draft: Draft, saved: TaxSaved) -> Iterator[Block]:

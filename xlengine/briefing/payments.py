@@ -34,8 +34,8 @@ _COVERAGE = Text(
     "In the tightest year, the project leaves {dscr} pesos for each peso that is due to the bank.",
 )
 _WHAT_LOAN = Text(
-    "No se evaluó ningún crédito. Uno con tasa menor que {irr} efectivo anual cuesta menos de lo que rinde el proyecto. Una cuota de hasta {net} al mes se pagaría con el ahorro, antes del impuesto de renta.",
-    "No loan was evaluated. One at under {irr} effective a year costs less than the project returns. The saving would pay an instalment of up to {net} a month, before income tax.",
+    "No se evaluó ningún crédito. Uno con tasa menor que {irr} efectivo anual cuesta menos de lo que rinde el proyecto. Una cuota de hasta {net} al mes se pagaría con el ahorro.",
+    "No loan was evaluated. One at under {irr} effective a year costs less than the project returns. The saving would pay an instalment of up to {net} a month.",
 )
 _CURRENT_PESOS = Text(
     "En pesos de cada año y sin crédito. El VPN trae todos los años a pesos de hoy.",
@@ -49,19 +49,16 @@ def ways_to_pay(draft: Draft) -> Iterator[Block]:
     ways, has_bill = draft.kind.component(WaysToPay), bool(draft.kind.find(GridBill))
     project, equity = draft.kind.component(Accounts).views
     offered = [way for way in ways.all if draft.holds(way.is_offered)]
-    rows = [
-        Row(
-            first.label,
-            [draft.amount(way.figures[name]) for way in offered],
-            _JSON_NAMES.get(name, name) if has_bill else name,
-        )
-        for name, first in ways.own_funds.figures.items()
-        if name != "final_payment" or any(draft.is_a_peso(way.figures[name]) for way in offered)
-    ]
-    rate = Row(_ONE_RATE, [draft.amount(equity.rate)] * len(offered), "discount_rate")
-    rows = [*rows[:-1], rate, rows[-1]._replace(is_total=True)]
+    rows, of_zeros = list[Row](), list[Row]()
+    for name, first in ways.own_funds.figures.items():
+        figures, key = [way.figures[name] for way in offered], _JSON_NAMES.get(name, name) if has_bill else name
+        if name == "npv":
+            rows.append(Row(_ONE_RATE, [draft.amount(equity.rate)] * len(offered), "discount_rate"))
+        row = Row(first.label, list(map(draft.amount, figures)), key, is_total=name == "npv")
+        (rows if row.is_total or any(map(draft.is_a_peso, figures)) else of_zeros).append(row)
+    headings, identities = [NO_TEXT, *(way.title for way in offered)], [{"way": way.key} for way in offered]
     yield Heading(Text("Formas de pago", "Ways to pay"))
-    yield Grid([NO_TEXT, *(way.title for way in offered)], rows, "ways_to_pay", [{"way": way.key} for way in offered])
+    yield Grid(headings, rows, "ways_to_pay", identities, of_zeros)
     has_two_rates = draft.number(project.rate) != draft.number(equity.rate)
     yield Note(
         joined(_MEANS, _BEFORE_TAX if draft.holds(is_taxed) else NO_TEXT, _OWNERS_RATE if has_two_rates else NO_TEXT)

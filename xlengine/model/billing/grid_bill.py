@@ -49,7 +49,7 @@ class GridBill(Component):
     """
 
     inputs = (tariff_inputs.PAGE, tariff_inputs.LEVEL_PAGE)
-    assumptions = (tariff, tariff_growth, spot_price, diesel_price)
+    assumptions = (tariff, tariff_growth, spot_price, diesel_price, tariff_inputs.diesel_kwh_per_gallon)
     yearly = (tariff_growth, tariff, spot_price, diesel_price)
 
     def __init__(self, ledger: Ledger, pv: PvSystem) -> None:

@@ -21,8 +21,8 @@ _TITLE = Text(
 )
 _BY_YEAR = Text("La Ley 1715, año por año", "Ley 1715, year by year")
 WITHOUT_THE_LAW = Text(
-    "Sin crédito, y en pesos de cada año. Sin la ley no hay deducción y la depreciación es la ordinaria; un ahorro negativo es impuesto que se había aplazado.",
-    "With no loan, and in each year's pesos. Without the law there is no deduction and depreciation is the ordinary kind; a negative saving is tax that had been put off.",
+    "Sin crédito, y en pesos de cada año. Sin la ley no hay deducción y la depreciación es la ordinaria; el ahorro es negativo en los años en que esa habría sido mayor.",
+    "With no loan, and in each year's pesos. Without the law there is no deduction and depreciation is the ordinary kind; the saving is negative in the years in which that would have been larger.",
 )
 _REMOVED = {
     "depreciation": (
@@ -81,7 +81,7 @@ class TaxSaved(Component):
             key: Figure(f"{key}_in_all", _OVER_LIFE.format(label=each.label), COP, total(each))
             for key, each in self.by_year.items()
         }
-        figure = Steps(_ON_PURCHASE).figure
+        figure, self.fee = Steps(_ON_PURCHASE).figure, taxes.fee
         self.vat = figure("vat_saved", with_vat[taxes.vat] - with_duty[taxes.vat])
         self.duty = figure("duty_saved", with_duty[taxes.duty] - taxes.duty)
 

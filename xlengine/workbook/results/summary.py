@@ -40,7 +40,7 @@ _SECTIONS = (
 )
 _COLUMNS, _WIDTH = 6, 20
 _LAST = LEFT + _COLUMNS - 1
-_TILES_ACROSS, _CHART_ROWS, _WARNINGS_SHOWN = 3, 12, 4
+_TILES_ACROSS, _CHART_ROWS, _WARNINGS_SHOWN = 3, 14, 4
 _LONGEST_LABEL = 300
 _OF_THE_PROJECT = Text(
     "La recuperación, el VPN y la TIR son los del proyecto, sin crédito. Los demás criterios están en la hoja «Indicadores».",
@@ -92,7 +92,7 @@ class SummarySheet:
         match block:
             case Answer():
                 for doubted in block.doubts:
-                    self._across(joined(doubted.problem.label, doubted.how_to_confirm, separator=". "), _SMALL_PRINT)
+                    self._while_in_doubt(joined(doubted.problem.label, doubted.how_to_confirm, separator=". "))
             case Heading():
                 self._next(7)
                 self._sheet.text(self._next(18), LEFT, block.words, styles.HEADING, _COLUMNS)
@@ -108,6 +108,11 @@ class SummarySheet:
 
     def _across(self, words: Text, style: Style) -> None:
         self._sheet.text(self._next(18), LEFT, words, style, _COLUMNS)
+
+    def _while_in_doubt(self, words: Text) -> None:
+        (count, doubts), said = self._controls.doubts, self._cells.book.say(words)
+        formula = f'=IF({count}>0,{quoted(said)},"")'
+        self._sheet.formula(self._next(18), LEFT, formula, said if doubts else "", _SMALL_PRINT, _COLUMNS)
 
     def _tiles(self, facts: Facts) -> None:
         for first in range(0, len(facts.items), _TILES_ACROSS):
