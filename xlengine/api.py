@@ -14,7 +14,6 @@ from xlengine.files import check_output, write_atomically
 from xlengine.formula import Named
 from xlengine.json_output import json_ready
 from xlengine.model import catalog
-from xlengine.model.core.outline import VERDICT_KEYS
 from xlengine.model.core.study import Study
 from xlengine.model.costs.capex import investment
 from xlengine.model.quoting.battery_value import designs_report
@@ -136,7 +135,7 @@ class Result:
         report = {
             "kind": kind.name,
             "inputs": inputs_of(self._study),
-            "verdict": VERDICT_KEYS[kind.verdict.grade(self._study.evaluation)],
+            "verdict": kind.verdict.key(self._study.evaluation),
             "indicators": self.indicators,
             "lines": self.lines,
             **{key: self._values(figures) for key, figures in self._study.reports.items()},

@@ -69,7 +69,8 @@ def test_a_portfolios_workbook_has_the_same_ranking_after_its_released_sheets(xl
     Path("t.csv").write_text(
         "name,tariff,discount_rate\nSur,600,10%\nSur,700,10%\nMal,50000,10%\nRoto,x,10%\nNorte,900,10%\n"
     )
-    xl("portfolio", "t.csv", "--base", "base.xlsx", "-o", "out.xlsx", status=1)
+    printed = xl("portfolio", "t.csv", "--base", "base.xlsx", "-o", "out.xlsx", status=1).stderr
+    assert "Revise los datos de la fila 4. Costo unitario CU" in printed
     book = openpyxl.load_workbook("out.xlsx")
     assert book.sheetnames == ["Portafolio", "Leyenda", "Clasificación"]
     rows = in_sight(book["Clasificación"])

@@ -65,7 +65,7 @@ def test_on_the_summary_one_label_has_one_meaning(name):
 @pytest.mark.slow
 def test_the_farms_summary_names_its_rejected_cases_and_leaves_the_criteria_to_their_sheet():
     sheets = workbook_words(told.study("FARM", "es"))
-    assert "Se rechaza con «P99», «Sobrecosto y retraso» y «Bolsa baja»" in sheets["Resumen"]
+    assert "se rechaza en estos casos: «P99», «Sobrecosto y retraso» y «Bolsa baja»" in sheets["Resumen"]
     assert "| Acepta" not in sheets["Resumen"] and sheets["Indicadores"].count("| Acepta") >= 16
 
 

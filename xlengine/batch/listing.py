@@ -32,6 +32,7 @@ class Column(NamedTuple):
     unit: Unit | None = None
     """None for words, and for cells that are copied as they came."""
     width: float = 13
+    wraps: bool = False
     is_hidden: bool = False
     """It keeps its place for programs that read it, though people have no need of it."""
 
@@ -75,7 +76,7 @@ class Listing(Sheet):
             self.folded_columns |= {position} if column.is_hidden else set()
             heading = styles.HEADING | {"valign": "top", "align": "right" if column.unit else "left", "indent": 1}
             self.text(top, position, column.label, heading)
-            self._draw_cells(top + 1, position, column.unit, cells)
+            self._draw_cells(top + 1, position, column, cells)
             if column.key == VERDICT.key and cells:
                 for words, style in zip(
                     (*VERDICTS.values(), CHECK_THE_INPUTS), (*styles.VERDICTS, styles.DOUBTFUL), strict=True
@@ -87,8 +88,8 @@ class Listing(Sheet):
         self.worksheet.repeat_rows(top)
         self.worksheet.repeat_columns(0, left + frozen - 1)
 
-    def _draw_cells(self, top: int, position: int, unit: Unit | None, cells: Sequence[object]) -> None:
-        words = styles.LABEL | {"text_wrap": False, "indent": 1}
+    def _draw_cells(self, top: int, position: int, column: Column, cells: Sequence[object]) -> None:
+        unit, words = column.unit, styles.LABEL | {"text_wrap": column.wraps, "indent": 1}
         look = self.book.format(styles.RESULT | {"num_format": unit.number_format if unit else "General"})
         blank, largest = self.book.format(words), 0.0
         for row, cell in enumerate(cells, start=top):

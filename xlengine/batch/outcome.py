@@ -26,6 +26,7 @@ class Valuation:
     warnings: list[str]
     """The codes of the project's doubts and warnings."""
     headline: Mapping[str, float | None]
+    rejected_cases: int
     doubt: Sequence[str]
     """What to check, in each language. Both are empty unless an input is in doubt."""
 

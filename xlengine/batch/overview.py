@@ -32,7 +32,7 @@ _IN_DOUBT = Text(
     "Proyectos con datos por revisar: {count}. No entran en los totales ni en las gráficas; vea la hoja «{sheet}».",
     "Projects with inputs to check: {count}. They are left out of the totals and the charts; see the “{sheet}” sheet.",
 )
-_SKIPPED = Text("Archivos que no se calcularon: {count}", "Files that were skipped: {count}")
+_SKIPPED = Text("Archivos omitidos: {count}", "Files that were skipped: {count}")
 
 
 def draw_overview(
@@ -84,9 +84,10 @@ def _draw_charts(
         across, up = (cells(headline_key(key), len(best)) for key in ("outlay", "irr"))
         # A label that starts with = would be taken for a formula, so each starts with its rank.
         custom = [
-            {"value": f"{rank}. {shortened(name, _LONGEST_LABEL)}"} for rank, name in enumerate(names[: len(best)], 1)
+            {"value": f"{rank}. {shortened(name, _LONGEST_LABEL)}", "position": "above" if rank % 2 else "below"}
+            for rank, name in enumerate(names[: len(best)], 1)
         ]
-        labels = {"value": True, "custom": custom, "position": "above", "font": {"size": 8}}
+        labels = {"value": True, "custom": custom, "font": {"size": 8}}
         dots.add_series({"categories": across, "values": up, "marker": dot(styles.TEAL, 7), "data_labels": labels})
         amounts = [entry.headline["outlay"] or 1 for entry in best]
         # Rooftops and power plants in one batch differ by orders of magnitude.

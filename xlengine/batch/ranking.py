@@ -18,14 +18,14 @@ from xlengine.workbook.layout import LEFT, TOP
 RANKING = Text("Clasificación", "Ranking")
 RANK = Column("rank", Text("Puesto", "Rank"), NO_UNIT, 9)
 NAME = Column("name", Text("Proyecto", "Project"), width=40)
-_DOUBTS = Column("doubts", Text("Qué revisar", "What to check"), width=60)
+_DOUBTS = Column("doubts", Text("Qué revisar", "What to check"), width=70, wraps=True)
 _FIRST = ("npv", "discount_rate", "irr")
 """The figures by which projects are ranked stand before the rest of the headline."""
 _MOST_RATES = 4
 
 _INTRO = Text(
-    "De mayor a menor VPN del proyecto; los que tienen datos por revisar van al final. Una celda vacía es una cifra que no existe o no aplica.",
-    "From the highest project NPV to the lowest; those with inputs to check go last. An empty cell is a figure that does not exist or does not apply.",
+    "De mayor a menor VPN del proyecto; los que tienen datos por revisar van al final. Una celda vacía es una cifra que no existe, o que no encabeza los resultados de ese proyecto.",
+    "From the highest project NPV to the lowest; those with inputs to check go last. An empty cell is a figure that does not exist, or is not in that project's headline.",
 )
 _RATES_DIFFER = Text(
     "Las tasas de descuento no son iguales ({rates}), y una tasa menor da un VPN mayor. Compare la TIR, o use una sola tasa.",
@@ -94,7 +94,7 @@ def draw_ranking(
     for lead in (lead for kind in kinds for row in headline(kind) for lead in row):
         if any(entry.headline.get(lead.key) is not None for entry in entries):
             label = joined(lead.label, lead.unit.suffix, separator=", ")
-            figures.setdefault(lead.key, Column(headline_key(lead.key), label, lead.unit))
+            figures.setdefault(lead.key, Column(headline_key(lead.key), label, lead.unit, 16))
     keys = [key for key in dict.fromkeys([*_FIRST, *figures]) if key in figures]
     columns: list[tuple[Column, Sequence[object]]] = [
         (RANK, range(1, len(entries) + 1)),

@@ -35,6 +35,7 @@ _FILE = Column("file", Text("Archivo", "File"), width=32)
 _KIND = Column("kind", Text("Tipo", "Kind"), width=20)
 _SIZES = [Column(known.name, with_unit(known), known.unit) for known in (capacity_kw, investment)]
 _WARNINGS = Column("warnings", Text("Advertencias", "Warnings"), NO_UNIT, 15)
+_REJECTED = Column("rejected_cases", Text("Casos rechazados", "Cases rejected"), NO_UNIT)
 _LINK = styles.LABEL | {"font_color": "#0B3DBA", "underline": 1, "indent": 1}
 _MOST_LINKS = 65_530
 _LONGEST_CAUSE = 2000
@@ -79,6 +80,7 @@ def _valued(outcome: Outcome, valuation: Valuation) -> _Valued:
         **{f"{view}_{key}": value for view, figures in valuation.indicators.items() for key, value in figures.items()},
         "warnings": valuation.warnings,
         "results": _printable(outcome.job.results),
+        _REJECTED.key: valuation.rejected_cases,
         "discount_rate": valuation.headline["discount_rate"],
     }
     place = _printable(outcome.job.results).removesuffix(RESULTS_SUFFIX)
@@ -131,6 +133,8 @@ def _draw_ranking(sheet: Listing, valued: list[_Valued], kinds: list[Kind], indi
         (_KIND._replace(is_hidden=len(kinds) == 1), [catalog.kind(row["kind"]).title for row in rows]),
         (_FILE, [row["file"] for row in rows]),
     ]
+    if any(rejected := [row[_REJECTED.key] for row in rows]):
+        own.append((_REJECTED, rejected))
     columns = draw_ranking(sheet, valued, kinds, own)
     for position, (row, title) in enumerate(zip(rows[:_MOST_LINKS], titles(valued), strict=False), start=TOP + 1):
         target = re.sub(r'[%#" <>\[\]^`{}:]', lambda found: f"%{ord(found[0]):02X}", row["results"])

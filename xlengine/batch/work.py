@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from xlengine.analysis.risk.analyses import analyses_of
 from xlengine.api import Result, inputs_of
 from xlengine.batch.digests import file_digest
 from xlengine.batch.discovery import Job
@@ -10,6 +11,7 @@ from xlengine.batch.outcome import Outcome, Valuation, failure
 from xlengine.briefing.in_json import with_briefing
 from xlengine.errors import InputError
 from xlengine.model.core.general import capacity_kw, name
+from xlengine.model.core.outline import VERDICT_KEYS
 from xlengine.model.core.study import Study
 from xlengine.model.costs.capex import investment
 from xlengine.reading.opening import open_document
@@ -65,12 +67,13 @@ def _valuation(study: Study) -> Valuation:
     return Valuation(
         kind=study.kind.name,
         name=inputs.get(name.name, ""),
-        verdict=study.kind.verdict.grade(study.evaluation),
+        verdict=study.kind.verdict.for_programs(study.evaluation).item(),
         capacity_kw=inputs.get(capacity_kw.name),
         investment=inputs.get(investment.name),
         indicators=result.indicators,
         warnings=list(dict.fromkeys(warning["code"] for warning in result.warnings)),
         headline=with_briefing({}, study)["headline"],
+        rejected_cases=sum(VERDICT_KEYS[case.grade] == "reject" for case in analyses_of(study).cases),
         doubt=[" ".join(doubt.describe(language) for doubt in doubts) for language in LANGUAGES],
     )
 

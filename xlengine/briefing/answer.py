@@ -33,11 +33,11 @@ _NO_SIZE_PAYS = Text(
     "No size pays; the one that loses least is shown here.",
 )
 _BETTER = Text(
-    "En {life} deja {npv} más, en pesos de hoy, que poner ese dinero a rendir {rate} al año.",
+    "En {life}, el proyecto deja {npv} más, en pesos de hoy, que invertir ese dinero al {rate} efectivo anual.",
     "Over {life} it leaves {npv} more, in today's money, than the same sum earning {rate} a year.",
 )
 _WORSE = Text(
-    "En {life} deja {npv} menos, en pesos de hoy, que poner ese dinero a rendir {rate} al año.",
+    "En {life}, el proyecto deja {npv} menos, en pesos de hoy, que invertir ese dinero al {rate} efectivo anual.",
     "Over {life} it leaves {npv} less, in today's money, than the same sum earning {rate} a year.",
 )
 _LOAN_IS_COVERED = Text(
@@ -45,7 +45,7 @@ _LOAN_IS_COVERED = Text(
     "With the loan, over {years}, the saving pays the instalment and the upkeep, and leaves {net} a month.",
 )
 _LOAN_IS_SHORT = Text(
-    "Con el crédito, a {years}, el ahorro no alcanza para la cuota y el mantenimiento: al comienzo hay que poner {net} al mes.",
+    "Con el crédito, a {years}, el ahorro no alcanza para la cuota y el mantenimiento: al comienzo faltan {net} al mes, que se cubren con recursos propios.",
     "With the loan, over {years}, the saving does not cover the instalment and the upkeep: at first it takes {net} a month more.",
 )
 _NOT_TO_DECIDE_BY = Text(
@@ -54,9 +54,9 @@ _NOT_TO_DECIDE_BY = Text(
 )
 _OF_THE_BASE = Text("Esa decisión es la del caso base.", "That verdict is the base case's.")
 _IN_OTHER_CASES = (
-    Text("Se rechaza con {names}.", "It is rejected under {names}."),
-    Text("Hay reservas con {names}.", "It has reservations under {names}."),
-    Text("Se acepta con {names}.", "It is accepted under {names}."),
+    Text("El proyecto se rechaza en estos casos: {names}.", "It is rejected under {names}."),
+    Text("Hay reservas en estos casos: {names}.", "It has reservations under {names}."),
+    Text("El proyecto se acepta en estos casos: {names}.", "It is accepted under {names}."),
 )
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple, TypeAlias
 from xlengine.errors import Problem
 from xlengine.formula import Named
 from xlengine.model.core.outline import VERDICT_KEYS, Chart
-from xlengine.text import NO_TEXT, Text, joined, same
+from xlengine.text import NO_TEXT, Text
 from xlengine.units import NOT_AVAILABLE, Unit
 
 _TO_CONFIRM = Text(
@@ -75,12 +75,11 @@ class Answer:
 
     @property
     def reservation(self) -> Text:
-        """The sentence, for an output that shows the title, if it says what the title and the words do not."""
-        return (
-            joined(self.sentence.words, same("."), separator="")
-            if VERDICT_KEYS[self.grade] == "reservations" and not self.doubts
-            else NO_TEXT
-        )
+        """What the reservation is, if any, for an output whose title has said only that there is one."""
+        if VERDICT_KEYS[self.grade] != "reservations" or self.doubts:
+            return NO_TEXT
+        reasons = (sentence.partition(": ")[2] for sentence in self.sentence.words)
+        return Text(*(f"{reason[0].upper()}{reason[1:]}." for reason in reasons))
 
 
 class Doubted(NamedTuple):

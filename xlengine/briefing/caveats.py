@@ -31,7 +31,7 @@ _WARNINGS = Heading(Text("Advertencias", "Warnings"))
 _STATED = Text("Dato del proyecto", "The project's own")
 _ADVISED = Text("La de mayor VPN, buscada por xlengine", "That of the highest NPV, found by xlengine")
 _CONFIRM = Text(
-    "Los que no son datos del proyecto son valores de partida que nadie cambió. Confírmelos antes de decidir.",
+    "Los valores que no figuran como «Dato del proyecto» son supuestos de referencia. Confírmelos antes de decidir.",
     "Those that are not the project's own are starting values that nobody changed. Confirm them before deciding.",
 )
 _CAP = Text("Tope de la parte financiada", "Cap on the share financed")

@@ -29,15 +29,15 @@ _BILL_FALLS = Text(
     "In the first year, energy goes from costing {before} a month to {after}, on average.",
 )
 _ADVISED = Text(
-    "Se recomiendan {size}: es el tamaño con mayor VPN, hasta el doble del consumo.",
+    "Se recomiendan {size}: es el tamaño de mayor VPN entre los que generan hasta el doble del consumo.",
     "We recommend {size}: it is the size with the highest NPV, up to twice the demand.",
 )
 _ADVISED_WITHIN = Text(
-    "Se recomiendan {size}: es el tamaño con mayor VPN de los que caben en {area}.",
+    "Se recomiendan {size}: es el tamaño de mayor VPN entre los que caben en {area}.",
     "We recommend {size}: it is the size with the highest NPV of those that fit in {area}.",
 )
 _FACING = Text(
-    "Se estimó hora a hora, con los paneles inclinados {tilt}°, mirando al {facing} ({azimuth}°) y con {losses} de pérdidas. La cifra por kWp es de paneles nuevos.",
+    "Se estimó hora a hora, con los paneles inclinados {tilt}°, orientados al {facing} ({azimuth}°) y con {losses} de pérdidas. La cifra por kWp es de paneles nuevos.",
     "It was estimated hour by hour, with the panels tilted {tilt}°, facing {facing} ({azimuth}°), and with {losses} of losses. The figure per kWp is for new panels.",
 )
 _POINTS = [
@@ -49,7 +49,7 @@ _POINTS = [
     )
 ]
 _YEARS_DIFFER = Text(
-    "De un año a otro, el sol cambia entre 2% y 4%.", "From one year to another, the sun varies by 2% to 4%."
+    "De un año a otro, la radiación solar varía entre 2% y 4%.", "From one year to another, the sun varies by 2% to 4%."
 )
 _DIESEL_FALLS = Text(
     "El primer año, el gasto en diésel pasa de {before} al mes a {after}, en promedio.",
@@ -74,12 +74,14 @@ _SHAPE_ASSUMED = Text(
     "Each month's demand was spread over the hours in a typical shape, not a measured one.",
 )
 _USES = {
-    "used": Text("Se usa en el momento", "Used at once"),
-    "credited": Text("Va a la red y se descuenta de la factura", "Sent to the grid and credited on the bill"),
-    "sold": Text("Sobra en el mes y se vende", "Left over in the month and sold"),
+    "used": Text("Autoconsumo directo", "Used at once"),
+    "credited": Text(
+        "Excedentes que se descuentan de la factura (tipo 1)", "Sent to the grid and credited on the bill"
+    ),
+    "sold": Text("Excedentes que se venden (tipo 2)", "Left over in the month and sold"),
     "lost": Text("Sobra y se pierde", "Left over and lost"),
 }
-_USED_OR_STORED = Text("Se usa en el momento, o desde la batería", "Used at once, or from the battery")
+_USED_OR_STORED = Text("Autoconsumo, directo o desde la batería", "Used at once, or from the battery")
 _LOST_IN_BATTERY = Text("Se pierde al pasar por la batería", "Lost on its way through the battery")
 _SPILLED_OR_LOST = Text(
     "Sobra con la batería llena, o se pierde en ella", "Left over with the battery full, or lost in it"
@@ -185,7 +187,7 @@ def sun(draft: Draft) -> Iterator[Block]:
     estimate = draft.kind.find(YieldEstimate)
     if not estimate or not draft.holds(estimate.was_estimated):
         return
-    yield Heading(Text("¿Qué tan confiable es esa energía?", "How sure is that energy?"))
+    yield Heading(Text("¿Qué tan confiable es la generación estimada?", "How sure is that energy?"))
     facing = _FACING.format(
         facing=_POINTS[round(draft.number(estimate.azimuth) / 45) % 8],
         tilt=draft.words(estimate.tilt, NO_UNIT),

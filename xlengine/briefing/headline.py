@@ -20,6 +20,8 @@ from xlengine.units import NOT_AVAILABLE, ROUGH_YEARS, Unit
 SIZE = Text("Tamaño", "Size")
 PAYBACK = Text("Se recupera en", "Paid back in")
 NEVER_PAID_BACK = Text("No se recupera", "Never")
+_REAL_LCOE = Text("Costo nivelado, a precios del año 1", "Levelised cost, at year 1 prices")
+"""It is the one to compare with a price that grows with inflation."""
 _OUTLAY = Text("Inversión, con impuestos y trámites", "Investment, with taxes and fees")
 
 
@@ -105,7 +107,7 @@ def headline(kind: Kind) -> list[list[Lead]]:
             lead(
                 "monthly_net",
                 loan["monthly_net"],
-                Text("Queda cada mes, con el crédito", "Left each month, with the loan"),
+                Text("Saldo neto al mes, con el crédito", "Left each month, with the loan"),
                 has_loan,
             ),
         ]
@@ -114,6 +116,7 @@ def headline(kind: Kind) -> list[list[Lead]]:
     decoupled = [
         lead(key, figure, when=given(figure)) for key, figure in kind.indicators["project"].items() if key == "dnpv"
     ]
+    real_lcoe = kind.indicators["project"]["real_lcoe"]
     for_the_owner = [
         lead("equity_npv", equity.npv, Text("VPN del inversionista", "Equity NPV"), has_loan),
         lead("equity_irr", equity.irr, Text("TIR del inversionista", "Equity IRR"), has_loan),
@@ -124,4 +127,11 @@ def headline(kind: Kind) -> list[list[Lead]]:
         lead("own_funds", ways.loan.figures["upfront"], Text("Aporte del inversionista", "Equity put in"), has_loan),
         lead("lowest_dscr", kind.component(Coverage).lowest, when=has_loan),
     ]
-    return [cost, returns, [*output(ALWAYS), *decoupled], for_the_owner, for_the_lender]
+    return [
+        cost,
+        returns,
+        [*output(ALWAYS), lead("real_lcoe", real_lcoe, _REAL_LCOE)],
+        decoupled,
+        for_the_owner,
+        for_the_lender,
+    ]

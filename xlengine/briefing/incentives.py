@@ -16,22 +16,22 @@ from xlengine.model.tax.rules import is_individual, is_taxed
 from xlengine.text import NO_TEXT, Text, joined, same
 from xlengine.units import COP, NO_UNIT, WHOLE_PERCENT
 
-_HEADING = Heading(Text("Lo que da la Ley 1715", "What Ley 1715 gives"))
+_HEADING = Heading(Text("Beneficios de la Ley 1715", "What Ley 1715 gives"))
 _UNCERTIFIED = Text(
-    "No se contó ningún beneficio, porque el proyecto no tendrá el certificado de la UPME.",
+    "No se incluyó ningún beneficio, porque el proyecto no tendrá el certificado de la UPME.",
     "No benefit was counted, since the project will not have UPME's certificate.",
 )
 _NOT_ELIGIBLE = Text(
-    "No se contó: sus beneficios son para fuentes no convencionales de energía.",
+    "No se aplicó: sus beneficios son para fuentes no convencionales de energía.",
     "It was not counted: its benefits are for non-conventional sources of energy.",
 )
-_NOTHING_SAVED = Text("No se contó ningún ahorro de impuesto de renta.", "No saving of income tax was counted.")
+_NOTHING_SAVED = Text("No se incluyó ningún ahorro de impuesto de renta.", "No saving of income tax was counted.")
 _CERTIFICATE = Text(
     "Hay que obtener el certificado de la UPME. Cubre los bienes de su lista que se compran antes de operar, no los repuestos ni el mantenimiento. Aun sin él, los paneles y los inversores solares no pagan IVA.",
     "UPME's certificate must be obtained. It covers the goods on its list that are bought before operation, not spares or upkeep. Solar panels and inverters pay no VAT even without it.",
 )
 _DEDUCTION = Text(
-    "La deducción llega al {share} de la inversión. Se usa dentro de {years} años, desde el siguiente al de entrada en operación, y cada año no pasa del {cap} de la renta líquida. No aplica en el régimen SIMPLE.",
+    "Se puede deducir de la renta hasta el {share} de la inversión, en un plazo máximo de {years} años desde el año siguiente a la entrada en operación. Cada año, la deducción no puede superar el {cap} de la renta líquida. No aplica en el régimen SIMPLE.",
     "The deduction is up to {share} of the investment. It is used within {years} years, from the one after operation starts, and each year is at most {cap} of net income. It does not apply under the SIMPLE regime.",
 )
 _SHARED_CAP = Text(
@@ -43,7 +43,7 @@ _BOOKS = Text(
     "Depreciation requires books of account, and use of the equipment in the business.",
 )
 _CLAWBACK = Text(
-    "Si los equipos se venden antes del fin de su vida útil, los beneficios de renta se devuelven.",
+    "Si los equipos se venden antes del fin de su vida útil, hay que reintegrar los beneficios de renta.",
     "If the equipment is sold before the end of its useful life, the income tax benefits are paid back.",
 )
 _SAVES = Text(
@@ -59,25 +59,29 @@ _PUTS_OFF = Text(
     "The law does not lower the income tax in all: it only puts it off.",
 )
 _UNTAXED = Text(
-    "No se contó ningún ahorro de impuesto de renta, porque se supuso que el dueño no lo paga.",
+    "No se incluyó ningún ahorro de impuesto de renta, porque se supuso que el dueño no lo paga.",
     "No saving of income tax was counted, since the owner was taken to pay none.",
 )
 _VAT_OF_ALL = Text(
-    "Ese IVA es el de toda la inversión, porque no se indicó qué parte son paneles e inversores, que no lo pagan ni sin la ley.",
-    "That VAT is on the whole investment, since its share of panels and inverters, which pay none even without the law, was not given.",
+    "El IVA es el de toda la inversión, porque no se indicó qué parte corresponde a paneles e inversores, que están excluidos de IVA aun sin esta ley.",
+    "The VAT is on the whole investment, since its share of panels and inverters, which pay none even without the law, was not given.",
 )
-_COUNTED = Text("Todo esto ya está en las demás cifras.", "All this is already in the other figures.")
+_COUNTED = Text("Estos beneficios ya están incluidos en las demás cifras.", "All this is already in the other figures.")
 _WORTH = Text(
     "En pesos de hoy, los beneficios llevan el VPN de {without} a {with_them}.",
     "In today's pesos, the benefits take the NPV from {without} to {with_them}.",
 )
 _FEE = Text("Ambas cifras descuentan la tarifa de la UPME, de {fee}.", "Both figures are net of UPME's fee of {fee}.")
+_SLOWER = Text(
+    "La depreciación elegida es más lenta que la ordinaria, y por eso adelanta impuesto en vez de diferirlo.",
+    "The depreciation that was chosen is slower than the ordinary kind, so it brings tax forward instead of deferring it.",
+)
 _EACH_YEAR = Text("{first} a {last}, cada año", "{first} to {last}, each year")
 _COLUMNS = {
-    "deducted": Text("Se deduce (art. 11)", "Deducted (art. 11)"),
-    "saved_by_deduction": Text("Impuesto que ahorra", "Tax that it saves"),
+    "deducted": Text("Deducción (art. 11)", "Deducted (art. 11)"),
+    "saved_by_deduction": Text("Ahorro por la deducción", "Tax that it saves"),
     "extra_depreciation": Text("Depreciación adicional (art. 14)", "Extra depreciation (art. 14)"),
-    "saved_by_depreciation": Text("Impuesto que aplaza o ahorra", "Tax that it defers or saves"),
+    "saved_by_depreciation": Text("Impuesto diferido o ahorrado", "Tax that it defers or saves"),
     "tax_saved": Text("Ahorro del año", "The year's saving"),
 }
 
@@ -98,12 +102,12 @@ def incentives(draft: Draft) -> Iterator[Block]:
         yield _HEADING
     if facts:
         yield Facts(facts, "incentives")
+    if draft.is_a_peso(saved.vat) and draft.holds(all_of(given(investment_per_kw), blank(panels_share))):
+        yield Note(_VAT_OF_ALL)
     if draft.at_length:
         yield paragraph(
             _income_tax(draft, saved), _worth(draft, saved) if facts else NO_TEXT, _COUNTED if facts else NO_TEXT
         )
-        if draft.is_a_peso(saved.vat) and draft.holds(all_of(given(investment_per_kw), blank(panels_share))):
-            yield Note(_VAT_OF_ALL)
         yield from _by_year(draft, saved)
         yield _conditions(draft)
 
@@ -148,7 +152,8 @@ def _by_year(draft: Draft, saved: TaxSaved) -> Iterator[Block]:
             rows.append(Row(label, amounts(first)))
     total = Row(same("Total"), [draft.amount(saved.totals[key]) for key in keys], is_total=True)
     yield Grid((Text("Año gravable", "Tax year"), *map(_COLUMNS.__getitem__, keys)), [*rows, total])
-    yield Note(WITHOUT_THE_LAW)
+    first_extra = next((extra for extra in draft.column(saved.by_year["extra_depreciation"]) if abs(extra) >= 1), 0)
+    yield Note(joined(WITHOUT_THE_LAW, _SLOWER if first_extra < 0 else NO_TEXT))
 
 
 def _conditions(draft: Draft) -> Bullets:

@@ -15,11 +15,11 @@ from xlengine.text import NO_TEXT, Text, joined, same
 from xlengine.units import NO_UNIT, ROUGH_YEARS
 
 _SIZED = Text(
-    "El monto y los pagos del crédito se ajustaron a la caja del caso «{name}».",
+    "El monto y los pagos del crédito se dimensionaron con el flujo de caja del caso «{name}».",
     "The loan's amount and payments were fitted to the cash of the case “{name}”.",
 )
 _EXCEEDED = Text(
-    "P90 y P99 son la energía que se supera con 90% y 99% de probabilidad.",
+    "P90 y P99 son los niveles de generación con 90% y 99% de probabilidad de excedencia.",
     "P90 and P99 are the energy that is exceeded with a chance of 90% and 99%.",
 )
 _SIMULATED = Text(
@@ -42,6 +42,7 @@ def lender(draft: Draft) -> Iterator[Block]:
     bank, coverage = draft.kind.component(Lender), draft.kind.component(Coverage)
     figures = {
         "gearing": gearing,
+        "debt_at_start": coverage.debt_at_start,
         "largest_reserve": bank.largest_reserve,
         "covenant_dscr": covenant,
         "lowest_dscr": coverage.lowest,
@@ -96,10 +97,10 @@ def cases(draft: Draft) -> Iterator[Block]:
         )
         for each in found
     ]
-    yield Heading(Text("Si las cosas cambian", "If things change"))
+    yield Heading(Text("Análisis de escenarios", "If things change"))
     yield Grid(
         (
-            Text("Caso, y lo que cambia", "Case, and what changes"),
+            Text("Caso y datos modificados", "Case, and what changes"),
             *map(_COLUMNS.__getitem__, keys),
             Text("Decisión", "Verdict"),
         ),
@@ -132,9 +133,9 @@ def risk(draft: Draft) -> Iterator[Block]:
             (
                 NO_TEXT,
                 Text("Media", "Mean"),
-                Text("5% más bajo", "Lowest 5%"),
+                Text("Percentil 5", "5th percentile"),
                 Text("Mediana", "Median"),
-                Text("5% más alto", "Highest 5%"),
+                Text("Percentil 95", "95th percentile"),
             ),
             [
                 Row(

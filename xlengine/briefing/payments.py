@@ -15,7 +15,7 @@ from xlengine.text import NO_TEXT, Text, joined, same
 
 _JSON_NAMES = {"monthly_income": "monthly_saving"}
 _MEANS = Text(
-    "Las cifras al mes son promedios del primer año en que se pagan.",
+    "Las cifras mensuales son promedios del primer año de operación, y las cuotas, del primer año en que se pagan.",
     "Monthly figures are means of the first year in which they are paid.",
 )
 _BEFORE_TAX = Text("No incluyen el impuesto de renta; el VPN sí.", "They leave out income tax; the NPV counts it.")
@@ -30,18 +30,20 @@ _RISES = Text(
     "The instalment rises later: in its highest year it is {highest} a month.",
 )
 _COVERAGE = Text(
-    "En el año más ajustado, el proyecto deja {dscr} pesos por cada peso que se le paga al banco.",
+    "En el año de menor cobertura, el proyecto genera {dscr} pesos por cada peso que se le paga al banco.",
     "In the tightest year, the project leaves {dscr} pesos for each peso that is due to the bank.",
 )
 _WHAT_LOAN = Text(
-    "No se evaluó ningún crédito. Uno con tasa menor que {irr} efectivo anual cuesta menos de lo que rinde el proyecto. Una cuota de hasta {net} al mes se pagaría con el ahorro.",
+    "No se evaluó ningún crédito. Uno con una tasa inferior al {irr} E.A. cuesta menos de lo que rinde el proyecto. Una cuota de hasta {net} al mes se pagaría con el ahorro.",
     "No loan was evaluated. One at under {irr} effective a year costs less than the project returns. The saving would pay an instalment of up to {net} a month.",
 )
 _CURRENT_PESOS = Text(
     "En pesos de cada año y sin crédito. El VPN trae todos los años a pesos de hoy.",
     "In each year's pesos, with no loan. The NPV brings every year to today's pesos.",
 )
-_TAX_SAVED = Text("Un impuesto positivo es un ahorro.", "A positive tax is a saving.")
+_TAX_SAVED = Text(
+    "En la columna Impuesto, un valor positivo es un ahorro y uno negativo, un pago.", "A positive tax is a saving."
+)
 _MILESTONES = (0, 1, 2, 5, 10, 15, 20)
 
 

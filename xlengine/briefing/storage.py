@@ -18,11 +18,12 @@ from xlengine.units import COP, KWP, WHOLE_PERCENT
 
 _MOST_ROWS = 5
 _PAYS = Text(
-    "Se paga: con su compra y sus reposiciones, suma {gain} al VPN.",
+    "La batería se paga sola: descontadas su compra y sus reposiciones, aumenta el VPN en {gain}.",
     "It pays: after its purchase and replacements, it adds {gain} to the NPV.",
 )
 _DOES_NOT_PAY = Text(
-    "No se paga: sin ella, el VPN sería {gain} mayor.", "It does not pay: without it, the NPV would be {gain} higher."
+    "La batería no es rentable: sin ella, el VPN sería {gain} mayor.",
+    "It does not pay: without it, the NPV would be {gain} higher.",
 )
 _NONE = Text("Este sistema no incluye batería.", "This system includes no battery.")
 _ON_THE_GRID = Text(

@@ -50,7 +50,7 @@ VAT_RATE = Parameter(
     PERCENT,
     {since(2017): 0.19},
     Text(
-        "Tarifa general, que excluye la Ley 1715 de 2014, art. 12",
+        "Tarifa general; la exclusión está en la Ley 1715 de 2014, art. 12",
         "General rate, which Ley 1715 de 2014, art. 12 excludes",
     ),
 )

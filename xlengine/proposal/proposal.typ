@@ -26,16 +26,18 @@
   ]
 }
 
-#let tiles(it) = block(above: 6pt, below: if it.large { 6pt } else { 1em }, breakable: false, grid(
-  columns: (1fr,) * if it.items.len() == 4 { if it.large { 2 } else { 4 } } else { calc.min(it.items.len(), 3) },
-  gutter: 6pt,
-  inset: if it.large { 8pt } else { 6pt },
-  fill: (x, y) => if y * 3 + x < it.items.len() or it.items.len() == 4 { pale },
-  align: bottom,
-  ..it.items.map(((label, value)) => [
-    #text(9pt, grey, label) \ #text(if it.large and value.clusters().len() < 21 { 15pt } else { 11.5pt }, navy, weight: "bold", value)
-  ]),
-))
+#let tiles(it) = {
+  let across = if not it.large and it.items.len() in (4, 7, 8) { 4 } else { calc.min(it.items.len(), 3) }
+  let size(value) = if it.large and value.clusters().len() < 21 { 15pt } else { 11.5pt }
+  block(above: 6pt, below: if it.large { 6pt } else { 1em }, breakable: false, grid(
+    columns: (1fr,) * across,
+    gutter: 6pt,
+    inset: if it.large { 8pt } else { 6pt },
+    fill: (x, y) => if y * across + x < it.items.len() { pale },
+    align: bottom,
+    ..it.items.map(((label, value)) => [#text(9pt, grey, label) \ #text(size(value), navy, weight: "bold", value)]),
+  ))
+}
 
 #let rows(it) = block(breakable: it.rows.len() > 14, text(if data.is_tight { 8.5pt } else if it.is_prose or it.headings.len() > 5 { 9pt } else { 10pt }, table(
   columns: {

@@ -13,7 +13,7 @@ from xlengine.workbook.required_cells import LEGEND, starred
 START = Text("Inicio", "Start")
 
 _HOW = Text(
-    "Escriba en las celdas amarillas. Para calcular bastan los datos obligatorios; revise también el resto de las hojas de pestaña naranja. Si no ve una fila, está plegada: pulse + en el margen izquierdo.",
+    "Escriba en las celdas amarillas. Para calcular bastan los datos obligatorios; revise también el resto de las hojas de pestaña naranja. Si no ve una fila, está plegada: haga clic en el signo + en el margen izquierdo.",
     "Type in the yellow cells. The required inputs are enough to calculate; go through the rest of the sheets with an orange tab too. If you cannot see a row, it is folded: press + in the left margin.",
 )
 _ALTERNATIVES = Text(

@@ -20,11 +20,11 @@ from xlengine.workbook.required_cells import LEGEND, mark_required, required_cel
 from xlengine.workbook.start_sheet import START, draw_start
 
 _FOLDED = Text(
-    "Hay filas opcionales plegadas: para verlas, pulse + en el margen izquierdo.",
+    "Hay filas opcionales plegadas: para verlas, haga clic en el signo + en el margen izquierdo.",
     "Some optional rows are folded: to see them, press + in the left margin.",
 )
 _HIDDEN = Text(
-    "Lo que no se usó está oculto. Para ver una hoja: clic derecho en una pestaña, Mostrar. Para ver filas o columnas: pulse + en el margen.",
+    "Lo que no se usó está oculto. Para ver una hoja: clic derecho en una pestaña, Mostrar. Para ver filas o columnas: haga clic en el signo + en el margen.",
     "What was not used is hidden. To see a sheet: right-click a tab, Unhide. To see rows or columns: press + in the margin.",
 )
 

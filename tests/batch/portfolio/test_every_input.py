@@ -61,7 +61,7 @@ def single_run(study, values):
     figures = {f"{view}_{name}": value for view, found in views.items() for name, value in found.items()}
     figures |= {name: study.evaluation.number(named) for name, named in study.outcomes.items()}
     return {
-        "verdict": study.kind.verdict.grade(study.evaluation),
+        "verdict": study.kind.verdict.for_programs(study.evaluation).item(),
         "warnings": {warning.code for warning in study.warnings()},
         **{
             # An NPV near zero is a difference of large sums.

@@ -22,7 +22,13 @@ SLIPS = [
     ("HOME", {"user_class": "estrato_2", "tariff": 450}, "subsidy would come off twice"),
     ("HOME", {"user_class": "estrato_1", "subsidised_tariff": 100}, "not what is taken off"),
     ("HOME", {"demand_kwh_per_month": 1.2}, "it would be: 1,200 kWh/month"),
-    ("HOME", {"demand_kwh_per_month": 291_984}, "it would be: 320 kWh/month"),
+    ("HOME", {"demand_kwh_per_month": 291_984}, "they come to: 320 kWh/month"),
+    ("HOME", {"demand_kwh_per_month": 3840}, "a year's"),
+    ("HOME", {"tariff_growth": 0.6}, "several years"),
+    ("HOME", {"capacity_kw": 3, "tariff_cv": 800}, "only the retail"),
+    ("SHOP", {"ppa_price": 0.65}, "thousands of pesos"),
+    ("FINCA", {"diesel_upkeep": 50_000}, "month's payment"),
+    ("FINCA", {"diesel_kwh_per_gallon": 2.5}, "per litre"),
     ("SHOP", {"demand_kwh_per_month": 850_000}, "not the pesos"),
     ("SHOP", {"demand_kwh_per_month": 28}, "thousands separator"),
     ("HOME", {"monthly_demand_kwh": [290_000] * 12}, "not the pesos"),
@@ -71,6 +77,7 @@ def test_a_doubt_withholds_the_verdict_and_no_figure():
     doubted, meant = report("HOME", **slip), report("HOME", **slip, **confirmed)
     assert (doubted["doubts"], doubted["verdict"]) == (["investment_per_kw"], "reservations")
     assert (meant["doubts"], meant["verdict"]) == ([], "accept")
+    assert report("HOME", tariff=1.02)["verdict"] == "reject"
     assert doubted["indicators"] == meant["indicators"]
     assert (doubted["warnings"][0]["code"], doubted["warnings"][0]["cell"]) == (
         "implausible_price_per_kw",
@@ -80,8 +87,15 @@ def test_a_doubt_withholds_the_verdict_and_no_figure():
 
 def test_an_input_is_confirmed_by_its_label_too_and_an_unknown_one_is_refused():
     assert report("HOME", tariff=3500, confirmed_input=["costo unitario CU"], confirmed_value=["3500"])["doubts"] == []
+    by_label = {"confirmed_input": ["Precio por kWp instalado"], "confirmed_value": [4200]}
+    assert report("HOME", investment_per_kw=4200, **by_label)["doubts"] == []
     with pytest.raises(xlengine.InputError, match="tariff"):
         report("HOME", tariff=3500, confirmed_input=["tarif"], confirmed_value=[3500])
+
+
+def test_a_factory_whose_system_bears_out_its_demand_is_not_doubted():
+    factory = {"user_class": "industrial", "demand_kwh_per_month": 900_000, "tariff": 480}
+    assert [len(doubts(told.study("SHOP", **factory, capacity_kw=size))) for size in (900, 5)] == [0, 1]
 
 
 def test_a_case_is_in_doubt_only_if_its_study_is():

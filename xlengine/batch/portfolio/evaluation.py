@@ -127,7 +127,7 @@ class Valuations:
         for part in self.kind.components:
             if part.outcomes and np.any(in_use := part.option is None or values(part.option) != 0):
                 record(part.outcomes, in_use)
-        self.verdicts[members] = np.take(self.kind.verdict.grades, values(self.kind.verdict.sentence).astype(int))
+        self.verdicts[members] = self.kind.verdict.for_programs(evaluation)
         for note in study.notes:
             self._warn(note.code, note.message, members)
         for check in (*self.kind.checks_of(Severity.DOUBT), *self.kind.checks_of(Severity.WARNING)):

@@ -112,14 +112,14 @@ def _spellings(kind: Kind) -> dict[str, Input]:
     """
     labelled: dict[str, set[Input]] = defaultdict(set)
     for known in kind.inputs.values():
-        for label in () if known.table else known.label:
+        for label in () if known.table else (*known.label, *kind.label_of(known)):
             labelled[plain(label)].add(known)
     spellings = {label: inputs.pop() for label, inputs in labelled.items() if len(inputs) == 1}
     spellings |= {plain(name): known for name, known in kind.inputs.items()}
     with_units = {
         plain(f"{words} {unit}"): known
         for words, known in spellings.items()
-        for unit in (*known.unit.label, *["%"] * known.unit.percent)
+        for unit in (*known.unit.label, *kind.unit_of(known).label, *["%"] * known.unit.percent)
     }
     return with_units | spellings
 

@@ -28,6 +28,7 @@ _WARNINGS = Column("warnings", Text("Advertencias de la fila", "The row's warnin
 _ERROR = Column("error", Text("Por qué no se pudo calcular la fila", "Why the row could not be run"), width=110)
 _SEE_ERROR = Text("Vea «error»", "See “error”")
 _PORTFOLIO = Text("Portafolio", "Portfolio")
+_TO_CHECK = Text("Revise los datos de la fila {number}. {doubts}", "Check the inputs of row {number}. {doubts}")
 _ROW = Text("fila {number}", "row {number}")
 _SOURCE_ROW = Column("row", Text("Fila de la tabla", "Row of the table"), NO_UNIT, 10)
 _WARNING_COUNT = Column("warnings", Text("Advertencias", "Warnings"), NO_UNIT, 15)
@@ -60,6 +61,12 @@ class Portfolio:
         for code, raised in sorted(valuations.warned.items()):
             for row in np.flatnonzero(raised).tolist():
                 self._warnings[row].append(code)
+
+    @property
+    def doubts(self) -> list[Text]:
+        """What to check in each row that is in doubt."""
+        sources, found = self.headings.table.source_rows, sorted(self.valuations.doubts.items())
+        return [_TO_CHECK.format(number=sources[row] + 1, doubts=joined(*doubts)) for row, doubts in found]
 
     def to_json(self) -> dict[str, object]:
         figures = {name: json_ready(values.tolist()) for name, values in self.valuations.indicators.items()}

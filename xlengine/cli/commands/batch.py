@@ -14,7 +14,7 @@ _COUNTS = Text(
 )
 _SET_ASIDE = Text("Resultados que alguien editó, conservados como", "Results that someone had edited, kept as")
 _MORE = Text("… y {count} más, que están en el resumen.", "… and {count} more, which are in the summary.")
-_SKIPPED = Text("No se calculó {file}", "Skipped {file}")
+_SKIPPED = Text("Se omitió {file}", "Skipped {file}")
 _MORE_SKIPPED = Text("… y {count} más.", "… and {count} more.")
 _TO_CHECK = Text("Revise los datos de {file}: {doubt}", "Check the inputs of {file}: {doubt}")
 _INTERRUPTED = Text(

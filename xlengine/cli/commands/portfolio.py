@@ -8,6 +8,7 @@ from xlengine.text import Text
 
 _COUNTS = Text("Filas calculadas: {run}. Con errores: {failed}.", "Rows calculated: {run}. With errors: {failed}.")
 _MORE = Text("… y {count} filas más: vea la columna error.", "… and {count} more rows: see the error column.")
+_MORE_IN_DOUBT = Text("… y {count} filas más.", "… and {count} more rows.")
 _WARNED = Text("- {code} (en {count} de las filas): {message}", "- {code} (in {count} of the rows): {message}")
 
 
@@ -32,6 +33,7 @@ def portfolio(table: Path, base: Path, output: Path, as_json: bool) -> None:
         for note in done.headings.notes:
             click.echo(note.describe(language), err=True)
         print_failures([f"{click.format_filename(table.name)}, {error}" for error in errors], _MORE, language)
+        print_failures([doubt.of(language) for doubt in done.doubts], _MORE_IN_DOUBT, language)
         click.echo(_COUNTS.format(run=valuations.rows.count - len(errors), failed=len(errors)).of(language))
         if valuations.warnings:
             click.secho(Text("Advertencias", "Warnings").of(language), bold=True)

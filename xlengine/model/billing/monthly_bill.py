@@ -19,7 +19,7 @@ from xlengine.units import COP, COP_PER_KWH, KWH, Unit
 _BILL = Text("Factura de cada mes del año 1", "Each month's bill in year 1")
 _AVERAGE_DAY = Text("Día promedio del año 1", "Average day in year 1")
 _INTRO = Text(
-    "Liquidación de la CREG 174. Las energías en cursiva se calcularon hora a hora; los pesos siguen a las tarifas. Una factura negativa es un pago al usuario.",
+    "Liquidación de la CREG 174. Los kWh en cursiva se calcularon hora a hora; los valores en pesos se recalculan si cambian las tarifas. Una factura negativa es un pago al usuario.",
     "Settlement under CREG 174. Energies in italics were worked out hour by hour; the pesos follow the tariffs. A negative bill is paid to the user.",
 )
 _LABELS = {

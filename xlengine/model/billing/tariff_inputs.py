@@ -51,7 +51,7 @@ tariff_g = _price(
     "tariff_g",
     Text("Generación G", "Generation G"),
     Text(
-        "Sobre 100 kW, precio de los excedentes tipo 1 si no da T, D, PR y R.",
+        "Por encima de 100 kW, precio de los excedentes tipo 1 si no da T, D, PR y R.",
         "Above 100 kW, the price of type 1 surplus unless you give T, D, PR and R.",
     ),
     217.8,
@@ -131,7 +131,7 @@ backup_charge = Number(
     Text("Cargo de respaldo", "Backup charge"),
     Unit(Text("COP/mes", "COP/month"), spellings=("$", "cop", "$/mes")),
     Text(
-        "De todo el proyecto, en el año 1. Se cobra solo sobre 100 kW por sistema, y se suma al OPEX.",
+        "De todo el proyecto, en el año 1. Se cobra solo por encima de 100 kW por sistema, y se suma al OPEX.",
         "For the whole project, in year 1. It is charged only above 100 kW a system, and adds to OPEX.",
     ),
     example=300_000,

@@ -193,7 +193,7 @@ def subsidy_checks(unit_cost: Expr) -> list[Check]:
             subsidised_tariff,
             all_of(user_class.is_("estrato_1", "estrato_2"), subsidy > 0, blank(subsidised_tariff)),
             Text(
-                "Se supuso el mayor subsidio que permite la ley; el real suele ser menor, y el ahorro, mayor. Tome de la factura el precio del kWh subsidiado.",
+                "Se supuso el mayor subsidio que permite la ley; el subsidio real suele ser menor y, en ese caso, el ahorro será mayor. Tome de la factura el precio del kWh subsidiado.",
                 "The largest subsidy that the law allows was assumed; the real one is usually smaller, and the saving larger. Take the price of a subsidised kWh from the bill.",
             ),
             subsidy,

@@ -19,7 +19,7 @@ from xlengine.model.core.kind import Kind
 from xlengine.model.core.outline import Entry
 from xlengine.model.core.risk_targets import find_input
 from xlengine.model.core.study import Study
-from xlengine.text import NO_TEXT, Text, fold, same
+from xlengine.text import NO_TEXT, Text, fold
 from xlengine.units import FACTOR, FLAG, Unit
 
 _TITLE = Text("Valores confirmados", "Confirmed values")
@@ -36,7 +36,7 @@ class _InputNames(Words):
         return float(zlib.crc32(str(value).lower().encode())) if value else 0
 
     def is_(self, known: Input) -> Expr:
-        return Chosen(self, int(self.encode(known.name)), known.name, same(known.name))
+        return Chosen(self, int(self.encode(known.name)), known.name, known.label)
 
 
 class _AnyValue(Number):

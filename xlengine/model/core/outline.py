@@ -8,7 +8,9 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal, TypeAlias
 
-from xlengine.formula import Caption, Evaluation, Figure, Line, Named
+import numpy as np
+
+from xlengine.formula import Caption, Evaluation, Expr, Figure, Line, Named
 from xlengine.model.core.inputs import Input, InputTable
 from xlengine.text import NO_TEXT, Text
 
@@ -20,7 +22,7 @@ VERDICTS = {
 """From the worst to the best."""
 VERDICT_KEYS = tuple(VERDICTS)
 CHECK_THE_INPUTS = Text("Revise los datos", "Check the inputs")
-"""What people see in place of any verdict while there is a doubt. Programs get "reservations"."""
+"""What people see in place of any verdict while there is a doubt."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -145,10 +147,21 @@ class Verdict:
     grades: Sequence[int]
     """For each of the sentences, the place among `VERDICT_KEYS` of the verdict that it gives. The first is the doubt's."""
     in_doubt: Figure
+    is_rejected: Expr
+    """By its figures, whatever the doubts."""
 
     def grade(self, evaluation: Evaluation) -> int:
         """The place of the verdict among `VERDICT_KEYS`, in a single scenario."""
         return self.grades[int(evaluation.number(self.sentence))]
+
+    def for_programs(self, evaluation: Evaluation) -> np.ndarray:
+        """The place among `VERDICT_KEYS` that the JSON and tables give each scenario. A doubt never raises it."""
+        grades = np.take(self.grades, evaluation[self.sentence][0].astype(int))
+        return np.where(evaluation.compute(self.is_rejected)[0], VERDICT_KEYS.index("reject"), grades)
+
+    def key(self, evaluation: Evaluation) -> str:
+        """The verdict of a single scenario, for programs."""
+        return VERDICT_KEYS[self.for_programs(evaluation).item()]
 
     def words(self, evaluation: Evaluation) -> Text:
         """The verdict in a word or two."""

@@ -92,7 +92,7 @@ def find_target(kind: Kind, values: Mapping[str, Value], typed: str) -> Target:
 def find_input(kind: Kind, words: str, found: str) -> Input:
     if words in kind.inputs:
         return kind.inputs[words]
-    labelled = [known for known in kind.inputs.values() if words in map(fold, known.label)]
+    labelled = [known for known in kind.inputs.values() if words in map(fold, (*known.label, *kind.label_of(known)))]
     single = [known for known in labelled if known.table is None] or labelled
     if len(single) == 1:
         return single[0]

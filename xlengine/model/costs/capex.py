@@ -118,7 +118,10 @@ panels_share = Number(
     "panels_share",
     Text("Paneles e inversores, dentro de ese precio", "Panels and inverters, within that price"),
     PERCENT,
-    Text("No pagan IVA ni sin certificado. En blanco: nada.", "They pay no VAT even with no certificate. Blank: none."),
+    Text(
+        "No pagan IVA aunque no haya certificado de la UPME. En blanco: nada.",
+        "They pay no VAT even with no certificate. Blank: none.",
+    ),
     example=0.5,
 )
 by_size = investment_per_kw * capacity_kw

@@ -40,7 +40,9 @@ _LABELS = {
     "interest_saved": Label(Text("Interés evitado por peso abonado", "Interest saved per peso repaid"), FACTOR),
     "interest": Label(Text("Intereses", "Interest"), COP),
     "debt_payment": Label(Text("Pago total", "Total payment"), COP),
-    "paid_early": Label(Text("Costo de pagar antes del cierre del año", "Cost of paying before the year's end"), COP),
+    "paid_early": Label(
+        Text("Ajuste por llevar las cuotas al cierre del año", "Cost of paying before the year's end"), COP
+    ),
     "closing_balance": Label(Text("Saldo final", "Closing balance"), COP_BALANCE),
 }
 

@@ -52,7 +52,7 @@ _LABELS = {
 }
 _BRIEF = Text("Resumen del crédito", "The loan in brief")
 _CANNOT_PAY = Text(
-    "En algún año el proyecto no alcanza a pagar la deuda. Alargue el plazo o financie menos.",
+    "Al menos en un año, el flujo del proyecto no cubre las cuotas del crédito. Amplíe el plazo o financie un monto menor.",
     "In some year the project cannot pay its debt. Lengthen the term or borrow less.",
 )
 
@@ -100,7 +100,9 @@ class Coverage(Component):
         self.lowest = figure("lowest_dscr", where(in_any_row(given(yearly)), smallest(yearly), MISSING))
         counted = line("dscr_counted", otherwise(yearly, 0))
         self.mean = figure("mean_dscr", ratio(total(counted), count(given(yearly))))
-        self.llcr = _llcr(loan, self.available)
+        last_row_of_construction = ledger.time.last - ledger.time.in_rows(years.life)
+        self.debt_at_start = figure("debt_at_start", at(loan.schedule.closing, last_row_of_construction))
+        self.llcr = _llcr(loan, self.available, self.debt_at_start)
         cost = figure("financing_cost", total(self.service) - loan.amount)
         leverage = figure("debt_to_equity", ratio(gearing, 1 - gearing))
         # A loan that is sculpted to a DSCR of 1 may miss it by a rounding error.
@@ -114,7 +116,7 @@ class Coverage(Component):
         self.checks = [warning("dscr_below_one", loan_years, self.is_short, _CANNOT_PAY, self.lowest, stake=EVERYTHING)]
 
 
-def _llcr(loan: Loan, available: Line) -> Figure:
+def _llcr(loan: Loan, available: Line, owed: Figure) -> Figure:
     """The loan life coverage ratio, in times.
 
         LLCR = present value of the cash for debt over the term ÷ the debt as operation starts
@@ -129,6 +131,4 @@ def _llcr(loan: Loan, available: Line) -> Figure:
     )
     within_term = time.age <= time.in_rows(loan_years)
     worth = steps.line("cash_for_debt_value", where(within_term, time.per_row(time.of(available)) * factor, 0))
-    last_row_of_construction = time.last - time.in_rows(time.years.life)
-    owed = steps.figure("debt_at_start", at(loan.schedule.closing, last_row_of_construction))
     return steps.figure("llcr", where(has_loan, ratio(total(worth), owed), MISSING))

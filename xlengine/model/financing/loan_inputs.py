@@ -176,7 +176,7 @@ reserve_months = Number(
     Text("Reserva para el servicio de la deuda", "Debt service reserve"),
     MONTHS,
     Text(
-        "De capital e intereses del año siguiente. La pone el dueño antes de operar, y no rinde.",
+        "De capital e intereses del año siguiente. La aporta el inversionista antes de operar y no genera rendimientos.",
         "Of the next year's principal and interest. The owner funds it before operation, and it earns nothing.",
     ),
     example=6,
@@ -195,7 +195,11 @@ has_loan = Figure(
     group=LOAN,
 )
 sized_share = Variable(
-    "sized_share", Text("Parte que soporta la caja", "Share that the cash supports"), PERCENT, group=LOAN, stored=True
+    "sized_share",
+    Text("Porcentaje financiable según el flujo de caja", "Share that the cash supports"),
+    PERCENT,
+    group=LOAN,
+    stored=True,
 )
 gearing = Figure(
     "gearing",

@@ -33,8 +33,8 @@ _LOOKS_MONTHLY = Text(
     "“{label}” was taken as yearly, and is below inflation. If it is monthly, type it as 1.2% M.V.",
 )
 _TOO_HIGH = Text(
-    "«{label}» pasa de 50% efectivo anual. Revise cómo se expresa: 12% N.M.V. es 1% M.V.",
-    "“{label}” is above 50% effective a year. Check how it is quoted: 12% N.M.V. is 1% M.V.",
+    "«{label}» pasa de 50% efectivo anual. Revise «Cómo se expresa la tasa», en la hoja «Financiación»: si es anual, elija E.A. Un 12% N.M.V. es 1% M.V.",
+    "“{label}” is above 50% effective a year. Check “How the rate is quoted”, on the “Financing” sheet: if it is yearly, choose E.A. 12% N.M.V. is 1% M.V.",
 )
 
 

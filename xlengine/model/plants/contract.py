@@ -64,7 +64,7 @@ spot_price = Number(
     Text("Precio de bolsa", "Spot price"),
     COP_PER_KWH,
     Text(
-        "El medio en las horas en que la planta genera, en el mes 1.",
+        "Precio promedio en las horas en que la planta genera, en el mes 1.",
         "Its mean in the hours when the plant runs, in month 1.",
     ),
     example=305,

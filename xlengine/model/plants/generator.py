@@ -16,7 +16,7 @@ capacity_factor = Number(
     Text("Factor de planta", "Capacity factor"),
     PERCENT,
     Text(
-        "Generación de un año sobre la que daría la capacidad plena a toda hora.",
+        "Generación anual ÷ (capacidad instalada × 8.760 h).",
         "A year's generation over what full capacity would give at every hour.",
     ),
     example=0.55,

@@ -15,11 +15,11 @@ _dearest_kwh = constant(
     "dearest_sale_price", Text("Mayor precio creíble de un kWh", "Highest credible price of a kWh"), COP_PER_KWH, 5000
 )
 _NOT_OF_A_KW = Text(
-    "El precio parece el de un vatio, el de un MW o estar en dólares. Escriba los pesos de un kW.",
+    "El precio parece el de un vatio, el de un MW o estar en dólares. Escriba el precio en pesos de un kW.",
     "The price looks like one per watt, per MW or in dollars. Type the pesos of a kW.",
 )
 _NOT_OF_A_KWH = Text(
-    "«{label}» parece el de un MWh. Escriba los pesos de un kWh, que son la milésima parte.",
+    "El valor de «{label}» parece estar por MWh. Escriba el precio en pesos de un kWh, que es la milésima parte.",
     "“{label}” looks like that of a MWh. Type the pesos of a kWh, which are a thousandth of it.",
 )
 

@@ -36,7 +36,7 @@ _LARGEST_DAYS = 1.25
 """The largest battery tried, in days of demand."""
 
 _DOES_NOT_PAY = Text(
-    "La batería no se paga: el proyecto vale más sin ella. Quítela, o pruebe con una más pequeña.",
+    "La batería no es rentable: el proyecto vale más sin ella. Quítela, o pruebe con una más pequeña.",
     "The battery does not pay: the project is worth more without it. Leave it out, or try a smaller one.",
 )
 _AS_BACKUP = Text(
@@ -47,7 +47,7 @@ _CREDIT_DOES_IT = Text(
     "Hasta 100 kW, el crédito de energía ya hace casi todo lo que haría una batería.",
     "Up to 100 kW, the energy credit already does nearly all that a battery would.",
 )
-_NONE_PAYS = Text("A este precio, ninguna batería se paga.", "At this price, no battery pays.")
+_NONE_PAYS = Text("A este precio, ninguna batería es rentable.", "At this price, no battery pays.")
 _BEST = Text(
     "El mayor VPN se logra con {kw} de paneles y {kwh} de batería: {npv}.",
     "NPV is highest with {kw} of panels and {kwh} of battery: {npv}.",

@@ -97,7 +97,7 @@ def _taxed_as_company() -> Omission:
     is_company = all_of(given(taxpayer), not_(is_individual))
     may_be_home = any_of(is_home, all_of(user_class.is_("none"), any_of(is_individual, nominal_kwh <= _home_kwh)))
     message = Text(
-        "El ahorro tributa como el de una empresa. El de un hogar, una escuela o una entidad pública no: elija «Sin impuesto», con el que se midió, o «Solo beneficios». Si es una empresa, elija el tipo de contribuyente o de usuario.",
+        "El ahorro tributa como el de una empresa. El de un hogar, un colegio o una entidad pública no paga renta: elija «Sin impuesto» (opción con la que se estimó el efecto) o «Solo beneficios». Si es una empresa, elija el tipo de contribuyente o de usuario.",
         "The savings are taxed as a company's. Those of a home, a school or a public body are not: choose “No tax”, with which this was measured, or “Benefits only”. If it is a company, choose the taxpayer or the class of user.",
     )
     when = all_of(taxes_profit, any_of(user_class.is_("official"), all_of(not_(is_company), may_be_home)))
@@ -184,7 +184,7 @@ class SolarChecks(Component):
                 capacity_kw,
                 all_of(has_credits, size_is_typed, is_large, system_kw <= small_limit.used * _just_over),
                 Text(
-                    "El sistema apenas pasa de 100 kW, y por eso sus excedentes tipo 1 valen cerca de la mitad. Cuentan los inversores, no los paneles: escriba su potencia, o evalúe 100 kW.",
+                    "El sistema apenas pasa de 100 kW, y por eso sus excedentes tipo 1 valen cerca de la mitad. El límite se mide con la potencia de los inversores, no con la de los paneles: escríbala, o evalúe 100 kW.",
                     "The system is just over 100 kW, which about halves the price of its type 1 surplus. The inverters count, not the panels: type their rating, or try 100 kW.",
                 ),
                 system_kw,
@@ -212,7 +212,7 @@ class SolarChecks(Component):
                 capacity_kw,
                 all_of(has_credits, not_(has_credit)),
                 Text(
-                    "Sobre 1 MW por sistema no hay crédito de energía: los excedentes tipo 1 se valoraron a precio de bolsa.",
+                    "Por encima de 1 MW por sistema no hay crédito de energía: los excedentes tipo 1 se valoraron a precio de bolsa.",
                     "Above 1 MW a system there is no energy credit: type 1 surplus was valued at the spot price.",
                 ),
                 system_kw,

@@ -63,7 +63,7 @@ class _Option:
         self.cumulative = way.flow.axis.line(
             f"with_{way.key}_cumulative", way.title, COP_BALANCE, running_total(self.flow), group=_CUMULATIVE
         )
-        deepest = Text("Mayor saldo en contra", "Deepest cumulative outlay")
+        deepest = Text("Máxima exposición de caja", "Deepest cumulative outlay")
         self.figures = {
             "npv": way.figures["npv"],
             "irr": figure("irr", LABELS["irr"], PERCENT, irr),
@@ -119,7 +119,7 @@ class Comparison(Component):
             (with_unit(terms[0]), list(terms)) for terms in zip(*(option.terms for option in options), strict=True)
         ]
         note = Text(
-            "Todas se descuentan a la tasa del inversionista. Decida con el VPN: sin aporte inicial, la TIR no existe o dice poco. Las cifras al mes son promedios del primer año en que se pagan, antes del impuesto de renta.",
+            "Todas se descuentan a la tasa del inversionista. Decida con el VPN: sin aporte inicial, la TIR no existe o dice poco. Las cifras mensuales son promedios del primer año de operación, y las cuotas, del primer año en que se pagan, antes del impuesto de renta.",
             "All are discounted at the equity rate. Decide by NPV: with no initial outlay, the IRR is absent or says little. Monthly figures are means of the first year in which they are paid, before income tax.",
         )
         side_by_side: list[Block] = [

@@ -13,7 +13,7 @@ from xlengine.model.tax.rules import is_taxed
 from xlengine.text import NO_TEXT, Text, same
 from xlengine.units import COP, FLAG, PERCENT
 
-_BEST = Text("Con el calendario recomendado", "With the recommended schedule")
+_BEST = Text("Con el cronograma recomendado", "With the recommended schedule")
 _has_schedule = Figure(
     "has_schedule",
     Text("Hay beneficios de renta", "There are income tax benefits"),
@@ -58,8 +58,8 @@ class IncentiveValues(Component):
         label = deduction.schedule.label
         to_date = years.line("best_deduction_to_date_share", label, PERCENT, running_total(deducted), group=_BEST)
         best = Variant("best", _BEST, {deduction.schedule: to_date, depreciation.schedule: depreciated})
-        npv = Text("VPN del inversionista con el calendario recomendado", "Equity NPV with the recommended schedule")
-        gain = Text("Ganancia frente al calendario actual", "Gain over the present schedule")
+        npv = Text("VPN del inversionista con el cronograma recomendado", "Equity NPV with the recommended schedule")
+        gain = Text("Ganancia frente al cronograma actual", "Gain over the present schedule")
         expired = Text("Deducción que vencería con el recomendado", "Deduction that would expire with it")
         figures = {
             "deduction_expired": claims.expired,
@@ -82,16 +82,16 @@ class IncentiveValues(Component):
                 ),
             ),
             Figures(
-                Text("Deducción sin usar y mejor calendario", "Unused deduction and the best schedule"),
+                Text("Deducción sin usar y mejor cronograma", "Unused deduction and the best schedule"),
                 list(figures.values()),
                 Text(
-                    "Una ganancia negativa indica que el calendario actual pasa de los límites de la ley.",
+                    "Una ganancia negativa indica que el cronograma actual pasa de los límites de la ley.",
                     "A negative gain means that the present schedule exceeds the legal limits.",
                 ),
                 _has_schedule,
             ),
             Table(
-                Text("Calendario recomendado", "Recommended schedule"),
+                Text("Cronograma recomendado", "Recommended schedule"),
                 [*years.keys, depreciated, deducted, *outcomes],
                 note=Text(
                     "Los dos porcentajes salen de una optimización y no se recalculan. Para adoptarlos, cópielos desde el año 1 a las columnas del mismo nombre en la hoja «Por año».",

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from xlengine.formula import (
     MISSING,
     NEVER,
+    Evaluation,
     Figure,
     Named,
     all_of,
@@ -28,7 +29,7 @@ from xlengine.model.core.checks import EVERYTHING, as_written, warning
 from xlengine.model.core.component import Component
 from xlengine.model.core.general import rounding
 from xlengine.model.core.inputs import Number
-from xlengine.model.core.outline import VERDICT_KEYS, Chart, Figures, Form
+from xlengine.model.core.outline import Chart, Figures, Form
 from xlengine.model.core.study import Study
 from xlengine.model.financing import loan_inputs as terms
 from xlengine.model.financing.coverage import Coverage
@@ -226,16 +227,23 @@ class Valued(NamedTuple):
     case: Case
     study: Study
     sizes_debt: bool
-    grade: int
-    """The place of its verdict among `VERDICT_KEYS`."""
-    verdict: Text
+    judged: Evaluation
+    """The one by which it gets its verdict. A case is extreme on purpose, so it is in doubt only if the study is."""
+
+    @property
+    def grade(self) -> int:
+        return self.study.kind.verdict.grade(self.judged)
+
+    @property
+    def verdict(self) -> Text:
+        return self.study.kind.verdict.words(self.judged)
 
 
 def valued_cases(study: Study) -> list[Valued]:
     """Each case of a checked study, with the study that it makes. The list is empty if there is only the base case."""
     if not _has_cases(study):
         return []
-    cases, verdict = Cases(study), study.kind.verdict
+    cases, in_doubt = Cases(study), study.kind.verdict.in_doubt
 
     def valued(case: Case) -> Valued:
         own, resizes = case.of(study), any(study.kind.inputs[name] in RESIZING for name in case.changes)
@@ -243,11 +251,8 @@ def valued_cases(study: Study) -> list[Valued]:
             own = _sized(own, cases.sizing)
         elif study.solved and case.changes:
             own = with_debt_of(own, study)
-        # A case is extreme on purpose, so it is in doubt only if the study is.
-        judged = own.evaluation.varying({verdict.in_doubt: study.evaluation[verdict.in_doubt]})
-        return Valued(
-            case, own, bool(study.solved) and case is cases.sizing, verdict.grade(judged), verdict.words(judged)
-        )
+        judged = own.evaluation.varying({in_doubt: study.evaluation[in_doubt]})
+        return Valued(case, own, bool(study.solved) and case is cases.sizing, judged)
 
     return list(map(valued, cases.all)) if len(cases.all) > 1 else []
 
@@ -272,9 +277,9 @@ def cases_report(cases: Sequence[Valued]) -> dict[str, object]:
             "name": case.name,
             "changes": case.changes,
             "sizes_debt": sizes_debt,
-            "verdict": VERDICT_KEYS[grade],
+            "verdict": own.kind.verdict.key(judged),
             **{key: own.evaluation.number(named) for key, named in own.kind.component(Lender).compared.items()},
         }
-        for case, own, sizes_debt, grade, _ in cases
+        for case, own, sizes_debt, judged in cases
     ]
     return {"cases": json_ready(found)} if found else {}

@@ -99,7 +99,7 @@ class Statements(Component):
             operating - interest - principal - reserved,
         )
         drawn = row("loan_drawn", loan.drawn.label, annual(loan.drawn))
-        flow = row("equity_flow", Text("Flujo del dueño", "The owner's flow"), left - investment + drawn)
+        flow = row("equity_flow", Text("Flujo del inversionista", "The owner's flow"), left - investment + drawn)
 
         def balance(name: str, label: Text, formula: Expr) -> Line:
             return row(name, label, formula, COP_BALANCE)
@@ -125,9 +125,9 @@ class Statements(Component):
         # From the flow that the indicators use, and not from the waterfall's.
         valued = annual(accounts.equity.flow)
         paid_in = balance(
-            "paid_in", Text("Aportes del dueño", "Paid in by the owner"), running_total(maximum(-valued, 0))
+            "paid_in", Text("Aportes del inversionista", "Paid in by the owner"), running_total(maximum(-valued, 0))
         )
-        label = Text("Utilidades menos repartos", "Earnings less payouts")
+        label = Text("Utilidades acumuladas, netas de distribuciones", "Earnings less payouts")
         retained = balance("retained_earnings", label, running_total(income - maximum(valued, 0)))
         equity = balance("book_equity", Text("Patrimonio", "Book equity"), paid_in + retained)
         label = Text("Descuadre: activo menos pasivo y patrimonio", "Check: assets less liabilities and equity")
@@ -207,12 +207,12 @@ class Statements(Component):
             row("first_reserve", Text("Reserva inicial", "First funding of the reserve"), building(reserved)),
         ]
         uses = row("total_uses", Text("Total de usos", "Total uses"), added(self.uses))
-        label = Text("Costo financiero sumado a la deuda", "Financing cost added to the debt")
+        label = Text("Costo financiero capitalizado", "Financing cost added to the debt")
         paid = investment - drawn + annual(loan.fees) + reserved
         self.sources = [
             drawn,
             row("added_to_debt", label, building(annual(loan.schedule.capitalised) + annual(loan.exchange_loss))),
-            row("own_funds", Text("Aporte del dueño", "The owner's funds"), building(paid)),
+            row("own_funds", Text("Aporte del inversionista", "The owner's funds"), building(paid)),
         ]
         sources = row("total_sources", Text("Total de fuentes", "Total sources"), added(self.sources))
         self.totals = {

@@ -62,7 +62,7 @@ def _tests(project: View, equity: View, coverage: Coverage) -> list[Test]:
             not_(coverage.is_short),
             "reservations",
             Text(
-                "Con reservas: crea valor, pero en algún año no alcanza a pagar la deuda",
+                "Con reservas: crea valor, pero al menos en un año no cubre las cuotas del crédito",
                 "Reservations: it creates value, but in some year cannot pay its debt",
             ),
         ),
@@ -84,7 +84,8 @@ def _verdict(in_doubt: Figure, tests: Sequence[Test]) -> Verdict:
     sentences = [_WITHHELD, *(test.sentence for test in tests), _ACCEPTED]
     keys = ["reservations", *(test.verdict for test in tests), "accept"]
     sentence = Caption("verdict", _VERDICT, passed_in_turn(not_(in_doubt), *passed), sentences)
-    return Verdict(sentence, list(map(VERDICT_KEYS.index, keys)), in_doubt)
+    is_rejected = any_of(*(not_(test.is_passed) for test in tests if test.verdict == "reject"))
+    return Verdict(sentence, list(map(VERDICT_KEYS.index, keys)), in_doubt, is_rejected)
 
 
 _owner_differs = Figure(

@@ -74,7 +74,7 @@ class Accounts(Component):
             Text("Flujo acumulado y recuperación", "Cumulative flow and payback")
         )
         intro = Text(
-            "Lo que el proyecto cambia en el impuesto de renta del dueño. Un impuesto negativo es un ahorro, y supone otra renta de la cual restarlo. Con «Solo beneficios» no cuentan el margen ni los intereses. Como en la tesis, el ahorro por depreciación cuenta toda la acelerada, y no solo lo que supera a la ordinaria.",
+            "Lo que el proyecto cambia en el impuesto de renta del dueño. En esta hoja, un impuesto negativo es un ahorro, y supone otra renta de la cual restarlo. Con «Solo beneficios» no cuentan el margen ni los intereses. Como en la tesis, el ahorro por depreciación cuenta toda la acelerada, y no solo lo que supera a la ordinaria.",
             "What the project changes in its owner's income tax. A negative tax is a saving, and needs other income to come off. Under “Benefits only”, the margin and interest do not count. As in the thesis, the saving by depreciation counts all that is accelerated, not only what passes the ordinary kind.",
         )
         self.results = [

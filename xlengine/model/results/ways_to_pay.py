@@ -41,7 +41,7 @@ _LABELS = {
     "monthly_income": Label(Text("Ingresos al mes", "Income a month"), COP),
     "monthly_upkeep": Label(Text("Costos de operación al mes", "Running costs a month"), COP),
     "monthly_payment": Label(Text("Cuota al mes", "Payment a month"), COP),
-    "monthly_net": Label(Text("Queda cada mes", "Left each month"), COP),
+    "monthly_net": Label(Text("Saldo neto al mes", "Left each month"), COP),
     "years": Label(Text("Años con cuotas", "Years of payments"), NO_UNIT),
     "final_payment": Label(Text("Pago final por el sistema", "Final payment for the system"), COP),
     "npv": Label(Text("VPN de esta forma de pago", "NPV of this way to pay"), COP),

@@ -183,7 +183,7 @@ class EnergySplit:
         )
         self.subsidised_credit = yearly(
             "subsidised_credit",
-            Text("Crédito que era subsidiado", "Credit that was subsidised"),
+            Text("Excedentes tipo 1 que compensan consumo subsidiado", "Credit that was subsidised"),
             PERCENT,
             lambda flows, subsistence: _subsidised(flows.demand - flows.self_consumed, flows.credited, subsistence),
             subsistence_kwh,

@@ -43,7 +43,7 @@ _OTHER_UNITS = {
 
 dc_ac_ratio = Figure(
     "dc_ac_ratio",
-    Text("Paneles sobre inversores", "Panels over inverters"),
+    Text("Relación DC/AC", "Panels over inverters"),
     RATIO,
     where(all_of(given(inverter_kw), given(capacity_kw)), capacity_kw / inverter_kw, usual_dc_ac_ratio),
     group=SUN,

@@ -14,7 +14,7 @@ inverter_kw = Number(
     Text("Potencia de los inversores (AC)", "Inverters' rating (AC)"),
     KW,
     Text(
-        "La de todo el proyecto. Mide los límites de 100 kW y 1 MW de un autogenerador. En blanco: la capacidad instalada, o esa entre 1,2 si la generación se estima.",
+        "La de todo el proyecto. Con ella se verifican los límites de 100 kW y 1 MW de un autogenerador. En blanco: la capacidad instalada, o esa dividida entre 1,2 si la generación se estima.",
         "Of the whole project. A self-generator's 100 kW and 1 MW limits go by it. Blank: the installed capacity, or that over 1.2 if generation is estimated.",
     ),
     example=100,
@@ -56,13 +56,13 @@ export_allowed = Choice(
 USUAL_DC_AC_RATIO = 1.2
 usual_dc_ac_ratio = constant(
     "usual_dc_ac_ratio",
-    Text("Paneles sobre inversores, lo usual", "Panels over inverters, as is usual"),
+    Text("Relación DC/AC usual", "Panels over inverters, as is usual"),
     RATIO,
     USUAL_DC_AC_RATIO,
 )
 rated_kw = Figure(
     "rated_kw",
-    Text("Capacidad ante la CREG", "Capacity for CREG"),
+    Text("Capacidad AC, para los límites de la CREG 174", "Capacity for CREG"),
     KW,
     otherwise(inverter_kw, where(uses_estimate, capacity_kw / usual_dc_ac_ratio, capacity_kw)),
     group=ENERGY,

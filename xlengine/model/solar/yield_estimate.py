@@ -51,7 +51,7 @@ _INTRO = Text(
     "Generation was estimated hour by hour with pvlib. These are fixed values: if you change the place or the panels, run xlengine again.",
 )
 DISAGREEMENT = Text(
-    "En Colombia el satélite suele dar más sol que las estaciones (IDEAM y UPME, Atlas de radiación solar, 2017), y no se sabe cuál acierta. La cifra del satélite es la del Global Solar Atlas 2.0 (Solargis, para el Banco Mundial) para una planta en tierra, y se ajusta si los paneles se apartan de lo usual.",
+    "En Colombia los datos satelitales suelen indicar más radiación que las estaciones (IDEAM y UPME, Atlas de radiación solar, 2017), y no está establecido cuál fuente es más exacta. La cifra del satélite es la del Global Solar Atlas 2.0 (Solargis, para el Banco Mundial) para una planta en tierra, y se ajusta si la configuración de los paneles difiere de la usual.",
     "In Colombia the satellite usually gives more sun than the stations (IDEAM and UPME, Atlas de radiación solar, 2017), and nobody knows which is right. The satellite's figure is that of the Global Solar Atlas 2.0 (Solargis, for the World Bank) for a plant on the ground, and is adjusted if the panels depart from the usual.",
 )
 
@@ -119,7 +119,9 @@ class YieldEstimate(Component):
         own_npv = Figure(
             "estimated_npv", Text("VPN con la producción estimada", "NPV at the estimated yield"), COP, npv
         )
-        self.source = Caption("sun_source_words", Text("Fuente del sol", "Source of the sun"), sun_source, SOURCES)
+        self.source = Caption(
+            "sun_source_words", Text("Fuente de los datos de radiación", "Source of the sun"), sun_source, SOURCES
+        )
         has_satellite = Figure("has_satellite", self.satellite.label, FLAG, given(self.satellite))
         self.what_ifs = [self.satellite_npv]
         self.reports = {
@@ -137,7 +139,7 @@ class YieldEstimate(Component):
                 [self.source, self.tilt, self.azimuth, self.losses, site.dc_ac_ratio, self.estimated, own_npv],
             ),
             Figures(
-                Text("¿Qué tan segura es?", "How sure is it?"),
+                Text("¿Qué tan confiable es la estimación?", "How sure is it?"),
                 [self.satellite, self.satellite_npv],
                 DISAGREEMENT,
                 has_satellite,

@@ -87,7 +87,7 @@ _LABELS = {
     "upme_fee_in_uvt": Label(_FEE, UVT, group=_FEE),
 }
 _KNOWN_BY_NAME = Text(
-    "Los paneles, inversores y controladores no pagan IVA ni sin certificado, y se reconocieron por su nombre. Confírmelo con «No aplica» en la columna del IVA; si la fila incluye otras cosas, divídala.",
+    "Los paneles, inversores y controladores no pagan IVA aunque no haya certificado de la UPME, y se reconocieron por su nombre. Confírmelo con «No aplica» en la columna del IVA; si la fila incluye otras cosas, divídala.",
     "Panels, inverters and controllers pay no VAT even with no certificate, and were known by their names. Confirm it with “Not due” in the VAT column; if a row holds other things too, split it.",
 )
 

@@ -30,7 +30,7 @@ _EXPIRES = Text(
     "Parte de la deducción vence sin usarse, por falta de renta o de plazo.",
     "Part of the deduction expires unused, for want of income or time.",
 )
-_SEE_SCHEDULE = Text("Vea el calendario recomendado.", "See the recommended schedule.")
+_SEE_SCHEDULE = Text("Vea el cronograma recomendado.", "See the recommended schedule.")
 _RESCHEDULE = Text(
     "Repártala en menos años, o alargue la depreciación.", "Spread it over fewer years, or slow the depreciation."
 )

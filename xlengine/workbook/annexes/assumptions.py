@@ -12,7 +12,7 @@ from xlengine.workbook.layout import LEFT, TOP
 
 _TITLE = Text("Supuestos", "Assumptions")
 _INTRO = Text(
-    "Estos valores venían en la plantilla y nadie los había cambiado al generar el libro. No son datos de este proyecto: confírmelos.",
+    "Estos valores venían en la plantilla y no se modificaron. No son datos de este proyecto: confírmelos.",
     "These values came with the template, and nobody had changed them when the workbook was written. They are not facts of this project: confirm them.",
 )
 _HEADINGS = {

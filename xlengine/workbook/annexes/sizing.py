@@ -46,7 +46,9 @@ _SIZE, _NPV, _IRR = Text("Capacidad", "Capacity"), Text("VPN", "NPV"), Text("TIR
 _SHARE = Text("Generación autoconsumida", "Generation self-consumed")
 _COVERED = Text("Consumo cubierto", "Demand covered")
 _BEST_SIZE, _PRESENT = Text("Mayor VPN", "Highest NPV"), Text("Este estudio", "This study")
-_AT_LIMIT = Text("Límite: con más, el crédito vale menos", "Limit: above it, credits are worth less")
+_AT_LIMIT = Text(
+    "Límite regulatorio: por encima, los excedentes valen menos", "Limit: above it, credits are worth less"
+)
 _CHARTS_TOP = TOP + 3
 _FIRST = _CHARTS_TOP + CHART_ROWS + 2
 _REMARK = LEFT + 6

@@ -5,7 +5,9 @@ Cell validation stops what is typed, but not what is pasted.
 
 from typing import NamedTuple
 
+from xlengine.analysis.risk.analyses import analyses_of
 from xlengine.formula.excel import Address, quoted
+from xlengine.model.core.doubts import CONFIRMED
 from xlengine.model.core.inputs import LARGEST_NUMBER, Choice, Input, Number, Scalar, Words
 from xlengine.model.core.risk_sheets import DISTRIBUTION_INPUTS
 from xlengine.model.core.risk_targets import RISK_INPUTS
@@ -61,6 +63,9 @@ class InputWatch:
         # Words that only describe the project are left out.
         inputs = written.kind.inputs.values()
         self._inputs = [k for k in inputs if k in cells.layout.addresses and (type(k) is not Words or k in RISK_INPUTS)]
+        if not analyses_of(written).cases:
+            # Confirming a value changes no stored figure, but for the verdicts of cases.
+            self._inputs = [known for known in self._inputs if known not in CONFIRMED.shown_columns]
         self._places = [f"{cells.layout.input_cell(k)} ({cells.book.say(k.label)})" for k in self._inputs]
         self._values: dict[int, dict[int, int]] = {_CHANGED: {}, _UNFOLLOWED: {}, _INVALID: {}}
         for position, known in enumerate(self._inputs):

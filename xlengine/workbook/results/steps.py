@@ -134,7 +134,10 @@ class Placement:
             [Figures(_STEPS if page.name != LAW_USED else figures[0].group, figures)] if figures else []
         )
         if len({figure.label for figure in figures}) < len(figures):
-            single = [replace(b, title=joined(_STEPS, b.title, separator=": ")) for b in grouped(figures)]
+            single = [
+                block if block.title == _STEPS else replace(block, title=joined(_STEPS, block.title, separator=": "))
+                for block in grouped(figures)
+            ]
         tables = list(in_parts(grouped(step for step in apart if step.axis)))
         # A block of answers stays at the top of its sheet. So does a lone table, whose heading can then be frozen.
         if not isinstance(own[0], Table):

@@ -30,7 +30,7 @@ def draw_sensitivity(page: ValuesPage, analyses: Analyses) -> None:
 
 def _draw_break_evens(page: ValuesPage, goal: Text, break_evens: list[BreakEven]) -> None:
     note = Text(
-        "El valor de cada dato con el que el {goal} es 0, sin cambiar los demás. «n/d»: ninguno, entre 0 y {most} veces el del estudio; puede saltar el 0 sin tocarlo, como al prender una planta.",
+        "El valor de cada dato con el que el {goal} es 0, sin cambiar los demás. «n/d»: no hay punto de equilibrio entre 0 y {most} veces el valor del estudio, o el indicador cambia de signo de golpe, sin pasar por cero.",
         "The value of each input at which {goal} is 0, with the others unchanged. “n/a”: none, from 0 to {most} times the study's; it may jump over 0, as when a plant starts up.",
     )
     title = Text("Puntos de equilibrio del {goal}", "Break-even values for {goal}")
