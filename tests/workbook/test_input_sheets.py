@@ -118,7 +118,7 @@ def test_a_template_folds_what_few_fill_and_says_how_to_unfold_it():
     for name in ("unlevered_beta", "tariff_g", "diesel_price", "grace_years", "lease_rate", "taxable_income"):
         sheet = edited.sheet(name)
         assert name not in shown and sheet.row_dimensions[edited.cell(name).row].outlineLevel == 1
-        assert "pulse +" in sheet["B2"].value
+        assert "el signo +" in sheet["B2"].value
     heading = edited.cell("lease_rate", down=-1)
     assert in_sight(heading) and heading.parent.row_dimensions[heading.row].collapsed
 

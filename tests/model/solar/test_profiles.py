@@ -102,7 +102,8 @@ def test_monthly_figures_keep_their_totals_and_a_shop_uses_more_sun_than_a_home(
     home, shop = study(MONTHLY), study(MONTHLY, demand_shape="shop")
     assert (line(home, "energy")[1], line(home, "sold")[1]) == pytest.approx((6000, 6 * 50))
     assert line(shop, "self_consumed")[1] > 1.2 * line(home, "self_consumed")[1]
-    assert codes(home.warnings()).count("daily_shape_assumed") == 1
+    businesses = (study(MONTHLY, user_class="commercial", demand_shape=shape) for shape in (None, "shop"))
+    assert ["daily_shape_assumed" in codes(each.warnings()) for each in (home, *businesses)] == [False, True, False]
 
 
 def test_off_grid_what_is_not_used_at_once_is_lost():

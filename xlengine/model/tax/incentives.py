@@ -29,6 +29,7 @@ from xlengine.model.tax.depreciation import (
     depreciable_share,
     depreciation_rate,
     depreciation_years,
+    fastest_ordinary,
     may_depreciate,
 )
 from xlengine.model.tax.hydro_law import HydroLaw, surcharge_not_due
@@ -190,7 +191,11 @@ class IncentiveRules(TaxRules):
         return [
             *faster.checks,
             *self.deduction.checks,
-            undepreciated(depreciable_share, depreciable_share + total(faster.ordinary)),
+            undepreciated(
+                depreciable_share,
+                depreciable_share + total(faster.ordinary),
+                {depreciable_share: 1, depreciation_years: 1 / fastest_ordinary},
+            ),
             warning("depreciation_unfinished", depreciation_years, is_unfinished, _UNFINISHED),
             needed(tax_rate, lacks_rate, _NO_RATE_IN_LAW),
             warning(

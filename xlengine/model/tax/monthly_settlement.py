@@ -104,6 +104,7 @@ class PaperConventions(Component):
                     "Se cuentan los beneficios, pero las ventas no tributan. Elija «Empresa» o «Sin otra renta» para ver el VPN real.",
                     "The benefits count, but sales are not taxed. Choose “Company” or “Standalone” to see the real NPV.",
                 ),
+                stake={taxes_profit: 1},
             ),
         ]
 

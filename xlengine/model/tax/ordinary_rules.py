@@ -83,7 +83,7 @@ class OrdinaryDepreciation(Component):
         self.checks = [
             needed(depreciation_years, given(depreciable_share), _WITH_SHARE),
             warning("depreciation_above_limit", depreciation_years, too_fast, _TOO_FAST, fastest_ordinary),
-            undepreciated(depreciation_years, total(schedule)),
+            undepreciated(depreciation_years, total(schedule), {depreciation_years: 1 / fastest_ordinary}),
         ]
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from xlengine.formula import Expr, Label, Line, Steps, all_of, blank, constant, not_, otherwise, where
 from xlengine.law import income_tax
-from xlengine.model.core.checks import Check, warning
+from xlengine.model.core.checks import Check, Stake, warning
 from xlengine.model.core.component import Component
 from xlengine.model.core.general import LONGEST_LIFE, first_year
 from xlengine.model.core.inputs import Choice, Input, Number
@@ -157,8 +157,11 @@ class TaxRules(Component):
         )
 
 
-def undepreciated(about: Number, written_off: Expr) -> Check:
-    """Warn that nothing is `written_off`. That happens when a total is typed over a blank template, with no asset class."""
+def undepreciated(about: Number, written_off: Expr, usual: Stake) -> Check:
+    """Warn that nothing is `written_off`, as when a total with no asset class is typed over a blank template.
+
+    `usual` are the inputs of an ordinary depreciation, by which the stake is measured.
+    """
     return warning(
         "nothing_depreciated",
         about,
@@ -167,4 +170,5 @@ def undepreciated(about: Number, written_off: Expr) -> Check:
             "Nada se deprecia, y el impuesto sale alto. Indique qué se deprecia y en cuántos años, o elija la clase de cada ítem del CAPEX.",
             "Nothing is depreciated, so tax comes out high. Say what is depreciated and over how many years, or choose the class of each CAPEX item.",
         ),
+        stake=usual,
     )
