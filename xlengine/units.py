@@ -62,7 +62,8 @@ class Unit:
         if not math.isfinite(value):
             return NOT_AVAILABLE
         most = max(self.decimals, 2 if self.percent else 4) if exact else self.decimals
-        size = round(abs(float(value)) * (100 if self.percent else 1), most)
+        # A half is rounded up, as a spreadsheet does.
+        size = round(math.nextafter(abs(float(value)) * (100 if self.percent else 1), math.inf), most)
         decimals = None if exact else 0 if size.is_integer() and self.label != RATIO.label else self.decimals
         digits = Text(*(spell(size, language, decimals, grouped=self.grouped) for language in LANGUAGES))
         sign = same("−" if value < 0 < size else "")

@@ -96,6 +96,21 @@ def test_the_tax_saved_by_any_project_is_that_of_two_runs(seed):
     assert saved == approx((yearly_tax(without) - yearly_tax(study)).sum(), abs=1e-3)
 
 
+def test_under_benefits_only_the_table_multiplies_out_too():
+    (table,) = blocks(told.study("uis-2a"), "incentives", Grid)
+    for deducted, by_deduction, depreciated, by_depreciation, _ in (
+        [cell.value for cell in row.cells] for row in table.rows
+    ):
+        assert (by_deduction, by_depreciation) == approx((0.31 * deducted, 0.31 * depreciated), abs=1e-3)
+
+
+def test_no_battery_is_said_to_pay_and_not_to():
+    farm = {"demand_kwh_per_month": 600, "capacity_kw": 6, "diesel_price": 16_000, "diesel_kwh_per_gallon": 10}
+    study = told.study("FINCA", **farm, battery_kwh=12, battery_cost_per_kwh=1.8e6, discount_rate=0.15)
+    words = said(study, "battery")
+    assert "It pays" in words and "0 kWh of battery" in words and "no battery pays" not in words
+
+
 def test_depreciation_alone_only_puts_tax_off():
     study = told.study("SHOP", capacity_kw=40, deduction_share=0)
     two_runs = yearly_tax(told.study("SHOP", capacity_kw=40, **NO_BENEFITS)) - yearly_tax(study)

@@ -43,6 +43,7 @@ def workbook_words(study):
         (ROUGH_YEARS, 2.53, "2,5 años", "2.5 years"),
         (PERCENT, 0.1310, "13,10%", "13.10%"),
         (KWP, 150, "150 kWp", "150 kWp"),
+        (KWP, 3.25, "3,3 kWp", "3.3 kWp"),
         (RATIO, 1, "1,00", "1.00"),
         (COP, float("nan"), "n/d", "n/a"),
     ],

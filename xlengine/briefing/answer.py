@@ -6,9 +6,11 @@ from xlengine.analysis.risk.analyses import analyses_of
 from xlengine.briefing.blocks import Answer, Block, Doubted, Fact, Facts, Paragraph, Said
 from xlengine.briefing.draft import Draft
 from xlengine.briefing.headline import headline
+from xlengine.formula import Named
 from xlengine.model.billing.grid_bill import GridBill
-from xlengine.model.core.doubts import Doubt, confirmed_value
+from xlengine.model.core.doubts import Doubt, confirmed_input, confirmed_value
 from xlengine.model.core.general import life_years
+from xlengine.model.core.inputs import Number
 from xlengine.model.core.outline import CHECK_THE_INPUTS
 from xlengine.model.financing.loan_inputs import has_loan, loan_years
 from xlengine.model.quoting.sizing import recommends_size
@@ -75,11 +77,12 @@ def answer(draft: Draft) -> Iterator[Block]:
 
 
 def _doubts(draft: Draft) -> list[Doubted]:
-    return [
-        Doubted(problem, confirmed_value.spelled(draft.number(check.value)))
-        for problem, check in draft.study.findings
-        if isinstance(check, Doubt)
-    ]
+    def as_typed(value: Named) -> Text:
+        return (value if isinstance(value, Number) else confirmed_value).spelled(draft.number(value))
+
+    has_table = (confirmed_input.name, 0) in draft.study.cells
+    doubts = ((problem, check) for problem, check in draft.study.findings if isinstance(check, Doubt))
+    return [Doubted(problem, as_typed(check.value), has_table) for problem, check in doubts]
 
 
 def _reasons(draft: Draft) -> Text:

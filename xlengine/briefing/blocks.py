@@ -14,9 +14,10 @@ from xlengine.text import NO_TEXT, Text
 from xlengine.units import NOT_AVAILABLE, Unit
 
 _TO_CONFIRM = Text(
-    "Si el valor es correcto, escriba {name} y {value} en la tabla de valores confirmados, al final de la primera hoja de datos.",
-    "If the value is right, type {name} and {value} in the table of confirmed values, at the foot of the first input sheet.",
+    "Si el valor es correcto, escriba {name} y {value} en la tabla de valores confirmados, al final de la primera hoja de datos{book}.",
+    "If the value is right, type {name} and {value} in the table of confirmed values, at the foot of the first input sheet{book}.",
 )
+_OF_THE_RESULTS = Text(" del libro de resultados", " of the results workbook")
 
 
 @dataclass(frozen=True)
@@ -86,10 +87,13 @@ class Doubted(NamedTuple):
     problem: Problem
     value: Text
     """What the user types to confirm it."""
+    has_table: bool
+    """Whether the user's own workbook has the table of confirmed values. Its results always do."""
 
     @property
     def how_to_confirm(self) -> Text:
-        return _TO_CONFIRM.format(name=self.problem.name, value=self.value)
+        book = NO_TEXT if self.has_table else _OF_THE_RESULTS
+        return _TO_CONFIRM.format(name=self.problem.name, value=self.value, book=book)
 
 
 @dataclass(frozen=True)

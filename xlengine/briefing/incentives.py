@@ -12,7 +12,7 @@ from xlengine.model.results.tax_saved import WITHOUT_THE_LAW, TaxSaved
 from xlengine.model.tax.certificate import certified
 from xlengine.model.tax.deduction import deduction_limit, deduction_share, deduction_window, income_cap
 from xlengine.model.tax.depreciation import depreciable_share, may_depreciate
-from xlengine.model.tax.rules import is_individual, is_taxed
+from xlengine.model.tax.rules import income_is_limited, is_individual, is_taxed, taxes_profit
 from xlengine.text import NO_TEXT, Text, joined, same
 from xlengine.units import COP, NO_UNIT, WHOLE_PERCENT
 
@@ -47,12 +47,12 @@ _CLAWBACK = Text(
     "If the equipment is sold before the end of its useful life, the income tax benefits are paid back.",
 )
 _SAVES = Text(
-    "Frente al mismo proyecto sin la ley, en {life} se pagan {amount} menos de impuesto de renta.",
-    "Against the same project without the law, {amount} less of income tax is paid over {life}.",
+    "Frente al mismo proyecto, con igual inversión pero sin la deducción ni la depreciación de la ley, en {life} se pagan {amount} menos de impuesto de renta.",
+    "Against the same project, with the same outlay but without the deduction and depreciation of the law, {amount} less of income tax is paid over {life}.",
 )
 _COSTS = Text(
-    "Frente al mismo proyecto sin la ley, en {life} se pagan {amount} más de impuesto de renta.",
-    "Against the same project without the law, {amount} more of income tax is paid over {life}.",
+    "Frente al mismo proyecto con depreciación ordinaria, en {life} se pagan {amount} más de impuesto de renta, porque la depreciación elegida no se aprovecha toda.",
+    "Against the same project with ordinary depreciation, {amount} more of income tax is paid over {life}, since not all the depreciation that was chosen is put to use.",
 )
 _PUTS_OFF = Text(
     "La ley no rebaja el total del impuesto de renta: solo lo aplaza.",
@@ -75,6 +75,14 @@ _FEE = Text("Ambas cifras descuentan la tarifa de la UPME, de {fee}.", "Both fig
 _SLOWER = Text(
     "La depreciación elegida es más lenta que la ordinaria, y por eso adelanta impuesto en vez de diferirlo.",
     "The depreciation that was chosen is slower than the ordinary kind, so it brings tax forward instead of deferring it.",
+)
+_BENEFITS_ONLY = Text(
+    "Con «Solo beneficios» no se cuenta la ordinaria, así que toda la acelerada figura como ahorro.",
+    "Under “Benefits only” the ordinary kind is not counted, so all that is accelerated shows as a saving.",
+)
+_LIMITED = Text(
+    "El ahorro de un año puede no ser la tarifa por lo deducido, pues la renta es limitada: cuentan las pérdidas fiscales, el impuesto mínimo y, en una persona natural, la tabla.",
+    "A year's saving may not be the rate times what is deducted, since income is limited: tax losses, the minimum tax and an individual's table all count.",
 )
 _EACH_YEAR = Text("{first} a {last}, cada año", "{first} to {last}, each year")
 _COLUMNS = {
@@ -153,7 +161,13 @@ def _by_year(draft: Draft, saved: TaxSaved) -> Iterator[Block]:
     total = Row(same("Total"), [draft.amount(saved.totals[key]) for key in keys], is_total=True)
     yield Grid((Text("Año gravable", "Tax year"), *map(_COLUMNS.__getitem__, keys)), [*rows, total])
     first_extra = next((extra for extra in draft.column(saved.by_year["extra_depreciation"]) if abs(extra) >= 1), 0)
-    yield Note(joined(WITHOUT_THE_LAW, _SLOWER if first_extra < 0 else NO_TEXT))
+    remarks = {
+        WITHOUT_THE_LAW: True,
+        _SLOWER: first_extra < 0,
+        _BENEFITS_ONLY: "extra_depreciation" in keys and not draft.holds(taxes_profit),
+        _LIMITED: draft.holds(income_is_limited),
+    }
+    yield Note(joined(*(words for words, applies in remarks.items() if applies)))
 
 
 def _conditions(draft: Draft) -> Bullets:

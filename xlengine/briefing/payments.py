@@ -10,7 +10,7 @@ from xlengine.model.financing.coverage import Coverage
 from xlengine.model.financing.loan_inputs import has_loan, loan_years
 from xlengine.model.results.views import Accounts
 from xlengine.model.results.ways_to_pay import WaysToPay
-from xlengine.model.tax.rules import is_taxed
+from xlengine.model.tax.rules import is_taxed, taxes_profit
 from xlengine.text import NO_TEXT, Text, joined, same
 
 _JSON_NAMES = {"monthly_income": "monthly_saving"}
@@ -25,6 +25,14 @@ _OWNERS_RATE = Text(
     "All are discounted at the equity rate, which is why the NPV with own funds is not the project's.",
 )
 _LOAN = Text("El crédito es de {amount}, a {years}.", "The loan is for {amount}, over {years}.")
+_WITH_FEE_AND_RESERVE = Text(
+    "El aporte inicial incluye las comisiones y la reserva que se pagan antes de operar.",
+    "What is paid up front includes the fees and the reserve that are due before operation.",
+)
+_INTEREST_IS_DEDUCTED = Text(
+    "Los intereses se deducen de la renta, y eso abarata la deuda.",
+    "Interest comes off taxable income, which makes debt cheaper.",
+)
 _RISES = Text(
     "La cuota sube después: en su año más alto es de {highest} al mes.",
     "The instalment rises later: in its highest year it is {highest} a month.",
@@ -81,9 +89,12 @@ def _about_the_loan(draft: Draft, ways: WaysToPay) -> Text:
             if could_borrow and draft.may_advise
             else NO_TEXT
         )
+    is_more_than_its_share = ways.loan.figures["upfront"] + accounts.loan.amount > accounts.ledger.outlay + 1
     rises = draft.holds(ways.highest_payment > ways.loan.figures["monthly_payment"] + 1)
     return joined(
         _LOAN.format(amount=draft.words(accounts.loan.amount), years=draft.words(loan_years)),
+        _WITH_FEE_AND_RESERVE if draft.holds(is_more_than_its_share) else NO_TEXT,
+        _INTEREST_IS_DEDUCTED if draft.holds(taxes_profit) else NO_TEXT,
         _RISES.format(highest=draft.words(ways.highest_payment)) if rises else NO_TEXT,
         _COVERAGE.format(dscr=draft.words(lowest)) if draft.exists(lowest) else NO_TEXT,
     )

@@ -79,7 +79,9 @@ def environment(language: Language) -> Environment:
         extensions=["jinja2.ext.do"],
     )
     made.globals.update(_GLOBALS, language=language, t=partial(_sentence, language))
-    made.filters.update(_FIGURE_FILTERS, words=partial(_words, language), each=_each)
+    made.filters.update(
+        _FIGURE_FILTERS, words=partial(_words, language), unbroken=partial(_unbroken, language), each=_each
+    )
     made.tests.update({each.__name__: _instance_test(each) for each in _TESTED_CLASSES})
     return made
 
@@ -89,6 +91,11 @@ def _words(language: Language, value: object) -> object:
     if isinstance(value, Text):
         return value.of(language)
     return "" if value is None else value
+
+
+def _unbroken(language: Language, words: Text) -> Markup:
+    """Return a sentence in which no line ends between an amount and its minus sign."""
+    return escape(words.of(language)).replace("−$", Markup('<span class="whole">−$</span>'))
 
 
 def _sentence(language: Language, es: str, en: str, /, **fields: object) -> Markup:

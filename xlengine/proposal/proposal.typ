@@ -17,6 +17,9 @@
 // A word that is wider than its place, such as a file's name, may break after any letter.
 #show regex("\\S{32,}"): it => it.text.clusters().join(box())
 
+// A minus sign stays with its amount.
+#show "−$": box
+
 #let answer(it) = {
   let (back, ink) = verdicts.at(it.grade)
   block(fill: back, width: 100%, inset: 12pt, radius: 4pt)[

@@ -32,7 +32,7 @@ def format_with_unit(unit: Unit, language: Language) -> str:
     """Return a number format that shows the unit too, as `Unit.measured` says it."""
     digits = unit.number_format
     if unit.label == COP.label:
-        return f'"$ "{digits};"-$ "{digits}'
+        return f'"$ "{digits};"−$ "{digits}'
     if not (words := unit.suffix.of(language)):
         return digits
     one = unit.measured(1).of(language).partition("\N{NO-BREAK SPACE}")[2]

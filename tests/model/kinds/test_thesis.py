@@ -44,7 +44,7 @@ def test_the_summary_of_case_two_b_shows_its_npv_and_irr(xl):
         workbook.active.cell(labelled[label].row + 1, labelled[label].column)
         for label in ("Valor presente neto (VPN)", "Tasa interna de retorno (TIR)")
     )
-    assert (round(npv.value), npv.number_format) == (2_002_827_578, '"$ "#,##0;"-$ "#,##0')
+    assert (round(npv.value), npv.number_format) == (2_002_827_578, '"$ "#,##0;"−$ "#,##0')
     assert (round(irr.value, 4), irr.number_format) == (0.2492, "0.00%")
 
 

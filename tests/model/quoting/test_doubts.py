@@ -7,6 +7,7 @@ import pytest
 import xlengine
 from tests.support import proof, told
 from tests.support.batches import FILLED_EXAMPLES
+from xlengine.briefing import briefing
 from xlengine.model import catalog
 from xlengine.model.solar.site_inputs import site
 
@@ -47,6 +48,7 @@ SLIPS = [
     ("FINCA", {"capacity_kw": 2, "battery_kwh": 200}, "Wh or Ah"),
     ("uis-2b", {"investment": 746}, "millions"),
     ("uis-2b", {"surplus_credit_kwh": 0, "self_consumption_kwh": 25_000}, "not a month's"),
+    ("SHOP", {"monthly_generation_kwh": [3500] * 12, "capacity_kw": 300}, "capacity in kWp"),
     ("FARM", {"investment_per_kw": 800}, "in dollars"),
     ("FARM", {"energy_price": 28_000}, "of a MWh"),
 ]
@@ -96,6 +98,18 @@ def test_an_input_is_confirmed_by_its_label_too_and_an_unknown_one_is_refused():
 def test_a_factory_whose_system_bears_out_its_demand_is_not_doubted():
     factory = {"user_class": "industrial", "demand_kwh_per_month": 900_000, "tariff": 480}
     assert [len(doubts(told.study("SHOP", **factory, capacity_kw=size))) for size in (900, 5)] == [0, 1]
+
+
+def test_a_workbook_with_no_table_of_confirmed_values_is_sent_to_that_of_its_results(xl):
+    older = Path(__file__).parents[2] / "workbook/format-1/uis-2b.xlsx"
+    printed = told.one_line(xl("run", older, "-o", "r.xlsx", "--set", "tariff=3500").stdout)
+    assert "hoja de datos del libro de resultados." in printed
+
+
+def test_a_rate_is_confirmed_as_it_is_typed():
+    (section,) = briefing(told.study("HOME", **LOAN, loan_rate="1.4%"), ["answer"])
+    assert "type loan_rate and 1.4% in" in section.blocks[0].doubts[0].how_to_confirm.en
+    assert report("HOME", **LOAN, loan_rate="1.4%", confirmed_input="loan_rate", confirmed_value="1.4%")["doubts"] == []
 
 
 def test_a_case_is_in_doubt_only_if_its_study_is():

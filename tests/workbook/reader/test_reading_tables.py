@@ -2,8 +2,10 @@
 
 from pathlib import Path
 
+import openpyxl
 import pytest
 
+import xlengine
 from tests.support.editing import FARM_TOTAL, Edited, assert_same, farm, reported
 from xlengine.model.costs.capex import investment
 from xlengine.workbook.reader import read_study
@@ -218,3 +220,17 @@ def test_a_pasted_column_is_read_past_its_defined_name_with_its_gaps_and_without
     assert list(study.values["data_a"]) == values
     assert study.values["uncertain_input"] == ("tariff", "investment")
     assert reported(study.notes) == [("subtotal_skipped", edited.place("data_a", 900))]
+
+
+def test_a_note_as_released_workbooks_word_it_is_not_taken_for_a_row(tmp_path):
+    project = xlengine.example("uis-2b").with_values(two_way_rows=["tariff"], two_way_columns=["opex_share"])
+    project.save(tmp_path / "a.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "a.xlsx")
+    (note,) = (cell for sheet in book for cell in sheet["B"] if "el VPN sea positivo según" in str(cell.value))
+    note.value = note.value.replace("VPN", "VAN")
+    # With the blank rows above it deleted, the note stands right under the two-way table's only row.
+    note.parent.delete_rows(note.row - 5, 5)
+    for name in list(book.defined_names):
+        del book.defined_names[name]
+    book.save(tmp_path / "b.xlsx")
+    assert xlengine.load(tmp_path / "b.xlsx").inputs == project.inputs

@@ -29,8 +29,8 @@ _LABELS = {
     ),
 }
 _LOOKS_MONTHLY = Text(
-    "«{label}» se tomó como anual, y es menor que la inflación. Si es mensual, escríbala como 1,2% M.V.",
-    "“{label}” was taken as yearly, and is below inflation. If it is monthly, type it as 1.2% M.V.",
+    "«{label}» se tomó como anual, y es menor que la inflación. Si es mensual, escríbala como 1,2% M.V. y vuelva a calcular.",
+    "“{label}” was taken as yearly, and is below inflation. If it is monthly, type it as 1.2% M.V. and run again.",
 )
 _TOO_HIGH = Text(
     "«{label}» pasa de 50% efectivo anual. Revise «Cómo se expresa la tasa», en la hoja «Financiación»: si es anual, elija E.A. Un 12% N.M.V. es 1% M.V.",

@@ -140,8 +140,14 @@ def designs(study: Study) -> Designs:
     best = _BEST.format(
         kw=KWP.measured(panels[row]), kwh=STORED_KWH.measured(batteries[column]), npv=COP.measured(npv[row, column])
     )
-    verdict = _NOTHING_PAYS if npv[row, column] <= 0 else best if column else joined(_NONE_PAYS, _why_not(base))
     present = int(np.searchsorted(panels, curve.present_kw)), int(np.searchsorted(batteries, own))
+    if npv[row, column] <= 0:
+        verdict = _NOTHING_PAYS
+    elif column or np.nanargmax(npv[present[0]]):
+        # A battery may pay with the study's own panels, though fewer panels and none pay more.
+        verdict = best
+    else:
+        verdict = joined(_NONE_PAYS, _why_not(base))
     return Designs(panels, batteries, npv, met, (row, column), present, verdict)
 
 

@@ -22,7 +22,7 @@ from xlengine.formula import (
 from xlengine.model.billing.tariff import has_level
 from xlengine.model.billing.tariff_inputs import SHARES, tariff_cv
 from xlengine.model.billing.user_class import is_home, subsidy, user_class
-from xlengine.model.core.checks import EVERYTHING, error, warning
+from xlengine.model.core.checks import EVERYTHING, Check, error, warning
 from xlengine.model.core.component import Component
 from xlengine.model.core.doubts import Doubt
 from xlengine.model.core.general import capacity_kw
@@ -39,10 +39,12 @@ from xlengine.model.solar.profiles import (
     uses_profiles,
 )
 from xlengine.model.solar.pv import PvSystem, nominal_kwh, specific_yield
+from xlengine.model.solar.site_inputs import tilt
 from xlengine.model.solar.system_size import (
     credit_limit,
     has_credit,
     is_large,
+    may_export,
     off_grid,
     rated_kw,
     small_limit,
@@ -90,6 +92,33 @@ _home_kwh = constant(
 
 def _yield_is_outside(least: Figure, most: Figure) -> Expr:
     return where(given(specific_yield), any_of(specific_yield < least, specific_yield > most), NEVER)
+
+
+def _yield_checks() -> list[Check]:
+    """An odd yield is a slip in the energy that the user gave, or else comes of how the panels are placed."""
+    is_odd = _yield_is_outside(_lowest_yield, _highest_yield)
+    given_wrong = Text(
+        "La energía no cuadra con la capacidad: lo razonable va de 700 a 2.300 kWh por kWp al año. Escriba los kWh de un año, no los de un mes, y la capacidad en kWp.",
+        "The energy does not fit the capacity: 700 to 2,300 kWh per kWp a year is credible. Type a year's kWh, not a month's, and the capacity in kWp.",
+    )
+    of_another_size = Text(
+        "La generación no cuadra con la capacidad: lo razonable va de 700 a 2.300 kWh por kWp al año. Escriba la capacidad en kWp, y revise que la generación esté en kWh.",
+        "The generation does not fit the capacity: 700 to 2,300 kWh per kWp a year is credible. Type the capacity in kWp, and check that the generation is in kWh.",
+    )
+    estimated = Text(
+        "La producción estimada es inusual: lo razonable va de 700 a 2.300 kWh por kWp al año. Revise la inclinación, la orientación y los datos de radiación.",
+        "The estimated yield is unusual: 700 to 2,300 kWh per kWp a year is credible. Check the tilt, the azimuth and the data on the sun.",
+    )
+    # A system that may not export uses only part of what it makes.
+    is_unexplained = any_of(may_export, nominal_kwh > _lowest_yield * capacity_kw)
+    code, has_series = "implausible_yield", all_of(uses_profiles, not_(uses_estimate))
+    return [
+        Doubt(
+            code, self_consumption_kwh, all_of(not_(uses_profiles), is_odd, is_unexplained), given_wrong, specific_yield
+        ),
+        Doubt(code, capacity_kw, all_of(has_series, is_odd), of_another_size, specific_yield),
+        warning(code, tilt, all_of(uses_profiles, uses_estimate, is_odd), estimated, specific_yield, EVERYTHING),
+    ]
 
 
 def _taxed_as_company() -> Omission:
@@ -169,16 +198,7 @@ class SolarChecks(Component):
                 ),
                 specific_yield,
             ),
-            Doubt(
-                "implausible_yield",
-                self_consumption_kwh,
-                _yield_is_outside(_lowest_yield, _highest_yield),
-                Text(
-                    "La energía no cuadra con la capacidad: lo creíble va de 700 a 2.300 kWh por kWp al año. Escriba los kWh de un año, no los de un mes, y la capacidad en kWp.",
-                    "The energy does not fit the capacity: 700 to 2,300 kWh per kWp a year is credible. Type a year's kWh, not a month's, and the capacity in kWp.",
-                ),
-                specific_yield,
-            ),
+            *_yield_checks(),
             warning(
                 "just_over_100_kw",
                 capacity_kw,

@@ -6,12 +6,13 @@ Both are of the project with no debt, and with the same outlay. Without the law 
 depreciated at its ordinary rate. So accelerated depreciation saves tax at first, and gives most or all of it back later.
 """
 
-from xlengine.formula import Figure, Label, Line, Named, Steps, Variant, total
+from xlengine.formula import Figure, Label, Line, Named, Steps, Variant, total, where
 from xlengine.model.core.component import Component
 from xlengine.model.core.outline import Block, Figures, Page, Table
 from xlengine.model.results.views import Accounts
 from xlengine.model.tax import certificate
 from xlengine.model.tax.capex_taxes import TaxesByItem
+from xlengine.model.tax.rules import taxes_profit
 from xlengine.text import NO_TEXT, Text
 from xlengine.units import COP
 
@@ -70,10 +71,12 @@ class TaxSaved(Component):
             time.annual(accounts.project_tax.net),
             claims.rules.accelerated,
         )
+        # Ordinary depreciation counts only where the margin is taxed.
+        displaced = where(taxes_profit, slower[faster.ordinary] - faster.ordinary, 0)
         self.by_year: dict[str, Line] = {
             "deducted": line("deducted", claims.claimed),
             "saved_by_deduction": line("saved_by_deduction", plain[tax] - slower[tax]),
-            "extra_depreciation": line("extra_depreciation", faster.amount + faster.ordinary - slower[faster.ordinary]),
+            "extra_depreciation": line("extra_depreciation", faster.amount - displaced),
             "saved_by_depreciation": line("saved_by_depreciation", slower[tax] - tax),
             "tax_saved": line("tax_saved", plain[tax] - tax),
         }

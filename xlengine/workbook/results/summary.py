@@ -50,6 +50,10 @@ _STALE = Text(
     "Cambió algún dato, y lo que está en cursiva no lo sigue. Vuelva a ejecutar xlengine para actualizarlo.",
     "Some input has changed, and what is in italics does not follow it. Run xlengine again to update it.",
 )
+_TO_CONFIRM = Text(
+    "Para confirmar «{label}», escriba {name} y el valor que tenga en la tabla de valores confirmados.",
+    "To confirm “{label}”, type {name} and the value that it has in the table of confirmed values.",
+)
 _SMALL_PRINT = styles.NOTE | {"font_size": 9}
 _TILE = {"bg_color": styles.PALE, "align": "center", "left": 5, "right": 5, "border_color": "#FFFFFF"}
 
@@ -92,7 +96,7 @@ class SummarySheet:
         match block:
             case Answer():
                 for doubted in block.doubts:
-                    self._while_in_doubt(joined(doubted.problem.label, doubted.how_to_confirm, separator=". "))
+                    self._while_in_doubt(_TO_CONFIRM.format(label=doubted.problem.label, name=doubted.problem.name))
             case Heading():
                 self._next(7)
                 self._sheet.text(self._next(18), LEFT, block.words, styles.HEADING, _COLUMNS)
