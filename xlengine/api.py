@@ -140,7 +140,7 @@ class Result:
             "lines": self.lines,
             **{key: self._values(figures) for key, figures in self._study.reports.items()},
             **sizing_report(self._study),
-            **designs_report(self._study),
+            **designs_report(self._analyses.designs),
             **({"assumptions": assumed} if assumed else {}),
             **cases_report(self._analyses.cases),
             **self._analyses.to_json(),

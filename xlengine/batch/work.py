@@ -63,7 +63,7 @@ def opened(job: Job) -> Study | Outcome:
 
 def _valuation(study: Study) -> Valuation:
     result, inputs = Result(study), inputs_of(study)
-    doubts = [replace(finding.problem, file=None) for finding in study.findings if finding.is_doubt]
+    doubts = [replace(doubt, file=None) for doubt in study.doubts()]
     return Valuation(
         kind=study.kind.name,
         name=inputs.get(name.name, ""),
@@ -72,7 +72,7 @@ def _valuation(study: Study) -> Valuation:
         investment=inputs.get(investment.name),
         indicators=result.indicators,
         warnings=list(dict.fromkeys(warning["code"] for warning in result.warnings)),
-        headline=with_briefing({}, study)["headline"],
+        headline=with_briefing({}, study, ["answer"])["headline"],
         rejected_cases=sum(VERDICT_KEYS[case.grade] == "reject" for case in analyses_of(study).cases),
         doubt=[" ".join(doubt.describe(language) for doubt in doubts) for language in LANGUAGES],
     )

@@ -53,3 +53,8 @@ def briefing(study: Study, keys: Iterable[str], *, at_length: bool = False) -> l
     draft = Draft(study, at_length)
     sections = (Section(key, _SECTIONS[key][1], list(_SECTIONS[key][0](draft))) for key in keys)
     return [section for section in sections if section.blocks]
+
+
+def blocks_of(study: Study, keys: Iterable[str], *, at_length: bool = False) -> list[Block]:
+    """The blocks of a `briefing`, for an output that draws them one after another."""
+    return [block for section in briefing(study, keys, at_length=at_length) for block in section.blocks]

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from xlengine.analysis.risk.analyses import analyses_of
 from xlengine.briefing.blocks import Answer, Block, Doubted, Fact, Facts, Paragraph, Said
 from xlengine.briefing.draft import Draft
 from xlengine.briefing.headline import headline
@@ -106,7 +105,7 @@ def _reasons(draft: Draft) -> Text:
 
 def _other_cases(draft: Draft, grade: int) -> Iterator[Paragraph]:
     """Name the cases whose verdict is not the study's."""
-    cases, sentences = analyses_of(draft.study).cases, []
+    cases, sentences = draft.analyses.cases, []
     for other, words in enumerate(_IN_OTHER_CASES):
         if other != grade and (names := [quoted_name(each.case.name) for each in cases if each.grade == other]):
             sentences.append(words.format(names=listed(names)))

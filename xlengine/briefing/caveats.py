@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from xlengine.analysis.risk.analyses import analyses_of
 from xlengine.briefing.blocks import Block, Bullets, Fact, Facts, Grid, Heading, Problems, Row, Said
 from xlengine.briefing.draft import Draft, paragraph
 from xlengine.formula import Named
@@ -40,14 +39,14 @@ _CAP = Text("Tope de la parte financiada", "Cap on the share financed")
 def warnings(draft: Draft) -> Iterator[Block]:
     """All the warnings, for whoever fills the inputs."""
     own = (finding.problem for finding in draft.study.findings if not finding.is_doubt)
-    if found := [*own, *analyses_of(draft.study).warnings]:
+    if found := [*own, *draft.analyses.warnings]:
         yield from (_WARNINGS, Problems(found))
 
 
 def caveats(draft: Draft) -> Iterator[Block]:
     """The warnings that concern a client: not those on how the workbook was read, or on cells that went unused."""
     findings = (finding for finding in draft.study.findings if finding.check and not finding.check.is_tidying)
-    found = [*(finding.problem for finding in findings if not finding.is_doubt), *analyses_of(draft.study).warnings]
+    found = [*(finding.problem for finding in findings if not finding.is_doubt), *draft.analyses.warnings]
     if found:
         yield from (_WARNINGS, Bullets(list(dict.fromkeys(problem.message for problem in found))))
 

@@ -2,6 +2,7 @@
 
 import math
 
+from xlengine.analysis.risk.analyses import analyses_of
 from xlengine.briefing.blocks import Amount, Fact, Paragraph
 from xlengine.formula import Caption, Expr, Named
 from xlengine.model.core.study import Study
@@ -16,6 +17,7 @@ class Draft:
 
     def __init__(self, study: Study, at_length: bool) -> None:
         self.study, self.kind, self.at_length = study, study.kind, at_length
+        self.analyses = analyses_of(study)
         self.number, self.column = study.evaluation.number, study.evaluation.column
         self.may_advise = not self.number(self.kind.verdict.in_doubt)
         """No advice is given on inputs that are in doubt."""

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from xlengine.analysis.risk.analyses import analyses_of
 from xlengine.briefing.blocks import Amount, Block, Cell, Facts, Grid, Heading, Note, Picture, Row, Said
 from xlengine.briefing.draft import Draft, paragraph
 from xlengine.briefing.headline import NEVER_PAID_BACK, PAYBACK
@@ -74,7 +73,7 @@ def _sources_and_uses(draft: Draft, statements: Statements) -> Grid:
 
 
 def cases(draft: Draft) -> Iterator[Block]:
-    if not (found := analyses_of(draft.study).cases):
+    if not (found := draft.analyses.cases):
         return
     keys = ["project_npv", "project_payback"]
     if any(each.study.evaluation.number(has_loan) for each in found):
@@ -122,7 +121,7 @@ def _changes(valued: Valued) -> Text:
 
 
 def risk(draft: Draft) -> Iterator[Block]:
-    if simulation := analyses_of(draft.study).simulation:
+    if simulation := draft.analyses.simulation:
         yield Heading(Text("El riesgo", "The risk"))
         yield paragraph(
             _SIMULATED.format(count=NO_UNIT.measured(simulation.count)), simulation.verdict, simulation.breach

@@ -7,7 +7,7 @@ import numpy as np
 from xlengine.briefing.blocks import Amount, Block, Facts, Grid, Heading, Picture, Row
 from xlengine.briefing.draft import Draft, paragraph
 from xlengine.model.core.outline import Chart
-from xlengine.model.quoting.battery_value import BatteryValue, designs, has_designs
+from xlengine.model.quoting.battery_value import BatteryValue, Designs
 from xlengine.model.results.indicators import LABELS
 from xlengine.model.solar.average_day import hour
 from xlengine.model.solar.battery import DEMAND_MET, Battery
@@ -37,16 +37,16 @@ _OFF_THE_GRID = Text(
 
 def battery(draft: Draft) -> Iterator[Block]:
     part = draft.kind.find(Battery)
-    compares = draft.at_length and draft.may_advise and part and has_designs(draft.study)
-    if not part or not (draft.holds(has_battery) or compares):
+    designs = draft.analyses.designs if part and draft.at_length and draft.may_advise else None
+    if not part or not (draft.holds(has_battery) or designs):
         return
     yield Heading(Text("La batería", "The battery"))
     if draft.holds(has_battery):
         yield from _its_own(draft, part)
     else:
         yield paragraph(_NONE)
-    if compares:
-        yield from _other_sizes(draft)
+    if designs:
+        yield from _other_sizes(designs)
 
 
 def _its_own(draft: Draft, part: Battery) -> Iterator[Block]:
@@ -65,9 +65,8 @@ def _its_own(draft: Draft, part: Battery) -> Iterator[Block]:
         yield Picture(Chart(title, "columns", hour, [part.held]))
 
 
-def _other_sizes(draft: Draft) -> Iterator[Block]:
+def _other_sizes(found: Designs) -> Iterator[Block]:
     """A table that compares several sizes of battery, all with this study's panels."""
-    found = designs(draft.study)
     row, own = found.present
     evenly = np.linspace(0, len(found.battery_kwh) - 1, _MOST_ROWS - 1).round().astype(int)
     rows = [

@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Sequence
 from datetime import date
 
-from xlengine.briefing import briefing
+from xlengine.briefing import blocks_of
 from xlengine.briefing.blocks import Block
 from xlengine.model.core.general import location, name
 from xlengine.model.core.study import Study
@@ -26,7 +26,7 @@ _FOOTER = Text(
 
 def proposal_pdf(study: Study, sender: Letterhead) -> bytes:
     """Return the proposal of a checked study as a PDF, in the study's language. If too long, it is made tight."""
-    blocks = [block for section in briefing(study, _SECTIONS, at_length=True) for block in section.blocks]
+    blocks = blocks_of(study, _SECTIONS, at_length=True)
     try:
         return _typeset(study, blocks, sender, is_tight=False)
     except TooLongError:

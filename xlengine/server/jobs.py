@@ -66,7 +66,7 @@ def results_page(source: Source, language: Language, *, full: bool, installer: s
         workbook=_workbook(study, full),
         proposal=Download(f"{_stem(study)}.results.pdf", "application/pdf", proposal_pdf(study, sender)),
     )
-    return Results(html, [finding.problem for finding in study.findings if finding.is_doubt])
+    return Results(html, study.doubts())
 
 
 def _workbook(study: Study, full: bool) -> Download:

@@ -1,4 +1,4 @@
-"""The analyses that a study's sheets of risk and cases ask for. Each is computed once, when it is first needed."""
+"""A study's analyses of risk, its cases and its battery designs. Each is computed once, when it is first needed."""
 
 from __future__ import annotations
 
@@ -14,6 +14,7 @@ from xlengine.json_output import json_ready
 from xlengine.model.core import risk_sheets as sheets
 from xlengine.model.core.risk_plan import Chance
 from xlengine.model.core.study import Study
+from xlengine.model.quoting.battery_value import Designs, designs, has_designs
 from xlengine.model.results.lender import Valued, valued_cases
 from xlengine.text import Text, joined
 
@@ -39,6 +40,10 @@ class Analyses:
     @cached_property
     def cases(self) -> list[Valued]:
         return valued_cases(self.study)
+
+    @cached_property
+    def designs(self) -> Designs | None:
+        return designs(self.study) if has_designs(self.study) else None
 
     @cached_property
     def sensitivity(self) -> Sensitivity:

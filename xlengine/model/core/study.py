@@ -282,6 +282,9 @@ class Study:
 
         return sorted(found, key=weight, reverse=True) if len(found) > 1 else found
 
+    def doubts(self) -> list[Problem]:
+        return [finding.problem for finding in self.findings if finding.is_doubt]
+
     def warnings(self) -> list[Problem]:
         """The problems of all its `findings`."""
         return [finding.problem for finding in self.findings]

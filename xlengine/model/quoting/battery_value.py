@@ -151,11 +151,10 @@ def designs(study: Study) -> Designs:
     return Designs(panels, batteries, npv, met, (row, column), present, verdict)
 
 
-def designs_report(study: Study) -> dict[str, object]:
+def designs_report(found: Designs | None) -> dict[str, object]:
     """The JSON's `designs`, for a study that has them."""
-    if not has_designs(study):
+    if not found:
         return {}
-    found = designs(study)
     best = {"best_capacity_kw": found.capacity_kw[found.best[0]], "best_battery_kwh": found.battery_kwh[found.best[1]]}
     grids = {name: getattr(found, name) for name in ("capacity_kw", "battery_kwh", "npv", "demand_met")}
     return {"designs": json_ready({name: values.tolist() for name, values in (best | grids).items()})}

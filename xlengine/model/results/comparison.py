@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from xlengine.formula import (
-    ALWAYS,
     MISSING,
     Caption,
     Expr,
@@ -26,7 +25,7 @@ from xlengine.model.financing.ppa import CUSTOMER, DEVELOPER, Ppa, has_ppa
 from xlengine.model.results.indicators import LABELS, Flow, with_unit
 from xlengine.model.results.irr import out_of_reach
 from xlengine.model.results.views import Accounts
-from xlengine.model.results.ways_to_pay import Way, WaysToPay
+from xlengine.model.results.ways_to_pay import Way, WaysToPay, if_offered
 from xlengine.text import Text
 from xlengine.units import COP, COP_BALANCE, FLAG, PERCENT, YEARS, Unit
 
@@ -56,8 +55,7 @@ class _Option:
 
     def __init__(self, way: Way, irr: Named, payback: Named) -> None:
         def figure(name: str, label: Text, unit: Unit, formula: Expr) -> Figure:
-            offered = formula if way.is_offered == ALWAYS else where(way.is_offered, formula, MISSING)
-            return Figure(f"with_{way.key}_{name}", label, unit, offered)
+            return Figure(f"with_{way.key}_{name}", label, unit, if_offered(way.is_offered, formula))
 
         self.key, self.title, self.flow = way.key, way.title, way.flow
         self.cumulative = way.flow.axis.line(

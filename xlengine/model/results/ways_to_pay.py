@@ -72,6 +72,11 @@ class Way:
     figures: dict[str, Figure]
 
 
+def if_offered(is_offered: Expr, formula: Operand, otherwise: Operand = MISSING) -> Operand:
+    """The `formula` while a way `is_offered`. For one that always is, the workbook's cell is spared the test."""
+    return formula if is_offered == ALWAYS else where(is_offered, formula, otherwise)
+
+
 class WaysToPay(Component):
     """Own funds, the loan, and any lease and PPA, side by side.
 
@@ -143,11 +148,9 @@ class WaysToPay(Component):
         steps, factor = Steps(self._labels, group=title, prefix=f"with_{key}_"), self._accounts.equity.factor
 
         def figure(name: str, formula: Operand) -> Figure:
-            return steps.figure(name, formula if is_offered == ALWAYS else where(is_offered, formula, MISSING))
+            return steps.figure(name, if_offered(is_offered, formula))
 
-        line = factor.axis.line(
-            f"with_{key}_flow", title, COP, flow if is_offered == ALWAYS else where(is_offered, flow, 0)
-        )
+        line = factor.axis.line(f"with_{key}_flow", title, COP, if_offered(is_offered, flow, 0))
         terms = {"monthly_income": self.income, "monthly_upkeep": self.upkeep} | terms
         figures = {
             name: figure(name, terms.get(name, 0))

@@ -74,7 +74,7 @@ class Example:
     def given(self, name: str) -> Text:
         """An input's value, as a person would write it."""
         known = self.kind.inputs[name]
-        return self.kind.unit_of(known).measured(self.evaluation.number(known), exact=True)
+        return self.kind.in_words(known, self.evaluation.number(known))
 
 
 class Lesson:

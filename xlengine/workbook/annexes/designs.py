@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from xlengine.analysis.risk.analyses import Analyses
 from xlengine.formula import Array
 from xlengine.model.core.study import Study
-from xlengine.model.quoting.battery_value import DESIGNS, Designs, designs, has_designs
+from xlengine.model.quoting.battery_value import DESIGNS, Designs
 from xlengine.model.solar.battery_inputs import STORED_KWH
 from xlengine.text import Text
 from xlengine.units import COP, KW, PERCENT, Unit
@@ -24,11 +24,12 @@ _RED, _GREEN = "#F4B6AE", "#8FD3C8"
 
 class DesignsAnnex:
     def __init__(self, study: Study, analyses: Analyses) -> None:
-        self._study = study
-        self.sheets: Sequence[str] = [DESIGNS.of(study.language)] if has_designs(study) else []
+        self._designs = analyses.designs
+        self.sheets: Sequence[str] = [DESIGNS.of(study.language)] if self._designs else []
 
     def draw(self, cells: Cells) -> None:
-        found, page = designs(self._study), ValuesPage(cells.book, DESIGNS, cells.freshness)
+        assert self._designs
+        found, page = self._designs, ValuesPage(cells.book, DESIGNS, cells.freshness)
         page.open(_INTRO, (11, *[14] * len(found.battery_kwh)))
         page.sheet.one_page = True
         page.paragraph(found.verdict, styles.SUBTITLE | {"text_wrap": True})

@@ -4,7 +4,7 @@ import itertools
 import math
 from collections.abc import Sequence
 
-from xlengine.briefing import briefing
+from xlengine.briefing import blocks_of
 from xlengine.briefing.blocks import Amount, Answer, Block, Cell, Facts, Grid, Heading, Note, Paragraph, Picture
 from xlengine.formula import Named
 from xlengine.formula.excel import Address, quoted
@@ -59,7 +59,7 @@ _TILE = {"bg_color": styles.PALE, "align": "center", "left": 5, "right": 5, "bor
 
 
 def summary_blocks(study: Study) -> list[Block]:
-    return [block for section in briefing(study, _SECTIONS) for block in section.blocks]
+    return blocks_of(study, _SECTIONS)
 
 
 class SummarySheet:
